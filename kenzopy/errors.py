@@ -1,0 +1,26 @@
+"""The errors that kenzopy raises on purpose. Each message names the cause and the place."""
+
+
+class KenzopyError(Exception):
+    """The base of all kenzopy's errors."""
+
+
+class InputError(KenzopyError, ValueError):
+    """An argument or a file is not what it has to be."""
+
+
+class HypothesisError(KenzopyError):
+    """A theorem that the computation needs does not apply, so no answer is given."""
+
+
+class LimitError(KenzopyError):
+    """The input or the computation is past a limit on size, time or memory."""
+
+
+class MissingExtraError(KenzopyError, ImportError):
+    """An optional dependency is not installed."""
+
+    def __init__(self, feature: str, extra: str) -> None:
+        super().__init__(
+            f'{feature} needs the "{extra}" extra: in the kenzopy folder, pip install ".[{extra}]"'
+        )

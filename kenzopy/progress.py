@@ -1,0 +1,21 @@
+"""News of long work, for a front end to show. The library itself never prints."""
+
+from collections.abc import Callable
+
+# A listener takes a label, the steps done and the steps in all; done == total ends the task.
+Listener = Callable[[str, int, int], None]
+
+listeners: list[Listener] = []
+notice_listeners: list[Callable[[str], None]] = []
+
+
+def advance(label: str, done: int, total: int) -> None:
+    """Say how far a task has come. Most tasks are quick, so a listener waits before showing it."""
+    for listener in listeners:
+        listener(label, done, total)
+
+
+def notice(text: str) -> None:
+    """Say something that the user should see once, such as why a first run is slow."""
+    for listener in notice_listeners:
+        listener(text)

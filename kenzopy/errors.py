@@ -17,6 +17,10 @@ class LimitError(KenzopyError):
     """The input or the computation is past a limit on size, time or memory."""
 
 
+class BudgetError(LimitError):
+    """The computation has used up the time or the memory that the user allowed it."""
+
+
 class MissingExtraError(KenzopyError, ImportError):
     """An optional dependency is not installed."""
 

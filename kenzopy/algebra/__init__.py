@@ -1,0 +1,1 @@
+"""Lazy chain complexes, their maps, and reductions between them."""

@@ -1,0 +1,1 @@
+"""Integer linear algebra on sparse vectors: Smith and echelon forms, subquotients, groups."""

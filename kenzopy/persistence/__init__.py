@@ -1,0 +1,1 @@
+"""Persistent homology over Z, barcodes and spectral sequences of filtered complexes."""

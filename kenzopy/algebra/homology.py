@@ -1,0 +1,137 @@
+"""Homology and cohomology groups of an effective complex, from the Smith forms of its matrices."""
+
+from math import gcd
+from typing import TYPE_CHECKING
+
+from .. import progress
+from ..errors import HypothesisError, InputError
+from ..lattices.groups import AbelianGroup
+from ..lattices.smith import SmithForm
+from ..lattices.subquotients import Subquotient
+from ..lattices.vectors import combine, modulo, transpose
+from ..memory import collector_paused
+from .chains import Chain, Generator, Terms
+
+if TYPE_CHECKING:
+    from .complexes import ChainComplex
+
+_small_models = True
+
+
+def small_models(use: bool | None = None) -> bool:
+    """Whether groups may come from small models; False forces the general route.
+
+    With an argument it changes the setting, and returns the one that held before.
+    """
+    global _small_models
+    before = _small_models
+    if use is not None:
+        _small_models = use
+    return before
+
+
+def modulus_of(coefficients: int | str) -> int:
+    """0 for Z, and m for Z/m."""
+    if coefficients == "Z":
+        return 0
+    if isinstance(coefficients, int) and (coefficients == 0 or coefficients > 1):
+        return coefficients
+    raise InputError(f"coefficients are 0 for Z, or m > 1 for Z/m, not {coefficients!r}")
+
+
+class Homology:
+    """The groups of a complex with a basis. Each matrix is diagonalised once."""
+
+    def __init__(self, complex: "ChainComplex") -> None:
+        self.complex = complex
+        self._diagonals: dict[int, tuple[int, list[int]]] = {}
+        self._subquotients: dict[tuple[int, int, bool], Subquotient] = {}
+
+    def columns(self, degree: int) -> list[Terms]:
+        """The matrix of the differential from this degree."""
+        complex = self.complex
+        basis, images = complex.basis(degree), complex.d.images[degree]
+        label, columns = f"boundaries in degree {degree}", []
+        try:
+            with collector_paused():
+                for done, generator in enumerate(basis):
+                    progress.advance(label, done, len(basis))
+                    columns.append(images[generator])
+        finally:
+            progress.advance(label, len(basis), len(basis))
+        if not complex.trusted:
+            self._check(degree, dict(zip(basis, columns)))
+        return columns
+
+    def _check(self, degree: int, columns: dict[Generator, Terms]) -> None:
+        complex = self.complex
+        if not any(columns.values()):
+            return
+        faces = set(complex.basis(degree - 1))
+        for generator, column in columns.items():
+            if strangers := [face for face in column if face not in faces]:
+                raise HypothesisError(
+                    f"the boundary of {generator!r} holds {strangers[0]!r}, "
+                    f"which is not in the basis of degree {degree - 1} of {complex}"
+                )
+            if twice := combine(complex.d.images[degree - 1], column):
+                raise HypothesisError(
+                    f"d d is not zero on {generator!r} in degree {degree} of {complex}: "
+                    f"it is {twice}"
+                )
+
+    def _diagonal(self, degree: int) -> tuple[int, list[int]]:
+        if degree not in self._diagonals:
+            with collector_paused():
+                smith = SmithForm(self.columns(degree))
+            self._diagonals[degree] = smith.rank, smith.torsion
+        return self._diagonals[degree]
+
+    def orders(self, degree: int, modulus: int = 0, dual: bool = False) -> list[int]:
+        """The orders of H_n, or of H^n if `dual`, by the universal coefficient theorem."""
+        size = len(self.complex.basis(degree))
+        if not size:
+            return []
+        (rank_out, torsion_below), (rank_in, torsion) = map(self._diagonal, (degree, degree + 1))
+        free = [modulus] * (size - rank_out - rank_in)
+        if modulus:
+            return free + [gcd(order, modulus) for order in torsion + torsion_below]
+        return free + (torsion_below if dual else torsion)
+
+    def subquotient(self, degree: int, modulus: int = 0, dual: bool = False) -> Subquotient:
+        """Cycles modulo boundaries, or cocycles modulo coboundaries if `dual`."""
+        key = degree, modulus, dual
+        if key not in self._subquotients:
+            basis = self.complex.basis(degree)
+            leaving, arriving = self.columns(degree), self.columns(degree + 1) if basis else []
+            if dual:
+                rows = transpose(enumerate(arriving))
+                arriving = list(transpose(zip(basis, leaving)).values())
+                leaving = [rows.get(generator, {}) for generator in basis]
+            kernel = SmithForm(leaving, transforms=True).kernel(modulus)
+            cycles = [{basis[j]: value for j, value in vector.items()} for vector in kernel]
+            multiples = [{generator: modulus} for generator in basis if modulus]
+            self._subquotients[key] = Subquotient(cycles, arriving + multiples)
+        return self._subquotients[key]
+
+    def require_cycle(self, chain: Chain, degree: int, coefficients: int = 0) -> None:
+        if chain.degree != degree:
+            raise InputError(f"the chain has degree {chain.degree}, not {degree}")
+        if modulo(self.complex.d(chain), modulus_of(coefficients)):
+            raise InputError("the chain is not a cycle")
+
+    def group(self, degree: int, coefficients: int = 0) -> AbelianGroup:
+        """H_n over Z or Z/m, with generators in the complex's own basis."""
+        modulus = modulus_of(coefficients)
+
+        def generators() -> list[Chain]:
+            cycles = self.subquotient(degree, modulus).generators
+            return [Chain(degree, modulo(cycle, modulus)) for cycle in cycles]
+
+        return AbelianGroup(
+            self.orders(degree, modulus),
+            generators=generators,
+            coordinates=lambda cycle: self.subquotient(degree, modulus).coordinates([cycle.terms])[
+                0
+            ],
+        )

@@ -1,0 +1,150 @@
+"""What is remembered, and how it is let go.
+
+A memo table holds values that can be computed again, so it may be emptied at any moment. An
+interned value is hashed by identity, so that hashing never descends a tree; it is let go only when
+nothing refers to it.
+"""
+
+import gc
+import sys
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from functools import partial, wraps
+from typing import Any, ClassVar, ParamSpec, Self, TypeVar
+from weakref import WeakValueDictionary
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
+Arguments = ParamSpec("Arguments")
+
+_memos: "WeakValueDictionary[int, Memo[Any, Any]]" = WeakValueDictionary()
+_intern_tables: list["InternTable[Any]"] = []
+_constructions: "WeakValueDictionary[Hashable, Any]" = WeakValueDictionary()
+
+
+class Memo(dict[Key, Value]):
+    """A function as a table: `memo[key]` computes the value once. Never mutate a value."""
+
+    __slots__ = ("__weakref__", "function")
+
+    def __init__(self, function: Callable[[Key], Any]) -> None:
+        self.function = function
+        _memos[id(self)] = self
+
+    def __missing__(self, key: Key) -> Value:
+        value: Value = self.function(key)
+        self[key] = value
+        return value
+
+
+Graded = Memo[int, Memo[Any, Value]]
+
+
+def graded(function: Callable[[int, Any], Value]) -> Graded[Value]:
+    """A function of a degree and a generator as a table of tables: `table[degree][generator]`."""
+    return Memo(lambda degree: Memo(partial(function, degree)))
+
+
+class InternTable(dict[tuple[Any, ...], Value]):
+    """The one instance of a class for each tuple of parts."""
+
+    __slots__ = ("kind",)
+
+    def __init__(self, kind: type) -> None:
+        self.kind = kind
+        _intern_tables.append(self)
+
+    def __missing__(self, parts: tuple[Any, ...]) -> Value:
+        instance: Any = object.__new__(self.kind)
+        instance.parts = parts
+        return self.setdefault(parts, instance)
+
+    def sweep(self) -> int:
+        """Let go of the instances that nothing else refers to, and count them."""
+        size, instances = len(self), list(self.values())
+        while instances:  # newest first, since a new value holds older ones
+            instance: Any = instances.pop()
+            if sys.getrefcount(instance) == 3:  # the table, the variable and the argument
+                self.pop(instance.parts, None)
+                if sys.getrefcount(instance) > 2:  # another thread has just taken it
+                    self[instance.parts] = instance
+        return size - len(self)
+
+
+class Interned:
+    """An immutable value made of `parts`, of which equal ones are the same object."""
+
+    __slots__ = ("parts",)
+    parts: tuple[Any, ...]
+    of: ClassVar[InternTable[Any]]  # `Kind.of[parts]` is the quick spelling of `Kind(*parts)`
+
+    def __init_subclass__(cls) -> None:
+        cls.of = InternTable(cls)
+
+    def __new__(cls, *parts: Any) -> Self:
+        instance: Self = cls.of[parts]
+        return instance
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self.parts
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(map(repr, self.parts))})"
+
+
+def _sweep() -> None:
+    while sum(table.sweep() for table in _intern_tables) > 1000:
+        pass
+
+
+def _after_collection(phase: str, details: dict[str, int]) -> None:
+    # A space dies in a full collection, whose cost is already in proportion to the tables.
+    if phase == "stop" and details["generation"] == 2 and details["collected"]:
+        _sweep()
+
+
+gc.callbacks.append(_after_collection)
+
+
+def drop_memos() -> None:
+    """Empty every memo table. No result changes."""
+    for reference in _memos.valuerefs():
+        if (memo := reference()) is not None:
+            memo.clear()
+    _sweep()
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Suspend the cyclic collector, which would keep rescanning the growing tables."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def construction(build: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
+    """Make equal calls return one object for as long as it lives, so that maps can meet at it."""
+
+    @wraps(build)
+    def cached(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Value:
+        key = (build, *arguments, *keywords.items())
+        try:
+            result: Value | None = _constructions.get(key)
+        except TypeError:  # an unhashable argument
+            return build(*arguments, **keywords)
+        if result is None:
+            result = _constructions[key] = build(*arguments, **keywords)
+        return result
+
+    return cached
+
+
+def forget_constructions() -> None:
+    """Start afresh: the next `sphere(2)` is a new object, and so is all that is built on it."""
+    for key in list(_constructions):
+        if isinstance(key, tuple) and all(isinstance(part, int | tuple | None) for part in key[1:]):
+            _constructions.pop(key, None)

@@ -1,0 +1,200 @@
+"""A discrete vector field, and the one way from a field to a reduction."""
+
+from collections.abc import Callable, Iterable
+from enum import Enum
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from ..algebra.chains import ZERO, Generator, Terms
+from ..algebra.complexes import Basis, ChainComplex
+from ..algebra.morphisms import Morphism, OnGenerator
+from ..algebra.recurrences import EndlessPathError, Recurrence, dependencies_first
+from ..algebra.reductions import Reduction
+from ..errors import HypothesisError, InputError
+from ..lattices.vectors import add_into, collect
+from ..memory import Memo, graded
+
+if TYPE_CHECKING:
+    import networkx
+
+
+class Status(Enum):
+    SOURCE = "source"
+    TARGET = "target"
+    CRITICAL = "critical"
+
+
+SOURCE, TARGET, CRITICAL = Status.SOURCE, Status.TARGET, Status.CRITICAL
+
+Role = tuple[Status, Generator]  # a cell's status and its partner, which only a source must name
+UNPAIRED: Role = (CRITICAL, None)
+SOME_TARGET: Role = (TARGET, None)
+
+_INADMISSIBLE = "the vector field is not admissible"
+
+
+def _itself(degree: int, cell: Generator) -> Terms:
+    return {cell: 1}
+
+
+class VectorField:
+    """Pairs (source; target) of cells, where the source has coefficient ±1 in d(target).
+
+    `role(n, cell)` gives (SOURCE, its target), (TARGET, its source) or (CRITICAL, None).
+    """
+
+    def __init__(self, complex: ChainComplex, role: Callable[[int, Generator], Role]) -> None:
+        self.complex, self.role = complex, role
+        self.respects_stages = False
+        self._arrows = graded(self._arrow)
+
+    @classmethod
+    def from_pairs(
+        cls, complex: ChainComplex, pairs: Iterable[tuple[int, Generator, Generator]]
+    ) -> "VectorField":
+        """The field of the vectors (degree of the source, source, target)."""
+        roles: dict[tuple[int, Generator], Role] = {}
+        field = cls(complex, lambda degree, cell: roles.get((degree, cell), UNPAIRED))
+        filtration = complex.filtration
+        field.respects_stages = True
+        for degree, source, target in pairs:
+            for n, cell in ((degree, source), (degree + 1, target)):
+                if (n, cell) in roles:
+                    raise InputError(f"the cell {cell!r} of degree {n} is in two vectors")
+            roles[degree, source], roles[degree + 1, target] = (SOURCE, target), (TARGET, source)
+            if filtration and filtration.stage(degree, source) != filtration.stage(
+                degree + 1, target
+            ):
+                field.respects_stages = False
+        return field
+
+    def __repr__(self) -> str:
+        return f"<vector field on {self.complex}>"
+
+    def vectors(self, degree: int) -> list[tuple[Generator, Generator]]:
+        """The pairs (source, target) whose source has this degree."""
+        roles = ((cell, self.role(degree, cell)) for cell in self.complex.basis(degree))
+        return [(cell, partner) for cell, (status, partner) in roles if status is SOURCE]
+
+    def critical_cells(self, degree: int) -> list[Generator]:
+        role = self.role
+        return [cell for cell in self.complex.basis(degree) if role(degree, cell)[0] is CRITICAL]
+
+    def _push(self, degree: int, source: Generator, target: Generator) -> tuple[int, Terms]:
+        """The incidence e of a vector, and the chain source - e d(target)."""
+        faces = self.complex.boundary(degree + 1, target)
+        incidence = faces.get(source, 0)
+        if incidence not in (1, -1):
+            raise HypothesisError(
+                f"({source!r}; {target!r}) is not a vector: the source has coefficient "
+                f"{incidence} in the boundary of the target, not 1 or -1"
+            )
+        rest = dict(faces) if incidence < 0 else {face: -k for face, k in faces.items()}
+        del rest[source]
+        return incidence, rest
+
+    def _arrow(self, degree: int, cell: Generator) -> tuple[Generator, int, Terms] | None:
+        status, target = self.role(degree, cell)
+        return (target, *self._push(degree, cell, target)) if status is SOURCE else None
+
+    def paths(self, degree: int) -> "networkx.DiGraph":
+        """The graph of V-paths: from each source to the other sources that bound its target."""
+        import networkx
+
+        arrows, graph = self._arrows[degree], networkx.DiGraph()
+        for cell in self.complex.basis(degree):
+            if arrow := arrows[cell]:
+                graph.add_node(cell)
+                graph.add_edges_from((cell, face) for face in arrow[2] if arrows[face])
+        return graph
+
+    def loop(self, max_degree: int | None = None) -> list[tuple[Generator, Generator]]:
+        """The vectors of a closed V-path, or none if the field is admissible."""
+        import networkx
+
+        for degree in self.complex.degrees_up_to(max_degree):
+            graph = self.paths(degree)
+            for part in networkx.strongly_connected_components(graph):
+                if len(part) > 1:
+                    start = next(cell for cell in graph if cell in part)
+                    edges = networkx.find_cycle(graph.subgraph(part), start)
+                    return [(cell, self.role(degree, cell)[1]) for cell, _ in edges]
+        return []
+
+    def check(self, max_degree: int | None = None) -> None:
+        """Raise an error that shows a loop, unless the field is admissible."""
+        if loop := self.loop(max_degree):
+            raise EndlessPathError(_INADMISSIBLE, loop, closed=True)
+
+    def _flow(self, degree: int, terms: Terms) -> Terms:
+        """h: push a chain along the field, and collect the targets that it sweeps."""
+        arrows = self._arrows[degree]
+
+        def needs(cell: Generator) -> Terms | None:
+            arrow = arrows[cell]
+            return arrow and arrow[2]
+
+        order = list(dependencies_first(terms, needs, _INADMISSIBLE, self.complex.is_effective))
+        chain, swept = dict(terms), {}
+        for source in reversed(order):
+            if coefficient := chain.pop(source, 0):
+                target, incidence, rest = arrows[source]  # type: ignore[misc]
+                swept[target] = incidence * coefficient
+                add_into(chain, rest, coefficient)
+        return swept
+
+    def reduction(
+        self,
+        bottom: ChainComplex | None = None,
+        to_bottom: OnGenerator = _itself,
+        to_cell: OnGenerator = _itself,
+        *,
+        basis: Basis | None = None,
+        name: str = "vector field",
+    ) -> Reduction:
+        """The reduction onto the critical cells. For a source x with target y and incidence e,
+
+            f(x) = f(x - e dy),    h(x) = e y + h(x - e dy),    g = 1 - h d,    d' = f d.
+
+        `basis` lists the critical cells of an infinite complex. Or give the critical complex as
+        `bottom`, with the renamings of a critical cell to it and back.
+        """
+        top, role, push = self.complex, self.role, self._push
+
+        def step(degree: int, cell: Generator) -> tuple[Terms, Terms]:
+            status, target = role(degree, cell)
+            if status is SOURCE:
+                return ZERO, push(degree, cell, target)[1]
+            return to_bottom(degree, cell) if status is CRITICAL else ZERO, ZERO
+
+        def g(degree: int, generator: Generator) -> Terms:
+            cells = to_cell(degree, generator)
+            return add_into(dict(cells), h.apply(degree - 1, top.d.apply(degree, cells)), -1)
+
+        def small_boundary(degree: int, cell: Generator) -> Terms:
+            return f.apply(degree - 1, top.boundary(degree, cell))
+
+        order = 0 if self.respects_stages and bottom is None else None
+        if bottom is None:
+            bottom = ChainComplex(
+                small_boundary,
+                basis or (self.critical_cells if top.is_effective else None),
+                degrees=top.degrees,
+                filtration=top.filtration if self.respects_stages else None,
+                sort_key=top.sort_key,
+                base_point=top.base_point,
+                name="critical complex",
+                trusted=True,
+            )
+            bottom.trusted = top.trusted
+        tables = Memo[int, Any](
+            lambda n: Recurrence(partial(step, n), _INADMISSIBLE, top.is_effective)
+        )
+        f = Morphism.from_tables(top, bottom, 0, tables)
+        h = Morphism(top, top, 1, on_chain=self._flow)
+        return Reduction(f, Morphism(bottom, top, 0, g), h, order=order, name=name)
+
+
+def select(field: VectorField, status: Status, degree: int, terms: Terms) -> Terms:
+    """The part of a chain whose cells have this status."""
+    return collect(term for term in terms.items() if field.role(degree, term[0])[0] is status)

@@ -1,0 +1,100 @@
+"""Finite complexes given by their matrices."""
+
+from collections.abc import Mapping, Sequence
+from numbers import Real
+from operator import index
+from typing import Any
+
+from ..algebra.chains import Terms
+from ..algebra.complexes import ChainComplex, Constructed
+from ..algebra.filtrations import Stage
+from ..errors import InputError
+from ..morse.finite import diagonal_blocks, morse_reduction
+
+
+def exact_stage(stage: Any, place: str) -> Stage:
+    """A user's stage as a plain, finite Python number."""
+    if not isinstance(stage, Real) or stage != stage or stage in (float("inf"), float("-inf")):
+        raise InputError(f"the stage of {place} must be a finite number, not {stage!r}")
+    return stage.item() if hasattr(stage, "item") else stage
+
+
+def _entry(value: Any, degree: int) -> int:
+    try:
+        return int(value) if isinstance(value, float) and value.is_integer() else index(value)
+    except TypeError:
+        raise InputError(f"the matrix of d_{degree} holds {value!r}, not an integer") from None
+
+
+def _columns(matrix: Any, degree: int) -> tuple[int, list[Terms] | None]:
+    """The height and the columns of a matrix. A list with no rows does not show its width."""
+    shape = getattr(matrix, "shape", None)
+    if hasattr(matrix, "toarray"):
+        matrix = matrix.toarray()
+    try:
+        rows = [list(row) for row in (matrix.tolist() if shape is not None else matrix)]
+    except TypeError:
+        raise InputError(f"the matrix of d_{degree} must be a list of rows") from None
+    if not rows:
+        return 0, None if shape is None else [{} for _ in range(shape[-1])]
+    for number, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise InputError(
+                f"in the matrix of d_{degree}, row {number} has {len(row)} entries "
+                f"and row 0 has {len(rows[0])}"
+            )
+    return len(rows), [
+        {i: k for i, value in enumerate(column) if (k := _entry(value, degree))}
+        for column in zip(*rows)
+    ]
+
+
+def chain_complex_from_matrices(
+    matrices: Sequence[Any] | Mapping[int, Any],
+    stages: Sequence[Sequence[Stage]] | None = None,
+    lowest_degree: int = 0,
+) -> ChainComplex:
+    """The complex whose differentials are d_1, d_2, ..., each a list of rows or an array.
+
+    A column of d_n is the boundary of a generator of degree n. Generators are numbered from 0 in
+    each degree. `stages` gives, for each degree, the stage of each generator. With another
+    `lowest_degree` k, the first matrix is d_{k+1}; a dict gives the matrices by degree.
+
+    >>> chain_complex_from_matrices([[[0]], [[2]]]).homology(1)
+    Z/2
+    """
+    if isinstance(matrices, Mapping):
+        by_degree, lowest_degree = dict(matrices), min(matrices, default=1) - 1
+    else:
+        by_degree = dict(enumerate(matrices, lowest_degree + 1))
+    sizes: dict[int, int] = {}
+    boundaries: dict[int, list[Terms]] = {}
+    for degree, matrix in sorted(by_degree.items()):
+        height, columns = _columns(matrix, degree)
+        if sizes.setdefault(degree - 1, height) != height:
+            raise InputError(
+                f"d_{degree} has {height} rows, but d_{degree - 1} has {sizes[degree - 1]} columns"
+            )
+        if columns is not None:
+            sizes[degree], boundaries[degree] = len(columns), columns
+    table: dict[int, list[Stage]] = {}
+    for degree, row in enumerate(() if stages is None else stages, lowest_degree):
+        table[degree] = [exact_stage(stage, f"a generator of degree {degree}") for stage in row]
+        sizes.setdefault(degree, len(table[degree]))
+    for degree, size in sizes.items():
+        if stages is not None and len(table.get(degree, ())) != size:
+            raise InputError(
+                f"degree {degree} has {size} generators but {len(table.get(degree, ()))} stages"
+            )
+    complex: ChainComplex = Constructed(
+        lambda n, cell: boundaries[n][cell] if n in boundaries else {},
+        lambda n: range(sizes.get(n, 0)),
+        lambda: morse_reduction(complex),
+        degrees=range(lowest_degree, max(sizes, default=lowest_degree) + 1),
+        filtration=None if stages is None else lambda n, cell: table[n][cell],
+    )
+    complex.trusted = False
+    for degree in boundaries:
+        diagonal_blocks(complex, degree)  # refuses d d ≠ 0, and a face that enters after its cell
+    complex.trusted = True
+    return complex

@@ -1,0 +1,153 @@
+"""Where a query about a filtered complex is answered.
+
+By the transfer theorem, an equivalence whose homotopies have order s preserves H^{i,j} when
+j - i >= s, and BD^{i,k} and the pages E^r when k - i > s and r > s. Any other query is answered on
+the complex itself if that has a basis, and is refused otherwise.
+"""
+
+from functools import cached_property
+from math import inf
+from numbers import Real
+
+from ..algebra.complexes import ChainComplex
+from ..algebra.filtrations import ONE_STAGE, Filtration, Stage
+from ..algebra.morphisms import Morphism
+from ..algebra.reductions import Reduction
+from ..errors import HypothesisError, InputError
+from ..lattices.groups import AbelianGroup
+from ..morse.finite import diagonal_blocks, morse_reduction
+from .groups import DegreePersistence
+
+
+class FilteredModel:
+    """A filtered complex with a basis, and the chain map that carries its cycles to the user's."""
+
+    def __init__(self, complex: ChainComplex, filtration: Filtration, lift: Morphism) -> None:
+        self.complex, self.filtration, self.lift = complex, filtration, lift
+        self._remainders: dict[int, Reduction] = {}
+        self._degrees: dict[tuple[int, int], DegreePersistence] = {}
+
+    def window(self, lowest: int, highest: int) -> ChainComplex:
+        """The filtered complex cut down to these degrees."""
+        whole = self.complex
+        window = ChainComplex(
+            lambda n, cell: whole.d.images[n][cell] if n > lowest else {},
+            whole.basis,
+            degrees=range(lowest, highest + 1),
+            filtration=self.filtration,
+            name=whole.name,
+            trusted=True,
+        )
+        window.trusted = whole.trusted
+        return window
+
+    def checked_window(self, lowest: int, highest: int) -> ChainComplex:
+        window = self.window(lowest, highest)
+        for degree in range(lowest + 1, highest + 1):
+            diagonal_blocks(window, degree)
+        return window
+
+    def degree(self, n: int, prime: int = 0) -> DegreePersistence:
+        """Persistence in degree n, on what is left when each stage has cancelled its unit pairs."""
+        if n not in self._remainders:
+            self._remainders[n] = morse_reduction(self.window(n - 1, n + 1))
+        if (n, prime) not in self._degrees:
+            reduction = self._remainders[n]
+            lift = self.lift.between(reduction.top, self.lift.target) @ reduction.g
+            self._degrees[n, prime] = DegreePersistence(reduction.bottom, n, lift, prime)
+        return self._degrees[n, prime]
+
+
+class Persistence:
+    """The persistent groups of a complex. Generators are cycles of the complex itself."""
+
+    def __init__(self, complex: ChainComplex) -> None:
+        self.complex = complex
+        self.filtration = complex.filtration or ONE_STAGE
+        self._transfers: dict[object, FilteredModel] = {}
+
+    @cached_property
+    def _itself(self) -> FilteredModel:
+        return FilteredModel(self.complex, self.filtration, self.complex.identity)
+
+    def model(self, gap: Stage, strict: bool) -> FilteredModel:
+        """The smallest complex that is right across `gap` stages."""
+        complex = self.complex
+        if complex.filtration is None:
+            known = complex.effective_homology, ONE_STAGE, 0
+        else:
+            known = complex._filtered_equivalence()  # type: ignore[assignment]
+        if known is not None and not known[0].is_trivial:
+            equivalence, filtration, order = known
+            if gap > order or (gap == order and not strict):
+                key = equivalence, filtration
+                if key not in self._transfers:
+                    model = FilteredModel(equivalence.effective, filtration, equivalence.backward)
+                    self._transfers[key] = model
+                return self._transfers[key]
+        if complex.is_effective:
+            return self._itself
+        if known is None:
+            raise HypothesisError(
+                f"{complex} is infinite, and its effective homology is not known to respect this "
+                "filtration: state the order of its homotopies to use the transfer theorem"
+            )
+        raise HypothesisError(
+            f"{complex} is infinite and its homotopies have order {known[2]}, so the transfer "
+            f"theorem needs a gap of {'more than' if strict else 'at least'} {known[2]} stages, "
+            f"not {gap}"
+        )
+
+    def times(self, **stages: Stage) -> list[Stage]:
+        """The times of stages that must come in this order."""
+        for name, stage in stages.items():
+            if not isinstance(stage, Real) or stage != stage:
+                raise InputError(f"the stage {name} must be a number, not {stage!r}")
+        exact = [getattr(stage, "item", lambda s=stage: s)() for stage in stages.values()]
+        times = list(map(self.filtration.time, exact))
+        names = list(stages)
+        for k in range(1, len(times)):
+            if times[k] < times[k - 1]:
+                early, late = names[k - 1 : k + 1]
+                raise InputError(
+                    f"the stage {late} = {stages[late]} comes before {early} = {stages[early]}"
+                    + (", as these stages descend" if self.filtration.descending else "")
+                )
+        return times
+
+    def persistent_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
+        i, j = self.times(i=i, j=j)
+        return self.model(_gap(i, j), strict=False).degree(degree).persistent(i, j)
+
+    def triple_persistent_group(self, i: Stage, j: Stage, k: Stage, degree: int) -> AbelianGroup:
+        i, j, k = self.times(i=i, j=j, k=k)
+        return self.model(_gap(i, j), strict=False).degree(degree).triple(i, j, k)
+
+    def surviving_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
+        """H^{i,j}_n / H^{i-1,j}_n, the classes born at stage i that are still alive at stage j."""
+        i, j = self.times(i=i, j=j)
+        return self.model(_gap(i, j), strict=False).degree(degree).surviving(i, j)
+
+    def birth_death_group(self, i: Stage, k: Stage | None, degree: int) -> AbelianGroup:
+        if k is None or k in (inf, -inf):
+            return self.surviving_group(i, self.filtration.time(inf), degree)
+        if i == k:
+            raise InputError(f"a class dies after it is born, but i = k = {i}")
+        i, k = self.times(i=i, k=k)
+        return self.model(k - i, strict=True).degree(degree).dying(i, k)
+
+    def stillborn_group(self, i: Stage, degree: int) -> AbelianGroup:
+        """(Z^{i-1} + B^i) / Z^{i-1}, the cycles that bound as they enter. It is no invariant."""
+        (i,) = self.times(i=i)
+        model = self.model(0 if self.complex.is_effective else inf, strict=True)
+        window = model.checked_window(degree - 1, degree + 1)
+        lift = model.lift.between(window, model.lift.target)
+        return DegreePersistence(window, degree, lift).dying(i, i)
+
+    def homology_filtration(self, p: Stage, degree: int) -> AbelianGroup:
+        """F_p H_n, the image of the homology of stage p in that of the whole complex."""
+        return self.persistent_group(p, self.filtration.time(inf), degree)
+
+
+def _gap(early: Stage, late: Stage) -> Stage:
+    return 0 if early == late else late - early

@@ -53,6 +53,9 @@ class ChainComplex:
     Z/2
     """
 
+    diagonal: Morphism | None = None  # C → C ⊗ C, which makes the complex a coalgebra
+    product: Morphism | None = None  # C ⊗ C → C, which makes it an algebra
+
     def __init__(
         self,
         boundary: Callable[[int, Generator], Mapping[Generator, int]] | None,
@@ -191,6 +194,9 @@ class ChainComplex:
     @cached_property
     def small_model(self) -> "ChainComplex | None":
         """A complex with the same homology groups that is quicker than the effective one."""
+        return self._find_small_model()
+
+    def _find_small_model(self) -> "ChainComplex | None":
         return None
 
     @cached_property

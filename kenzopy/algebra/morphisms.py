@@ -73,7 +73,12 @@ class Morphism:
     @cached_property
     def images(self) -> Graded[Terms]:
         """`images[n][generator]` is the image of a generator of degree n."""
-        return graded(self._on_generator or (lambda n, generator: self.apply(n, {generator: 1})))
+        return graded(self.formula)
+
+    @property
+    def formula(self) -> OnGenerator:
+        """The image of a generator, for a caller that keeps the result itself."""
+        return self._on_generator or (lambda n, generator: self.apply(n, {generator: 1}))
 
     def apply(self, degree: int, terms: Terms) -> Terms:
         """The image of a chain given by its terms."""

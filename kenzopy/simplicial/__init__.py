@@ -1,0 +1,1 @@
+"""Simplicial sets and maps, their products, and finite constructions on them."""

@@ -1,0 +1,60 @@
+"""The cobar construction of a coalgebra."""
+
+from ..errors import HypothesisError
+from ..memory import construction
+from .bar import total_complex
+from .chains import Terms, sign
+from .complexes import ChainComplex
+from .morphisms import Morphism
+from .perturbation import perturb
+from .reductions import Equivalence
+from .words import Word, words, words_equivalence
+
+
+class CobarWord(Word):
+    """A word of k letters is their tensor product, k degrees lower, with (-1)^k times its maps."""
+
+    __slots__ = ()
+    shift, title, needs = -1, "cobar", "a 1-reduced complex, with one vertex and no edge"
+
+    @staticmethod
+    def sign(labels_before: int, letters_after: int) -> int:
+        return 1 if (labels_before + letters_after) & 1 else -1
+
+
+@construction
+def cobar_horizontal(coalgebra: ChainComplex) -> Morphism:
+    """Σ (-1)^(k-i+1) [… | aᵢ' | aᵢ'' | …], a perturbation of the vertical cobar construction."""
+    if coalgebra.diagonal is None:
+        raise HypothesisError(f"the cobar construction needs a coalgebra: {coalgebra}")
+    vertical, diagonals, of = words(CobarWord, coalgebra), coalgebra.diagonal.images, CobarWord.of
+
+    def on_word(degree: int, word: CobarWord) -> Terms:
+        letters, total = word.parts, {}
+        for i, (label, x) in enumerate(letters):
+            factor, head, tail = sign(len(letters) - i), letters[:i], letters[i + 1 :]
+            for (p, front, q, back), k in diagonals[label + 1][x].items():
+                if p == 1 or q == 1:
+                    raise vertical.refuse()
+                if p and q:
+                    total[of[*head, (p - 1, front), (q - 1, back), *tail]] = factor * k
+        return total
+
+    return Morphism(vertical, vertical, -1, on_word)
+
+
+@construction
+def cobar(coalgebra: ChainComplex) -> ChainComplex:
+    """The cobar construction of a 1-reduced coalgebra: a complex with a `diagonal`."""
+    return total_complex(
+        cobar_horizontal(coalgebra),
+        lambda: cobar_equivalence(coalgebra.effective_homology),
+        "cobar construction",
+    )
+
+
+def cobar_equivalence(equivalence: Equivalence) -> Equivalence:
+    """The effective homology of the cobar construction, from that of the coalgebra."""
+    coalgebra = equivalence.source
+    vertical = words_equivalence(CobarWord, equivalence)
+    return perturb(vertical, cobar_horizontal(coalgebra), cobar(coalgebra))

@@ -1,0 +1,179 @@
+"""Shifts, duals and suspensions of complexes."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ..errors import HypothesisError
+from ..lattices.vectors import transpose
+from ..memory import Memo, construction
+from .chains import ZERO, Generator, Terms
+from .complexes import UNIT, ChainComplex, Constructed, integers, shifted, span
+from .cones import Cone, ConeCell
+from .morphisms import Morphism, zero_morphism
+from .reductions import Equivalence, Reduction
+from .sums import from_parts, into_parts
+
+POLE = ":S-BSGN"  # the one vertex of a suspension
+
+
+def map_reduction(functor: Callable[[Morphism], Morphism], reduction: Reduction) -> Reduction:
+    """The image of a reduction under a linear functor."""
+    f, g, h = map(functor, (reduction.f, reduction.g, reduction.h))
+    return Reduction(f, g, h, name=reduction.name)
+
+
+def map_equivalence(
+    functor: Callable[[Morphism], Morphism], equivalence: Equivalence
+) -> Equivalence:
+    return Equivalence(*(map_reduction(functor, r) for r in (equivalence.left, equivalence.right)))
+
+
+@construction
+def shift(complex: ChainComplex) -> ChainComplex:
+    """The same complex one degree higher, with no change of sign."""
+    raised = Constructed(
+        lambda n, x: complex.d.images[n - 1][x],
+        (lambda n: complex.basis(n - 1)) if complex.is_effective else None,
+        lambda: map_equivalence(shift_morphism, complex.effective_homology),
+        degrees=shifted(complex.degrees, 1),
+        sort_key=complex.sort_key,
+        name=f"shifted {complex.name}",
+    )
+    raised.trusted = complex.trusted
+    return raised
+
+
+def shift_morphism(u: Morphism) -> Morphism:
+    return _carried(u, shift(u.source), shift(u.target), lambda n, x: u.images[n - 1][x])
+
+
+def _carried(u: Morphism, source: ChainComplex, target: ChainComplex, formula: Any) -> Morphism:
+    if u.is_identity:
+        return source.identity
+    if u.is_zero:
+        return zero_morphism(source, target, u.degree)
+    return Morphism(source, target, u.degree, formula)
+
+
+def dual(complex: ChainComplex) -> ChainComplex:
+    """The cochains of an effective complex, with those of degree n placed in degree -n."""
+    rows = Memo[int, dict[Generator, Terms]](
+        lambda n: transpose(zip(complex.basis(n), complex.own_homology.columns(n)))
+    )
+    return ChainComplex(
+        lambda n, x: rows[1 - n].get(x, ZERO),
+        lambda n: complex.basis(-n),
+        base_point=complex.base_point,
+        sort_key=complex.sort_key,
+        name=f"dual of {complex.name}",
+        trusted=True,
+    )
+
+
+def _base(complex: ChainComplex) -> Generator:
+    """The generator of degree 0 that a suspension leaves out."""
+    if not complex.is_effective:
+        return complex.base_point
+    vertices = complex.basis(0)
+    if len(vertices) != 1 and complex.base_point not in vertices:
+        raise HypothesisError(f"the suspension of {complex} needs a base point in degree 0")
+    return vertices[0] if len(vertices) == 1 else complex.base_point
+
+
+def _without_base(complex: ChainComplex, degree: int, terms: Terms) -> Terms:
+    if degree or not terms:
+        return terms
+    base = _base(complex)
+    return {x: k for x, k in terms.items() if x != base}
+
+
+@construction
+def relative(complex: ChainComplex) -> ChainComplex:
+    """The complex modulo its base point."""
+
+    def basis(n: int) -> Terms:
+        return _without_base(complex, n, dict.fromkeys(complex.basis(n), 1))
+
+    quotient = Constructed(
+        lambda n, x: _without_base(complex, n - 1, complex.d.images[n][x]),
+        basis if complex.is_effective else None,
+        lambda: _relative_equivalence(complex),
+        degrees=complex.degrees,
+        sort_key=complex.sort_key,
+        name=f"reduced {complex.name}",
+    )
+    quotient.trusted = complex.trusted
+    return quotient
+
+
+def relative_morphism(u: Morphism) -> Morphism:
+    """The map modulo the base points, for a map that respects them."""
+
+    def on_generator(n: int, x: Generator) -> Terms:
+        return _without_base(u.target, n + u.degree, u.images[n][x])
+
+    return _carried(u, relative(u.source), relative(u.target), on_generator)
+
+
+def _relative_equivalence(complex: ChainComplex) -> Equivalence:
+    equivalence, base = complex.effective_homology, _base(complex)
+    f, g, h = equivalence.right.f, equivalence.right.g, equivalence.right.h
+    if equivalence.is_trivial:
+        return Equivalence.of(Reduction.trivial(relative(complex)))
+    if equivalence.left.is_trivial and len(vertices := equivalence.effective.basis(0)) == 1:
+        if g.images[0][vertices[0]] == {base: 1} and not h.images[0][base] and f.images[0][base]:
+            return map_equivalence(relative_morphism, equivalence)
+    # The maps move the base point, so cone it off: the cone reduces to the quotient.
+    point = Morphism(integers(), complex, 0, lambda n, x: {base: 1})
+    top, quotient = Cone(point, 0, trusted=True), relative(complex)
+    forget = Morphism(complex, quotient, 0, lambda n, x: _without_base(complex, n, {x: 1}))
+    include = Morphism(quotient, complex, 0, lambda n, x: {x: 1})
+
+    def mend(n: int, x: Generator) -> Terms:
+        count = complex.d.images[1][x].get(base, 0) if n == 1 else 0
+        return {UNIT: -count} if count else ZERO
+
+    def sweep(n: int, cell: ConeCell) -> Terms:
+        return {ConeCell(1, UNIT): 1} if n == 0 and cell.parts == (0, base) else ZERO
+
+    collapse = Reduction(
+        from_parts(top, quotient, [forget, None]),
+        into_parts(quotient, top, [include, Morphism(quotient, integers(), -1, mend)]),
+        Morphism(top, top, 1, sweep),
+        name="collapse of the base point",
+    )
+    return Equivalence(collapse, Reduction.trivial(top)).then(top.effective_homology)
+
+
+@construction
+def with_pole(complex: ChainComplex) -> ChainComplex:
+    """The complex with one more generator in degree 0, which bounds nothing."""
+    pointed = Constructed(
+        lambda n, x: ZERO if n == 0 and x == POLE else complex.d.images[n][x],
+        (lambda n: [POLE] * (n == 0) + [*complex.basis(n)]) if complex.is_effective else None,
+        lambda: map_equivalence(with_pole_morphism, complex.effective_homology),
+        degrees=span(complex.degrees, range(1)),
+        base_point=POLE,
+        sort_key=lambda x: (0,) if x == POLE else (1, complex.sort_key(x)),
+        name="suspension",
+    )
+    pointed.trusted = complex.trusted
+    return pointed
+
+
+def with_pole_morphism(u: Morphism) -> Morphism:
+    def on_generator(n: int, x: Generator) -> Terms:
+        if n == 0 and x == POLE:
+            return ZERO if u.degree else {POLE: 1}
+        return u.images[n][x]
+
+    return _carried(u, with_pole(u.source), with_pole(u.target), on_generator)
+
+
+def suspend_complex(complex: ChainComplex) -> ChainComplex:
+    """The pole in degree 0, and all generators but the base point one degree higher."""
+    return with_pole(shift(relative(complex)))
+
+
+def suspend_morphism(u: Morphism) -> Morphism:
+    return with_pole_morphism(shift_morphism(relative_morphism(u)))

@@ -1,0 +1,136 @@
+"""Tensor products of chains, complexes, morphisms, reductions and equivalences."""
+
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+from ..errors import InputError
+from ..memory import construction
+from .chains import ZERO, Chain, Generator, Terms, sign
+from .complexes import ENDLESS, ChainComplex
+from .morphisms import Morphism, zero_morphism
+from .reductions import Equivalence, Reduction
+
+
+class Tensor(NamedTuple):
+    """The generator left ⊗ right. It is equal to the plain tuple of its parts."""
+
+    left_degree: int
+    left: Generator
+    right_degree: int
+    right: Generator
+
+
+tensor_of = partial(tuple.__new__, Tensor)  # Tensor(*parts), without a call in Python
+
+
+def outer(p: int, left: Terms, q: int, right: Terms, factor: int = 1) -> Terms:
+    """factor · left ⊗ right, for chains of degrees p and q."""
+    return {
+        tensor_of((p, x, q, y)): factor * a * b for x, a in left.items() for y, b in right.items()
+    }
+
+
+class TensorProduct(ChainComplex):
+    """d(x ⊗ y) = dx ⊗ y + (-1)^|x| x ⊗ dy."""
+
+    def __init__(self, left: ChainComplex, right: ChainComplex) -> None:
+        self.factors = left, right
+        degrees = None
+        if left.degrees is not None and right.degrees is not None:
+            stop = left.degrees.stop + right.degrees.stop - 1
+            start = left.degrees.start + right.degrees.start
+            degrees = range(start, ENDLESS if stop > ENDLESS // 2 else stop)
+        super().__init__(
+            self._boundary,
+            self._pairs if left.is_effective and right.is_effective else None,
+            degrees=degrees,
+            base_point=Tensor(0, left.base_point, 0, right.base_point),
+            sort_key=lambda t: (t[0], left.sort_key(t[1]), right.sort_key(t[3])),
+            name="tensor product",
+            trusted=True,
+        )
+        self.trusted = left.trusted and right.trusted
+
+    def _boundary(self, degree: int, generator: Tensor) -> Terms:
+        (p, x, q, y), (left, right) = generator, self.factors
+        first = outer(p - 1, left.d.images[p][x], q, {y: 1})
+        return first | outer(p, {x: 1}, q - 1, right.d.images[q][y], sign(p))
+
+    def _pairs(self, degree: int) -> list[Tensor]:
+        left, right = self.factors
+        return [
+            Tensor(p, x, degree - p, y)
+            for p in range(left.lowest_degree, degree - right.lowest_degree + 1)
+            if right.basis(degree - p)
+            for x in left.basis(p)
+            for y in right.basis(degree - p)
+        ]
+
+    def _find_effective_homology(self) -> Equivalence:
+        left, right = self.factors
+        return tensor_equivalences(left.effective_homology, right.effective_homology)
+
+    def _find_small_model(self) -> ChainComplex | None:
+        if all(factor.small_model is None for factor in self.factors):
+            return None
+        return tensor_complexes(*(c.small_model or c.effective_complex for c in self.factors))
+
+
+@construction
+def tensor_complexes(left: ChainComplex, right: ChainComplex) -> TensorProduct:
+    return TensorProduct(left, right)
+
+
+def tensor_morphisms(u: Morphism, v: Morphism) -> Morphism:
+    """(u ⊗ v)(x ⊗ y) = (-1)^(|v| |x|) ux ⊗ vy."""
+    source, target = tensor_complexes(u.source, v.source), tensor_complexes(u.target, v.target)
+    if u.is_zero or v.is_zero:
+        return zero_morphism(source, target, u.degree + v.degree)
+    if u.is_identity and v.is_identity:
+        return source.identity
+    left, right = u.images, v.images
+
+    def on_generator(degree: int, generator: Tensor) -> Terms:
+        p, x, q, y = generator
+        # The right factor first: in a tower it is the fibre, which is cheap and often gives zero.
+        if not (image := right[q][y]):
+            return ZERO
+        return outer(p + u.degree, left[p][x], q + v.degree, image, sign(p * v.degree))
+
+    return Morphism(source, target, u.degree + v.degree, on_generator)
+
+
+def tensor_reductions(first: Reduction, second: Reduction) -> Reduction:
+    """f = f₁ ⊗ f₂,  g = g₁ ⊗ g₂,  h = h₁ ⊗ g₂f₂ + 1 ⊗ h₂."""
+    return Reduction(
+        tensor_morphisms(first.f, second.f),
+        tensor_morphisms(first.g, second.g),
+        tensor_morphisms(first.h, second.g @ second.f)
+        + tensor_morphisms(first.top.identity, second.h),
+        name="tensor product of reductions",
+    )
+
+
+def tensor_equivalences(first: Equivalence, second: Equivalence) -> Equivalence:
+    return Equivalence(
+        tensor_reductions(first.left, second.left), tensor_reductions(first.right, second.right)
+    )
+
+
+Factor = TypeVar("Factor", Chain, ChainComplex, Morphism, Reduction, Equivalence)
+
+
+def tensor_product(left: Factor, right: Factor) -> Factor:
+    """The tensor product of two chains, complexes, morphisms, reductions or equivalences."""
+    if isinstance(left, Chain) and isinstance(right, Chain):
+        terms = outer(left.degree, left.terms, right.degree, right.terms)
+        return Chain(left.degree + right.degree, terms)
+    if isinstance(left, ChainComplex) and isinstance(right, ChainComplex):
+        return tensor_complexes(left, right)
+    if isinstance(left, Morphism) and isinstance(right, Morphism):
+        return tensor_morphisms(left, right)
+    if isinstance(left, Reduction) and isinstance(right, Reduction):
+        return tensor_reductions(left, right)
+    if isinstance(left, Equivalence) and isinstance(right, Equivalence):
+        return tensor_equivalences(left, right)
+    raise InputError(f"a tensor product needs two things of one kind, not {left} and {right}")

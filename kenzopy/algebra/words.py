@@ -1,0 +1,157 @@
+"""Complexes of words over a complex: what the bar and the cobar constructions share."""
+
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+from ..errors import HypothesisError
+from ..lattices.vectors import add_into
+from ..memory import Interned, Memo, construction
+from .chains import ZERO, Generator, Terms
+from .complexes import FROM_ZERO, ChainComplex
+from .morphisms import Morphism
+from .reductions import Equivalence, Reduction
+
+
+class Word(Interned):
+    """Letters as pairs (label, generator). A label is the generator's degree plus `shift`."""
+
+    __slots__ = ()
+    shift: ClassVar[int]
+    title: ClassVar[str]
+    needs: ClassVar[str]
+
+    @staticmethod
+    def sign(labels_before: int, letters_after: int) -> int:
+        """The sign with which a map of odd degree acts on one letter."""
+        raise NotImplementedError
+
+
+def prepend(kind: type[Word], label: int, letters: Terms, words: Terms, factor: int = 1) -> Terms:
+    """The words [letter | word], bilinearly."""
+    of = kind.of
+    return {
+        of[(label, x), *word.parts]: factor * a * b
+        for x, a in letters.items()
+        for word, b in words.items()
+    }
+
+
+class Words(ChainComplex):
+    """All words over a complex, with the *vertical* differential, which acts letter by letter.
+
+    Letters have positive degrees, or negative ones if `direction` is -1, as in a dual.
+    """
+
+    def __init__(self, kind: type[Word], alphabet: ChainComplex, direction: int = 1) -> None:
+        self.kind, self.alphabet, self.direction = kind, alphabet, direction
+        self._spellings = Memo[tuple[int, int], list[tuple[Any, ...]]](self._spell)
+        super().__init__(
+            self._vertical,
+            self._words if alphabet.is_effective else None,
+            degrees=FROM_ZERO if direction > 0 else None,
+            base_point=kind(),
+            sort_key=lambda word: (
+                len(word.parts),
+                [(label, alphabet.sort_key(x)) for label, x in word.parts],
+            ),
+            name=f"vertical {kind.title} construction",
+            trusted=True,
+        )
+        self.trusted = alphabet.trusted
+
+    def refuse(self) -> HypothesisError:
+        kind = self.kind
+        return HypothesisError(f"the {kind.title} construction needs {kind.needs}: {self.alphabet}")
+
+    def _spell(self, key: tuple[int, int]) -> list[tuple[Any, ...]]:
+        size, length = key
+        if not length:
+            return [] if size else [()]
+        labels = (self.direction * k for k in range(1, size + 1))
+        return [
+            ((label, x), *rest)
+            for label in labels
+            if label != self.kind.shift
+            and (rests := self._spellings[size - abs(label), length - 1])
+            for x in self.alphabet.basis(label - self.kind.shift)
+            for rest in rests
+        ]
+
+    def _words(self, degree: int) -> Sequence[Word]:
+        size, basis = self.direction * degree, self.alphabet.basis
+        if len(basis(0)) != 1 or basis(-self.kind.shift):
+            raise self.refuse()
+        of = self.kind.of
+        return [of[word] for length in range(size + 1) for word in self._spellings[size, length]]
+
+    def _vertical(self, degree: int, word: Word) -> Terms:
+        kind, letters, boundaries = self.kind, word.parts, self.alphabet.d.images
+        total, before = {}, 0
+        for i, (label, x) in enumerate(letters):
+            if faces := boundaries[label - kind.shift][x]:
+                if label - 1 in (0, kind.shift):
+                    raise self.refuse()
+                factor = kind.sign(before, len(letters) - 1 - i)
+                head, tail = letters[:i], letters[i + 1 :]
+                for face, k in faces.items():
+                    total[kind.of[*head, (label - 1, face), *tail]] = factor * k
+            before += label
+        return total
+
+    def _find_effective_homology(self) -> Equivalence:
+        return words_equivalence(self.kind, self.alphabet.effective_homology)
+
+
+@construction
+def words(kind: type[Word], alphabet: ChainComplex) -> Words:
+    return Words(kind, alphabet)
+
+
+def words_morphism(kind: type[Word], u: Morphism) -> Morphism:
+    """A map of degree 0, applied to every letter."""
+    source, target = words(kind, u.source), words(kind, u.target)
+    if u.degree:
+        raise HypothesisError(f"only a map of degree 0 extends to words, not {u}")
+    if u.is_identity:
+        return source.identity
+
+    def on_word(degree: int, word: Word) -> Terms:
+        if not word.parts:
+            return {word: 1}
+        label, x = word.parts[0]
+        if not (rest := extended.images[degree - label][kind.of[word.parts[1:]]]):
+            return ZERO
+        return prepend(kind, label, u.images[label - kind.shift][x], rest)
+
+    extended = Morphism(source, target, 0, on_word)
+    return extended
+
+
+def words_reduction(kind: type[Word], reduction: Reduction) -> Reduction:
+    """The tensor trick: h acts on one letter, and g f on the letters after it."""
+    top = words(kind, reduction.top)
+    if reduction.is_trivial:
+        return Reduction.trivial(top)
+    projection = words_morphism(kind, reduction.g @ reduction.f).images
+
+    def on_word(degree: int, word: Word) -> Terms:
+        letters, total, before = word.parts, dict[Generator, int](), 0
+        for i, (label, x) in enumerate(letters):
+            if rest := projection[degree - before - label][kind.of[letters[i + 1 :]]]:
+                factor, head = kind.sign(before, len(letters) - 1 - i), letters[:i]
+                terms = {
+                    kind.of[*head, (label + 1, y), *tail.parts]: a * b
+                    for y, a in reduction.h.images[label - kind.shift][x].items()
+                    for tail, b in rest.items()
+                }
+                add_into(total, terms, factor)
+            before += label
+        return total
+
+    f, g = words_morphism(kind, reduction.f), words_morphism(kind, reduction.g)
+    return Reduction(f, g, Morphism(top, top, 1, on_word), name=f"{kind.title} of a reduction")
+
+
+def words_equivalence(kind: type[Word], equivalence: Equivalence) -> Equivalence:
+    left, right = equivalence.left, equivalence.right
+    return Equivalence(words_reduction(kind, left), words_reduction(kind, right))

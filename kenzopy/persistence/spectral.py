@@ -1,0 +1,118 @@
+"""The spectral sequence of a filtered complex."""
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from ..algebra.chains import Chain
+from ..algebra.complexes import ChainComplex
+from ..errors import InputError
+from ..lattices.groups import AbelianGroup
+from ..lattices.smith import SmithForm
+from ..lattices.subquotients import Subquotient
+from ..lattices.vectors import Vector, combine
+from .transfer import FilteredModel
+
+if TYPE_CHECKING:
+    from ..algebra.filtrations import Stage
+
+
+class SpectralSequence:
+    """With Z^r_p the chains of F_p whose boundary lies in F_{p-r}, in degree p + q,
+
+        E^r_{p,q} = (Z^r_p + F_{p-1}) / (d Z^{r-1}_{p+r-1} + F_{p-1}).
+
+    Matrices of differentials depend on the choice of generators.
+    """
+
+    def __init__(self, complex: ChainComplex, model: FilteredModel | None = None) -> None:
+        """`model`, if given, is the filtered complex that answers for all pages."""
+        if model is None and (complex.filtration is None or complex.filtration.descending):
+            raise InputError(f"a spectral sequence needs an increasing filtration of {complex}")
+        self.complex, self._fixed_model = complex, model
+        self._terms: dict[tuple[FilteredModel, int, int, int], Subquotient] = {}
+        self._checked: set[tuple[FilteredModel, int]] = set()
+
+    def __repr__(self) -> str:
+        return f"<spectral sequence of {self.complex}>"
+
+    def _model(self, r: int) -> FilteredModel:
+        if r < 0:
+            raise InputError(f"pages are numbered from 0, not {r}")
+        return self._fixed_model or self.complex.persistence.model(r, strict=True)
+
+    def _stages(self, model: FilteredModel, degree: int) -> "dict[object, Stage]":
+        stages = {x: model.filtration.stage(degree, x) for x in model.complex.basis(degree)}
+        if any(stage != int(stage) for stage in stages.values()):
+            raise InputError("a spectral sequence needs integer stages")
+        return stages
+
+    def _almost_cycles(self, model: FilteredModel, r: int, p: int, degree: int) -> list[Vector]:
+        """A basis of Z^r_p."""
+        cells = [x for x, stage in self._stages(model, degree).items() if stage <= p]
+        if not cells:
+            return []
+        if (model, degree) not in self._checked:
+            model.checked_window(degree - 1, degree)
+            self._checked.add((model, degree))
+        below, boundaries = self._stages(model, degree - 1), model.complex.d.images[degree]
+        columns = ({y: k for y, k in boundaries[x].items() if below[y] > p - r} for x in cells)
+        kernel = SmithForm(columns, transforms=True).kernel()
+        return [{cells[j]: k for j, k in vector.items()} for vector in kernel]
+
+    def _term(self, r: int, p: int, q: int) -> Subquotient:
+        model, n = self._model(r), p + q
+        if (model, r, p, q) not in self._terms:
+            layer = {x for x, stage in self._stages(model, n).items() if stage == p}
+            cycles = self._almost_cycles(model, r, p, n) if layer else []
+            above = self._almost_cycles(model, r - 1, p + r - 1, n + 1) if cycles else []
+            boundaries = [model.complex.d.apply(n + 1, chain) for chain in above]
+            self._terms[model, r, p, q] = Subquotient(cycles, boundaries, layer.__contains__)
+        return self._terms[model, r, p, q]
+
+    def group(self, r: int, p: int, q: int) -> AbelianGroup:
+        """E^r_{p,q}. Its generators are chains of Z^r_p."""
+        lift = self._model(r).lift
+        return self._term(r, p, q).group(lambda terms: lift(Chain(p + q, terms)))
+
+    def differential(self, r: int, p: int, q: int) -> list[list[int]]:
+        """For each generator of E^r_{p,q}, the coordinates of its image in E^r_{p-r,q+r-1}."""
+        count = len(self._term(r, p, q).orders)
+        return [self.image(r, p, q, [int(i == j) for j in range(count)]) for i in range(count)]
+
+    def image(self, r: int, p: int, q: int, coordinates: Sequence[int]) -> list[int]:
+        """The coordinates of d^r of the element of E^r_{p,q} with these coordinates."""
+        generators = self._term(r, p, q).generators
+        if len(coordinates) != len(generators):
+            raise InputError(
+                f"E^{r}_{{{p},{q}}} has {len(generators)} generators, "
+                f"but {len(coordinates)} coordinates were given"
+            )
+        chain = combine(generators, {j: k for j, k in enumerate(coordinates) if k})
+        boundary = self._model(r).complex.d.apply(p + q, chain)
+        return self._term(r, p - r, q + r - 1).coordinates([boundary])[0]
+
+    def convergence(self, degree: int) -> int:
+        """The first page r ≥ 1 from which the groups of this total degree no longer change."""
+        model = self._model(1 << 30)
+        stages = [s for n in range(degree - 1, degree + 2) for s in self._stages(model, n).values()]
+        columns = sorted(set(self._stages(model, degree).values()))
+        for r in range(int(max(stages, default=0) - min(stages, default=0)), 0, -1):
+            ends = [(p, degree - p) for p in columns] + [
+                (p + r, degree + 1 - p - r) for p in columns
+            ]
+            if any(any(row) for p, q in ends for row in self.differential(r, p, q)):
+                return r + 1
+        return 1
+
+    def chart(self, r: int, columns: Iterable[int], rows: Iterable[int]) -> str:
+        """Page r as text, with p across and q upwards. A dot is the zero group."""
+        ps, qs = list(columns), sorted(rows, reverse=True)
+        table = [[str(q)] + [str(self.group(r, p, q) or ".") for p in ps] for q in qs]
+        table.append([f"E^{r}", *map(str, ps)])
+        widths = [max(map(len, column)) for column in zip(*table)]
+        lines = [
+            f"{line[0]:>{widths[0]}} | " + "  ".join(map(str.center, line[1:], widths[1:]))
+            for line in table
+        ]
+        lines.insert(-1, "-" * widths[0] + "-+-" + "-" * (len(lines[0]) - widths[0] - 3))
+        return "\n".join(line.rstrip() for line in lines)

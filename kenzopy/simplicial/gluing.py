@@ -1,0 +1,263 @@
+"""Spaces made by gluing: attached cells, suspensions, pushouts, wedges, joins and smash products."""
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+from ..algebra.chains import Generator, Terms, sign
+from ..algebra.complexes import ChainComplex, shifted, span
+from ..algebra.cones import Cone, ConeCell, basis_with_cell, equivalence_with_cell, key_with_cell
+from ..algebra.morphisms import Morphism
+from ..algebra.reductions import Equivalence, Reduction
+from ..algebra.sums import Summand, Tagged, direct_sum, into_parts
+from ..algebra.suspensions import POLE, suspend_complex, suspend_morphism
+from ..errors import InputError
+from ..memory import construction
+from ..morse.fields import SOURCE, UNPAIRED, Role, VectorField
+from .degeneracies import AnySimplex, degenerate, full
+from .maps import SimplicialMap, constant_map
+from .products import ProductSimplex, cartesian_product, eilenberg_zilber_role, pair
+from .sets import SimplicialSet
+from .standard import point, require_integer, standard_simplex
+
+
+class WithCell(SimplicialSet):
+    def __init__(self, space: SimplicialSet, name: Generator, faces: Sequence[AnySimplex]) -> None:
+        self.space, self.cell, self.cell_faces = space, name, faces
+        self.dimension = n = max(len(faces) - 1, 0)
+        super().__init__(
+            None,
+            basis_with_cell(space, n, name),
+            base_point=space.base_point,
+            degrees=span(space.degrees, range(n + 1)),
+            sort_key=key_with_cell(space, name),
+            name=f"({space.name} with a {n}-cell)",
+        )
+        self.trusted = space.trusted
+
+    def _faces(self, n: int, x: Generator) -> Sequence[AnySimplex]:
+        if n == self.dimension and x == self.cell:
+            return self.cell_faces
+        return self.space.faces[n][0, x]
+
+    def is_reduced(self, dimension: int = 0) -> bool | None:
+        return self.dimension > dimension and self.space.is_reduced(dimension)
+
+    def has_abelian_fundamental_group(self) -> bool:
+        return self.dimension > 1 and self.space.has_abelian_fundamental_group()
+
+    def _find_effective_homology(self) -> Equivalence:
+        cycle = self.d(self.dimension, self.cell)
+        return equivalence_with_cell(self.space.effective_homology, self.cell, cycle, self)
+
+
+def attach_cell(
+    space: SimplicialSet, name: Generator, faces: Sequence[AnySimplex]
+) -> SimplicialSet:
+    """The space with one more simplex, whose faces are pairs (degeneracy mask, core)."""
+    if len(faces) == 1:
+        raise InputError("no simplex has just one face")
+    if faces:
+        space.check_horn(-1, len(faces) - 1, faces)
+    pasted = _with_cell(space, name, tuple((mask, core) for mask, core in faces))
+    if space.is_effective:
+        pasted.basis(pasted.dimension)
+        for mask, core in faces:
+            if core not in space.basis(n := pasted.dimension - 1 - mask.bit_count()):
+                raise InputError(f"{space} has no simplex {core!r} of dimension {n}")
+    return pasted
+
+
+_with_cell = construction(WithCell)
+
+
+class Suspension(SimplicialSet):
+    """Each simplex but the base point rises one dimension, and its new last face is the pole."""
+
+    def __init__(self, space: SimplicialSet) -> None:
+        self.space, self.chains = space, suspend_complex(space)
+        super().__init__(
+            None,
+            self.chains.basis if space.is_effective else None,
+            base_point=POLE,
+            degrees=self.chains.degrees,
+            sort_key=self.chains.sort_key,
+            name=f"suspension of {space.name}",
+        )
+        self.trusted = space.trusted
+        self.suspensions = space.suspensions + 1 if space.is_reduced() else 0
+
+    def _faces(self, n: int, x: Generator) -> Sequence[AnySimplex]:
+        pole = self.point(n - 1)
+        if n == 1:
+            return [pole, pole]
+        base = self.space.point(n - 2)
+        return [pole if face == base else face for face in self.space.faces[n - 1][0, x]] + [pole]
+
+    def is_reduced(self, dimension: int = 0) -> bool | None:
+        return dimension == 0 or self.space.is_reduced(dimension - 1)
+
+    def has_abelian_fundamental_group(self) -> bool:
+        return self.space.homology(0).rank <= 2  # π₁ is free on the other components
+
+    def _find_effective_homology(self) -> Equivalence | Reduction:
+        equivalence = self.chains.effective_homology
+        left, right = equivalence.left, equivalence.right
+        if equivalence.is_trivial:
+            return Reduction.trivial(self)
+        if left.is_trivial:
+            return right.between(self, right.bottom)
+        return Equivalence(left.between(left.top, self), right)
+
+
+_suspension = construction(Suspension)
+
+Suspendable = TypeVar("Suspendable", bound=ChainComplex | Morphism | Reduction | Equivalence)
+
+
+def _suspend_once(thing: object) -> object:
+    if isinstance(thing, SimplicialSet):
+        return _suspension(thing)
+    if isinstance(thing, ChainComplex):
+        return suspend_complex(thing)
+    if isinstance(thing, Morphism):
+        return suspend_morphism(thing).between(suspension(thing.source), suspension(thing.target))
+    if isinstance(thing, Reduction):
+        return Reduction(suspension(thing.f), suspension(thing.g), suspension(thing.h))
+    if isinstance(thing, Equivalence):
+        return Equivalence(suspension(thing.left), suspension(thing.right))
+    raise InputError(f"{thing!r} has no suspension")
+
+
+def suspension(space: Suspendable, times: int = 1) -> Suspendable:
+    """The reduced suspension of a space, or of a complex, morphism, reduction or equivalence."""
+    require_integer(times, 0, "the number of suspensions", 100)
+    for _ in range(times):
+        space = _suspend_once(space)  # type: ignore[assignment]
+    return space
+
+
+class PushoutCell(Tagged):
+    """Tag 0 is a simplex of the cylinder, and tags 1 and 2 are simplices of the two targets."""
+
+    __slots__ = ()
+
+
+_EDGE = 3  # the edge of the 1-simplex, whose vertices 1 and 2 are also the tags of the targets
+
+
+class Pushout(SimplicialSet):
+    """The double mapping cylinder of Y ← A → Z."""
+
+    def __init__(self, first: SimplicialMap, second: SimplicialMap, name: str) -> None:
+        if first.source is not second.source:
+            raise InputError(
+                f"a pushout needs two maps from one space, not {first.source} and {second.source}"
+            )
+        self.maps = first, second
+        self.cylinder = cartesian_product(first.source, standard_simplex(1))
+        self.pieces = pieces = self.cylinder, first.target, second.target
+        super().__init__(
+            None,
+            self._cells if all(piece.is_effective for piece in pieces) else None,
+            base_point=PushoutCell(1, first.target.base_point),
+            degrees=span(shifted(first.source.degrees, 1), *(piece.degrees for piece in pieces)),
+            sort_key=lambda cell: (cell.tag, pieces[cell.tag].sort_key(cell.generator)),
+            name=name,
+        )
+        self.trusted = name != "pushout" and all(piece.trusted for piece in pieces)
+        self.simply_connected_if_connected: tuple[SimplicialSet, ...] | None = None
+
+    def _cells(self, n: int) -> list[PushoutCell]:
+        return [
+            PushoutCell(tag, x)
+            for tag, piece in enumerate(self.pieces)
+            for x in piece.basis(n)
+            if tag or x.parts[3] == _EDGE
+        ]
+
+    def _faces(self, n: int, cell: PushoutCell) -> Sequence[AnySimplex]:
+        faces = []
+        for mask, x in self.pieces[cell.tag].faces[n][0, cell.generator]:
+            tag = cell.tag
+            if not tag and x.parts[3] != _EDGE:
+                tag = x.parts[3]
+                mask, x = self.maps[tag - 1].simplex(n - 1, degenerate(mask, x.parts[:2]))
+            faces.append((mask, PushoutCell.of[tag, x]))
+        return faces
+
+    def is_reduced(self, dimension: int = 0) -> bool:
+        return False
+
+    def has_abelian_fundamental_group(self) -> bool:
+        """By van Kampen's theorem."""
+        spaces = self.simply_connected_if_connected
+        if spaces is not None and all(space.homology(0).rank == 1 for space in spaces):
+            return True
+        first, second = self.pieces[1:]
+        return self.maps[0].source.homology(0).rank == 1 and any(
+            one.is_simply_connected()
+            and (other.has_abelian_fundamental_group() or other.is_simply_connected())
+            for one, other in ((first, second), (second, first))
+        )
+
+    def _find_effective_homology(self) -> Equivalence:
+        """The Eilenberg-Zilber field of the cylinder leaves the cone of A → Y + Z."""
+        first, second = self.maps
+        ends = direct_sum(first.target, second.target)
+        cone = Cone(into_parts(first.source, ends, [-first, second]), 0, self.trusted)
+
+        def role(n: int, cell: PushoutCell) -> Role:
+            status, partner = UNPAIRED if cell.tag else eilenberg_zilber_role(n, cell.generator)
+            return status, PushoutCell(0, partner) if status is SOURCE else None
+
+        def to_cone(n: int, cell: PushoutCell) -> Terms:
+            tag, x = cell.parts
+            if tag:
+                return {ConeCell(0, Summand(tag - 1, x)): 1}
+            return {ConeCell(1, x.parts[1]): sign(n - 1)}
+
+        def to_cell(n: int, cell: ConeCell) -> Terms:
+            tag, x = cell.parts
+            if not tag:
+                return {PushoutCell(x.tag + 1, x.generator): 1}
+            return {PushoutCell(0, ProductSimplex(1 << n - 1, x, full(n - 1), _EDGE)): sign(n - 1)}
+
+        reduction = VectorField(self, role).reduction(cone, to_cone, to_cell, name="cylinder field")
+        return Equivalence.of(reduction).then(cone.effective_homology)
+
+
+@construction
+def pushout(first: SimplicialMap, second: SimplicialMap) -> SimplicialSet:
+    """The homotopy pushout of two simplicial maps with one source: their double mapping cylinder."""
+    return Pushout(first, second, "pushout")
+
+
+@construction
+def wedge(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
+    """X ∨ Y, as the two spaces with an edge between their base points."""
+    maps = constant_map(point(), first), constant_map(point(), second)
+    return Pushout(*maps, f"({first.name} v {second.name})")
+
+
+@construction
+def join(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
+    """X * Y, as the homotopy pushout of the projections of X × Y."""
+    product = cartesian_product(first, second)
+    space = Pushout(product.projection(0), product.projection(1), f"({first.name} * {second.name})")
+    space.simply_connected_if_connected = (first,) if first.is_reduced() else (second,)
+    return space
+
+
+@construction
+def smash_product(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
+    """X ∧ Y, as X × Y with a cone on the wedge."""
+    axes = wedge(first, second)
+
+    def include(n: int, cell: PushoutCell) -> AnySimplex:
+        tag, x = cell.parts
+        return pair((0, x) if tag == 1 else first.point(n), (0, x) if tag == 2 else second.point(n))
+
+    inclusion = SimplicialMap(axes, cartesian_product(first, second), include)
+    space = Pushout(inclusion, constant_map(axes, point()), f"({first.name} ^ {second.name})")
+    space.simply_connected_if_connected = first, second
+    return space

@@ -1,0 +1,66 @@
+"""Simplicial maps, and the subsets that simplices generate."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+from ..algebra.chains import ZERO, Generator, Terms
+from ..algebra.morphisms import Morphism
+from ..memory import graded
+from .degeneracies import AnySimplex, Simplex, degenerate
+from .sets import SimplicialSet, checked_simplex
+
+
+class SimplicialMap(Morphism):
+    """A map of simplicial sets, and the chain map that it induces.
+
+    `on_simplex(n, x)` is the image of a non-degenerate simplex, as a pair (degeneracy mask, core).
+    """
+
+    source: SimplicialSet
+    target: SimplicialSet
+
+    def __init__(
+        self,
+        source: SimplicialSet,
+        target: SimplicialSet,
+        on_simplex: Callable[[int, Generator], AnySimplex],
+    ) -> None:
+        self._simplices = graded(
+            lambda n, x: checked_simplex(on_simplex(n, x), n, f"the image of {x!r}")
+        )
+        super().__init__(source, target, 0, self._on_core)
+
+    def _on_core(self, n: int, x: Generator) -> Terms:
+        mask, core = self._simplices[n][x]
+        return ZERO if mask else {core: 1}
+
+    def simplex(self, dimension: int, simplex: AnySimplex) -> Simplex:
+        """The image of any simplex, given as (degeneracy mask, core)."""
+        mask, x = simplex
+        return Simplex(*degenerate(mask, self._simplices[dimension - mask.bit_count()][x]))
+
+
+def constant_map(source: SimplicialSet, target: SimplicialSet) -> SimplicialMap:
+    return SimplicialMap(source, target, lambda n, x: target.point(n))
+
+
+def generated_subset(
+    space: SimplicialSet, simplices: Iterable[tuple[int, Generator]]
+) -> SimplicialMap:
+    """The inclusion of the least subset with the base point and these (dimension, simplex)."""
+    found: dict[int, dict[Generator, None]] = defaultdict(dict)
+    pending = [(0, space.base_point), *simplices]
+    while pending:
+        n, x = pending.pop()
+        if x not in found[n]:
+            found[n][x] = None
+            pending += [(n - 1 - mask.bit_count(), face) for mask, face in space.faces[n][0, x]]
+    subset = SimplicialSet(
+        lambda i, n, x: space.faces[n][0, x][i],
+        lambda n: sorted(found[n], key=space.sort_key),
+        base_point=space.base_point,
+        degrees=range(max(found) + 1),
+        sort_key=space.sort_key,
+        name=f"subset of {space.name}",
+    )
+    return SimplicialMap(subset, space, lambda n, x: (0, x))

@@ -1,0 +1,203 @@
+"""Cartesian products, and the Eilenberg-Zilber vector field."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import combinations
+
+from ..algebra.chains import Generator, Terms
+from ..algebra.complexes import ChainComplex
+from ..algebra.filtrations import Filtration, Stage
+from ..algebra.reductions import Equivalence, Reduction
+from ..algebra.tensors import Tensor, tensor_complexes, tensor_of
+from ..lattices.vectors import without_zeros
+from ..memory import Interned, Memo, construction
+from ..morse.fields import (
+    CRITICAL,
+    SOME_TARGET,
+    SOURCE,
+    TARGET,
+    UNPAIRED,
+    Role,
+    Status,
+    VectorField,
+)
+from .degeneracies import AnySimplex, bits, compose, full, mask_of, remove
+from .maps import SimplicialMap
+from .sets import SimplicialSet, all_reduced
+
+
+class ProductSimplex(Interned):
+    """(A, x, B, y) is the simplex (s_A x, s_B y). It is non-degenerate when A and B are disjoint."""
+
+    __slots__ = ()
+
+
+_of = ProductSimplex.of
+
+
+def pair(first: AnySimplex, second: AnySimplex) -> AnySimplex:
+    """The simplex of a product with these components."""
+    (a, x), (b, y) = first, second
+    if common := a & b:
+        return common, _of[remove[a, common], x, remove[b, common], y]
+    return 0, _of[a, x, b, y]
+
+
+def components(simplex: AnySimplex) -> tuple[AnySimplex, AnySimplex]:
+    mask, (a, x, b, y) = simplex[0], simplex[1].parts
+    return (compose[mask, a], x), (compose[mask, b], y)
+
+
+def _path_role(key: tuple[int, int, int]) -> tuple[Status, int]:
+    """The Eilenberg-Zilber field reads (s_A x, s_B y) as a lattice path, from its end.
+
+    Steps in A are vertical, steps in B horizontal and the others diagonal. Past the last vertical
+    steps and the horizontal ones before them, a diagonal step marks a source, whose target goes up
+    and then across instead. A vertical step there marks a target.
+    """
+    step, a, b = key
+    step -= 1
+    for mask in (a, b):
+        while step >= 0 and mask >> step & 1:
+            step -= 1
+    return CRITICAL if step < 0 else TARGET if a >> step & 1 else SOURCE, step
+
+
+path_roles = Memo[tuple[int, int, int], tuple[Status, int]](_path_role)
+
+
+def eilenberg_zilber_role(n: int, simplex: ProductSimplex) -> Role:
+    a, x, b, y = simplex.parts
+    status, step = path_roles[n, a, b]
+    if status is SOURCE:
+        return SOURCE, _of[compose[1 << step, a], x, compose[2 << step, b], y]
+    return UNPAIRED if status is CRITICAL else SOME_TARGET
+
+
+def critical_to_tensor(n: int, simplex: ProductSimplex) -> Terms:
+    _, x, b, y = simplex.parts
+    return {tensor_of((b.bit_count(), x, n - b.bit_count(), y)): 1}
+
+
+def tensor_to_critical(n: int, tensor: Tensor) -> Terms:
+    p, x, q, y = tensor
+    return {_of[full(q) << p, x, full(p), y]: 1}
+
+
+def base_dimension(n: int, generator: Generator) -> int:
+    """The Serre filtration: the dimension of the core of the first factor, or its degree."""
+    if isinstance(generator, ProductSimplex):
+        return n - int(generator.parts[0].bit_count())
+    return int(generator[0])
+
+
+SERRE = Filtration(base_dimension)
+
+
+class CartesianProduct(SimplicialSet):
+    def __init__(self, first: SimplicialSet, second: SimplicialSet) -> None:
+        self.factors = first, second
+        self.tensor = tensor_complexes(first, second)
+        SimplicialSet.__init__(
+            self,
+            None,
+            self._pairs if self.tensor.is_effective else None,
+            base_point=ProductSimplex(0, first.base_point, 0, second.base_point),
+            degrees=self.tensor.degrees,
+            sort_key=self._key,
+            name=f"({first.name} x {second.name})",
+        )
+        self.trusted = self.tensor.trusted
+
+    def _key(self, simplex: ProductSimplex) -> tuple[object, ...]:
+        (a, x, b, y), (first, second) = simplex.parts, self.factors
+        return a, b, first.sort_key(x), second.sort_key(y)
+
+    def _pairs(self, n: int) -> list[ProductSimplex]:
+        first, second = self.factors
+        masks = [
+            (a, mask_of(places))
+            for p in range(n + 1)
+            if first.basis(p)
+            for q in range(n - p, n + 1)
+            if second.basis(q)
+            for a in map(mask_of, combinations(range(n), n - p))
+            for places in combinations(bits(full(n) ^ a), n - q)
+        ]
+        return [
+            _of[a, x, b, y]
+            for a, b in sorted(masks)
+            for x in first.basis(n - a.bit_count())
+            for y in second.basis(n - b.bit_count())
+        ]
+
+    def _face_pairs(
+        self, n: int, simplex: ProductSimplex
+    ) -> tuple[Sequence[AnySimplex], Sequence[AnySimplex]]:
+        (a, x, b, y), (first, second) = simplex.parts, self.factors
+        return first.faces[n][a, x], second.faces[n][b, y]
+
+    def _faces(self, n: int, simplex: ProductSimplex) -> Sequence[AnySimplex]:
+        return list(map(pair, *self._face_pairs(n, simplex)))
+
+    def _boundary(self, n: int, simplex: ProductSimplex) -> Terms:
+        # Most simplices are met only by the field, so their degenerate faces are never made.
+        total: Terms = {}
+        sign = 1
+        for (a, x), (b, y) in zip(*self._face_pairs(n, simplex)):
+            if not a & b:
+                face = _of[a, x, b, y]
+                total[face] = total.get(face, 0) + sign
+            sign = -sign
+        return without_zeros(total)
+
+    def projection(self, index: int) -> SimplicialMap:
+        return SimplicialMap(self, self.factors[index], lambda n, x: components((0, x))[index])
+
+    def is_reduced(self, dimension: int = 0) -> bool | None:
+        return all_reduced(dimension, *self.factors)
+
+    def has_abelian_fundamental_group(self) -> bool:
+        return all(
+            x.has_abelian_fundamental_group() or x.is_simply_connected() for x in self.factors
+        )
+
+    @cached_property
+    def field(self) -> VectorField:
+        return VectorField(self, eilenberg_zilber_role)
+
+    def _reduction_onto(self, bottom: ChainComplex) -> Reduction:
+        return self.field.reduction(
+            bottom, critical_to_tensor, tensor_to_critical, name="Eilenberg-Zilber field"
+        )
+
+    @cached_property
+    def eilenberg_zilber(self) -> Reduction:
+        """The reduction of C(X × Y) onto CX ⊗ CY."""
+        return self._reduction_onto(self.tensor)
+
+    def _find_effective_homology(self) -> Equivalence:
+        reduction = self.eilenberg_zilber
+        return Equivalence.of(reduction).then(reduction.bottom.effective_homology)
+
+    def _find_small_model(self) -> ChainComplex | None:
+        return self.tensor.small_model
+
+    def serre_order(self) -> int | None:
+        """How far the homotopies can raise the base dimension: only those of the base do."""
+        base, fibre = (factor.effective_homology for factor in self.factors)
+        if not (base.left.is_trivial and fibre.left.is_trivial):
+            return None
+        return 0 if base.is_trivial else 1
+
+    def _filtered_equivalence(self) -> tuple[Equivalence, Filtration, Stage] | None:
+        by_base = self.filtration is not None and self.filtration.stage is base_dimension
+        if by_base and (order := self.serre_order()) is not None:
+            return self.effective_homology, SERRE, order
+        return super()._filtered_equivalence()
+
+
+@construction
+def cartesian_product(first: SimplicialSet, second: SimplicialSet) -> CartesianProduct:
+    """X × Y. Its attribute `eilenberg_zilber` is the reduction onto CX ⊗ CY."""
+    return CartesianProduct(first, second)

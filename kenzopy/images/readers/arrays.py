@@ -3,6 +3,7 @@
 import logging
 import math
 import struct
+import threading
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,10 +22,12 @@ _DIPHA_IMAGE = 1
 def captured_log(name: str) -> Iterator[list[str]]:
     """The messages that a library logs meanwhile, which would else reach standard error."""
     messages: list[str] = []
+    thread = threading.get_ident()
 
     def capture(record: logging.LogRecord) -> bool:
-        messages.append(record.getMessage())
-        return False
+        if record.thread == thread:
+            messages.append(record.getMessage())
+        return record.thread != thread
 
     logger = logging.getLogger(name)
     logger.addFilter(capture)
@@ -95,7 +98,7 @@ def read_nifti(stream: BinaryIO) -> Pixels:
 
     second_version = stream.read(8)[4:] == b"n+2\0"
     stream.seek(0)
-    kind = nibabel.Nifti2Image if second_version else nibabel.Nifti1Image
+    kind: Any = nibabel.Nifti2Image if second_version else nibabel.Nifti1Image
     with captured_log("nibabel.global"):
         return _voxels(kind.from_file_map(kind.make_file_map({"image": stream}), mmap=False))
 

@@ -1,4 +1,4 @@
-"""PBM, PGM and PPM files. Pillow would rescale their samples, and stages are a file's own values."""
+"""PBM, PGM and PPM files, with the values that they store: Pillow would rescale them."""
 
 import re
 from typing import BinaryIO

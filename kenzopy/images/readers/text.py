@@ -20,7 +20,9 @@ _NUMBER = re.compile(
     r"[-+]?(?:(?:\d++[.,]?\d*+|[.,]\d++)(?:e[-+]?\d++)?|inf|infinity|nan)|true|false",
     re.IGNORECASE | re.ASCII,
 )
+_CONTENT = re.compile(r'[^\s,;|"]')
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
+_NEARLY = re.compile(r"[-+(]?\d[\d., ]*[-)%]?|n/?a|null|none|#.*|[-?.]", re.IGNORECASE)
 _PLAIN_SIGNS = {"\u2212": "-", "\u2013": "-", "\u221e": "inf", "\u00a0": " ", "\u202f": " "}
 _PLAIN_SIGNS |= {"\u201c": '"', "\u201d": '"', "\ufeff": "", "\u200b": "", "\x1a": ""}
 _PLAIN_SIGNS |= {"[": " ", "]": " "}
@@ -64,9 +66,9 @@ def _lines(stream: BinaryIO) -> list[tuple[int, str]]:
     for sign, plain in _PLAIN_SIGNS.items():
         text = text.replace(sign, plain)
     # A spreadsheet's #N/A or #DIV/0! is a missing value, which must not pass for a comment.
-    text = re.sub(r"(?m)(?:#(?![A-Z/0]+[!?]|N/A)|^%|^//).*", "", text)
+    text = re.sub(r"(?m)(?:#(?![A-Z/0]+[!?]|N/A)|^%|^//|^```).*", "", text)
     lines = enumerate(text.split("\n"), 1)
-    return [(number, line) for number, line in lines if line.strip(' \t\f,;|"')]
+    return [(number, line) for number, line in lines if _CONTENT.search(line)]
 
 
 def _split(lines: list[tuple[int, str]]) -> list[_Row]:
@@ -77,7 +79,7 @@ def _split(lines: list[tuple[int, str]]) -> list[_Row]:
     for _, fields in rows:
         while fields and not fields[-1]:
             fields.pop()
-    return rows
+    return [row for row in rows if row.fields]
 
 
 def _mostly_numbers(line: str) -> bool:
@@ -111,7 +113,7 @@ def _splitter(sample: list[str]) -> Callable[[str], list[str]]:
 
 def _without_headings(rows: list[_Row], name: str) -> list[_Row]:
     """The rows without titles, column names, row labels and an empty margin."""
-    start = next((k for k, row in enumerate(rows) if _is_data(row.fields)), None)
+    start = next((k for k, row in enumerate(rows) if _is_data(row.fields, rows[-1].fields)), None)
     if start is None:
         raise InputError("it holds no rows of numbers" if rows else "it holds no pixels")
     heading, rows = rows[start - 1].fields if start else [], rows[start:]
@@ -126,7 +128,7 @@ def _without_headings(rows: list[_Row], name: str) -> list[_Row]:
             f"{name}: line {rows[0].line} (0, 1, 2, ...) is read as pixels; "
             "delete it if it numbers the columns"
         )
-    width, labels = len(rows[0].fields), [row.fields[0] for row in rows if row.fields]
+    width, labels = len(rows[0].fields), [row.fields[0] for row in rows]
     unnamed = len(heading) == width and heading[0] == ""
     one_name_short = 1 < len(heading) == width - 1 and labels == [
         str(k + 1) for k in range(len(rows))
@@ -134,15 +136,16 @@ def _without_headings(rows: list[_Row], name: str) -> list[_Row]:
     worded = len(rows) > 1 and all(label and not _NUMBER.fullmatch(label) for label in labels)
     if width > 1 and (unnamed or one_name_short or worded):
         rows = [_Row(line, fields[1:]) for line, fields in rows]
+    if not rows[0].fields:
+        raise InputError(f"line {rows[0].line} has a label and no values")
     return rows
 
 
-def _is_data(fields: list[str]) -> bool:
-    """A row with a slip in it is still data, so that it is reported and not skipped."""
+def _is_data(fields: list[str], last: list[str]) -> bool:
+    """A row with slips or gaps is still data, so that it is reported and not skipped."""
     filled = [field for field in fields if field]
-    numbers = sum(bool(_NUMBER.fullmatch(field) or _THOUSANDS.match(field)) for field in filled)
-    starts_with_number = bool(filled and _NUMBER.fullmatch(filled[0]))
-    return 2 * numbers + starts_with_number > len(filled)
+    numbers = sum(bool(_NUMBER.fullmatch(field) or _NEARLY.fullmatch(field)) for field in filled)
+    return 2 * numbers + (len(fields) == len(last)) > max(len(filled), 1)
 
 
 def _unseparated_digits(rows: list[_Row]) -> list[_Row] | None:

@@ -38,14 +38,24 @@ def read_tiff(stream: BinaryIO) -> Pixels:
         _check_channels(first, file.imagej_metadata or {})
         space = [length for length, axis in zip(first.shape, first.axes) if axis != "S"]
         check_shape([len(parts), *space][len(parts) == 1 :])
-        for frame in (frame for part in parts for frame in part.pages if frame is not None):
-            if any(at + count > size for at, count in zip(frame.dataoffsets, frame.databytecounts)):
-                raise InputError("this TIFF file is cut short: pixels are missing")
+        check_shape(page.chunks)
+        for part in parts:
+            # ImageJ describes only the first page of a stack whose pixels lie in one run.
+            for frame in part.pages[:1] if part.dataoffset else part.pages:
+                _check_segments(frame, size)
         if not _has_plain_samples(page):
             return read_raster(stream)
         slices = [_interpret(_samples(part, stream), part) for part in parts]
         values = slices[0] if len(parts) == 1 else np.stack(slices)
         return Pixels(upright(values, page.tags.valueof("Orientation")), _white(page))
+
+
+def _check_segments(frame: Any, file_size: int) -> None:
+    """tifffile would fill what is missing with zeros."""
+    if frame is None or len(frame.dataoffsets) < math.prod(frame.keyframe.chunked):
+        raise InputError("this TIFF file is damaged: its strips or tiles do not cover the picture")
+    if any(at + count > file_size for at, count in zip(frame.dataoffsets, frame.databytecounts)):
+        raise InputError("this TIFF file is cut short: pixels are missing")
 
 
 def _check_channels(series: Any, imagej: dict[str, Any]) -> None:
@@ -123,8 +133,6 @@ def _decode_page(frame: Any, stream: BinaryIO) -> np.ndarray:
         (page.tilelength, page.tilewidth) if page.is_tiled else (page.rowsperstrip, width)
     )
     grid = (planes, math.ceil(height / rows), math.ceil(width / columns))
-    if math.prod(grid) != len(frame.dataoffsets):
-        raise InputError("this TIFF file is damaged: its strips or tiles do not cover the picture")
     samples = np.zeros((planes, height, width, channels), page.dtype)
     for (plane, down, across), offset, count in zip(
         np.ndindex(grid), frame.dataoffsets, frame.databytecounts

@@ -1,0 +1,1 @@
+"""Digital pictures of any dimension as filtered chain complexes."""

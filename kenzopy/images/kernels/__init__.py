@@ -1,0 +1,1 @@
+"""Cubical grids as flat arrays, and the loops over them that numba compiles."""

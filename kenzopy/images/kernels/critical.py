@@ -1,0 +1,140 @@
+"""The critical cubes of a field, and their order by stage."""
+
+from functools import cached_property
+
+import numpy as np
+
+from .field import CRITICAL, WORDS
+from .grid import Array, Grid, kinds
+from .jit import lowest_bit
+
+_CRITICAL_BYTES = CRITICAL * 0x0101010101010101
+
+
+class Critical:
+    """The critical cubes of one degree.
+
+    `cubes` lists their numbers nearly in the order of memory, which is the quick one to visit them
+    in. `ranks` gives the place of each in the order of the keys; matrices are indexed by rank.
+    """
+
+    def __init__(self, grid: Grid, field: Array, degree: int) -> None:
+        self.grid, self.field, self.degree = grid, field, degree
+        rows = np.array(kinds(grid.dimension, degree), np.int64)
+        cubes = np.empty(len(rows) * grid.size, np.int32)  # memory that stays untouched is free
+        count = grid.run(_find, field.view("<i8"), rows, grid.dimension, cubes)
+        self.cubes: Array = cubes[:count].copy()
+        del cubes
+        self.ranks = np.arange(count, dtype=np.int32)
+        _rank(grid, self.keys()[:-1], self.ranks)
+
+    def __len__(self) -> int:
+        return len(self.cubes)
+
+    def keys(self) -> Array:
+        """The keys by rank, and after them `never`."""
+        grid = self.grid
+        keys = np.empty(len(self) + 1, grid.keys.dtype)
+        keys[-1] = grid.never
+        tables = self.field, grid.dimension, grid.pixel_offsets, grid.keys
+        grid.run(_gather_keys, self.cubes, self.ranks, *tables, keys)
+        return keys
+
+    @cached_property
+    def by_rank(self) -> Array:
+        """The numbers of the cubes by rank."""
+        cubes = np.empty_like(self.cubes)
+        cubes[self.ranks] = self.cubes
+        return cubes
+
+    def pixels(self, ranks: Array) -> Array:
+        """The positions of the pixels that bring these cubes in."""
+        grid, cubes = self.grid, self.by_rank[ranks]
+        positions = cubes >> grid.dimension
+        codes = self.field[cubes & (len(self.field) - 1), positions]
+        return positions + grid.pixel_offsets[codes - CRITICAL]
+
+
+def _rank(grid: Grid, keys: Array, ranks: Array) -> None:
+    """Turn `ranks` from 0, 1, 2, ... into the places of the keys in a stable sort."""
+    if not len(keys):
+        return
+    if keys.dtype.kind == "u":
+        low = int(keys.min())
+        grid.run(_count_ranks, keys, low, np.zeros(int(keys.max()) - low + 1, np.int32), ranks)
+        return
+    # Sorting integers is far quicker than argsort, so the index replaces a key's last bits.
+    index_mask = (1 << len(keys).bit_length()) - 1
+    packed = np.add(keys, 0.0, dtype=np.float64).view(np.int64)  # adding 0 turns -0 into 0
+    grid.run(_pack, packed, index_mask)
+    packed.sort()
+    tied = np.empty(len(keys), np.int32)
+    tied = tied[: grid.run(_unpack, packed, index_mask, ranks, tied)]
+    if len(tied):
+        indices = packed[tied] & index_mask
+        ranks[indices[np.argsort(keys[indices], kind="stable")]] = tied
+
+
+def _find(words: Array, kinds: Array, dimension: int, cubes: Array) -> int:
+    """List the critical cubes of these kinds, looking at eight codes at once."""
+    count = 0
+    for group in range(words.shape[1] // WORDS):
+        for kind in kinds:
+            flags = 0  # byte b holds, for each word of the group, whether its code b is critical
+            for word in range(WORDS):
+                flags |= (words[kind, group * WORDS + word] & _CRITICAL_BYTES) >> (6 - word)
+            while flags:
+                bit = lowest_bit(flags)
+                flags &= flags - 1
+                position = 8 * (group * WORDS + (bit & 7)) + (bit >> 3)
+                cubes[np.uint32(count)] = position << dimension | kind
+                count += 1
+    return count
+
+
+def _gather_keys(
+    cubes: Array,
+    ranks: Array,
+    field: Array,
+    dimension: int,
+    offsets: Array,
+    keys: Array,
+    out: Array,
+) -> None:
+    for i in range(len(cubes)):
+        position = np.uint32(cubes[i] >> dimension)
+        code = field[np.uint32(cubes[i] & (len(field) - 1)), position]
+        out[np.uint32(ranks[i])] = keys[np.uint32(position + offsets[code & (CRITICAL - 1)])]
+
+
+def _count_ranks(keys: Array, low: int, places: Array, ranks: Array) -> None:
+    for key in keys:
+        places[np.uint32(key - low)] += 1
+    total = 0
+    for level in range(len(places)):
+        places[level], total = total, total + places[level]
+    for i in range(len(keys)):
+        level = np.uint32(keys[i] - low)
+        ranks[i] = places[level]
+        places[level] += 1
+
+
+def _pack(words: Array, index_mask: int) -> None:
+    """Make the bits of floats sort as integers do, and put each one's index at its end."""
+    for i in range(len(words)):
+        word = words[i]
+        words[i] = (word ^ (word >> 63 & 0x7FFFFFFFFFFFFFFF)) & ~index_mask | i
+
+
+def _unpack(words: Array, index_mask: int, ranks: Array, tied: Array) -> int:
+    """Read the ranks, and list those that the shortened keys could not tell from a neighbour."""
+    count = 0
+    for rank in range(len(words)):
+        ranks[np.uint32(words[rank] & index_mask)] = rank
+        if rank and 0 <= words[rank] ^ words[rank - 1] <= index_mask:
+            if not count or tied[count - 1] != rank - 1:
+                tied[count] = rank - 1
+                count += 1
+            tied[count] = rank
+            count += 1
+    return count

@@ -1,0 +1,270 @@
+"""A picture as a filtered chain complex."""
+
+from collections.abc import Sequence
+from functools import cached_property, partial
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from ..algebra.chains import Generator
+from ..algebra.complexes import ChainComplex
+from ..algebra.filtrations import Filtration
+from ..algebra.reductions import Reduction
+from ..errors import InputError
+from ..morse.fields import VectorField
+from ..morse.finite import morse_reduction, vector_field
+from ..morse.strategies import STRATEGIES
+from ..persistence.barcode import BarTable
+from ..persistence.transfer import Persistence
+from . import filtrations
+from .bars import Bars, PicturePersistence
+from .critical import PictureField
+from .cubes import Cubes
+from .filtrations import BY_FOREGROUND, BY_VALUE, FILTRATIONS, MAX_STEPS, Foreground
+from .kernels.grid import Array, Grid
+from .pairing import Pairing
+from .readers import Pixels
+from .simplices import Simplices
+from .sources import is_list_of_paths, is_path, load
+
+_CELLS = {"cubical": Cubes, "simplicial": Simplices}
+_KERNELS = "lower-star"
+
+
+def image(
+    source: Any,
+    *,
+    filtration: str | None = None,
+    steps: int = 10,
+    threshold: float | None = None,
+    foreground: str | None = None,
+    cells: str = "cubical",
+    construction: str = "top",
+    periodic: bool | Sequence[bool] | None = None,
+    mask: Any = None,
+    strategy: str = _KERNELS,
+    threads: int = 1,
+) -> "Picture":
+    """The filtered complex of a file, an array, nested lists, or a list of files of nested stages.
+
+    filtration: "none" is the foreground in one stage. "rows" and "columns" sweep it in `steps`
+        stages. "sublevel" and "superlevel" let each pixel enter at its value. With "stages" each
+        entry is its pixel's stage, or 0 for never.
+    threshold, foreground: the foreground is below the threshold ("low") or at and above it
+        ("high"). Picture files default to low and half of their range; arrays to high, or to their
+        non-zero entries if these are all equal.
+    cells: "cubical", or "simplicial" for two triangles in each square.
+    construction: pixels are closed cubes ("top"), so a corner connects them, or they are vertices
+        ("vertex"), joined along the axes only.
+    periodic: a flag for each axis, or one for all.
+    mask: true where a pixel never enters. Nor does a pixel of value inf. NaN must be masked.
+    strategy: "lower-star" for the kernels, or the paper's "greedy" or "fixed-order".
+    threads: how many threads may work on a large picture.
+
+    >>> ring = image([[1, 1, 1], [1, 0, 1], [1, 1, 1]])
+    >>> ring.homology(1), ring.cell_counts(), ring.critical_counts()
+    (Z, [16, 24, 8], [1, 1, 0])
+    """
+    staged_files = is_list_of_paths(source)
+    if filtration is None:
+        filtration = "stages" if staged_files else "none"
+    _choose("filtration", filtration, ["stages"] if staged_files else FILTRATIONS)
+    _choose("cells", cells, list(_CELLS))
+    _choose("construction", construction, ["top", "vertex"])
+    _choose("strategy", strategy, [_KERNELS, *STRATEGIES])
+    if foreground is not None:
+        _choose("foreground", foreground, ["low", "high"])
+    steps, threads = _count("steps", steps, MAX_STEPS), _count("threads", threads, 1024)
+    rule = Foreground(threshold, foreground)
+    if rule != Foreground() and filtration not in BY_FOREGROUND and not staged_files:
+        raise InputError(
+            f'the filtration "{filtration}" has no foreground, so it takes no '
+            f"{'threshold' if foreground is None else 'foreground'}: use a mask to leave pixels out"
+        )
+
+    pixels = filtrations.stack_stages(source, rule) if staged_files else load(source)
+    values, descending = pixels.values, filtration == "superlevel"
+    absent = filtrations.absent_pixels(values, _masked(source, mask, values.shape), descending)
+    if filtration in BY_VALUE:
+        stages = values
+    elif filtration == "stages":
+        stages, absent = filtrations.given_stages(values, absent)
+    else:
+        stages = filtrations.sweep(values.shape, filtration, steps)
+        background = ~rule.of(pixels, absent)
+        absent = background if absent is None else background | absent
+    new_grid = partial(
+        Grid,
+        values.shape,
+        on_vertices=construction == "vertex",
+        periodic=_periodic(periodic, pixels),
+        threads=threads,
+    )
+    grid, decode = filtrations.write_keys(stages, absent, descending, new_grid)
+
+    # The picture must not change with the caller's array. Often the keys are a copy already.
+    same = filtration == "sublevel" and absent is None and grid.shape == values.shape
+    values = grid.inside[...] if same and _is_float(values, grid) else np.array(values)
+    values.flags.writeable = False
+    return Picture(values, _CELLS[cells](grid, decode, values.shape), descending, strategy)
+
+
+def _is_float(values: Array, grid: Grid) -> bool:
+    return values.dtype.kind == "f" and values.dtype == grid.keys.dtype
+
+
+def _choose(option: str, value: Any, choices: Sequence[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        *others, last = (f'"{choice}"' for choice in choices)
+        allowed = f"{', '.join(others)} or {last}" if others else f"{last} for a list of files"
+        raise InputError(f"the option {option} is {allowed}, not {value!r}")
+
+
+def _count(option: str, value: Any, limit: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not 1 <= int(value) <= limit:
+        raise InputError(f"{option} must be a whole number from 1 to {limit:,}, not {value!r}")
+    return int(value)
+
+
+def _periodic(periodic: Any, pixels: Pixels) -> tuple[bool, ...]:
+    dimension = pixels.values.ndim
+    if periodic is None:
+        periodic = pixels.periodic or False
+    flags = list(periodic) if np.iterable(periodic) else [periodic] * dimension
+    if len(flags) != dimension or not all(np.ndim(f) == 0 and f in (0, 1, None) for f in flags):
+        raise InputError(
+            f"periodic needs one flag, or one for each of the {dimension} axes, not {periodic!r}"
+        )
+    return tuple(map(bool, flags))
+
+
+def _masked(source: Any, mask: Any, shape: tuple[int, ...]) -> Array | None:
+    """The pixels under the mask, or under that of a masked array. A file masks its foreground."""
+    own = getattr(source, "mask", None) if isinstance(source, np.ndarray) else None
+    own = None if own is None else np.broadcast_to(own, shape)
+    if mask is None:
+        return own
+    pixels = load(mask, "mask")
+    if pixels.values.shape != shape:
+        raise InputError(f"the mask has the shape {pixels.values.shape} and the picture {shape}")
+    flags = Foreground().of(pixels) if is_path(mask) and pixels.white else pixels.values != 0
+    return flags if own is None else flags | own
+
+
+class Picture(ChainComplex):
+    """The filtered complex that `image` makes. `pixels` is the array as it was read.
+
+    A cube is named by twice its centre: the pixel (r, c) is the square (2r + 1, 2c + 1), or the
+    vertex (2r, 2c) if pixels are vertices. A simplex is the tuple of its vertices.
+    """
+
+    def __init__(self, pixels: Array, cells: Cubes, descending: bool, strategy: str) -> None:
+        self.pixels, self.shape, self.strategy = pixels, pixels.shape, strategy
+        self._cells, self._grid = cells, cells.grid
+        self._stages = Filtration(cells.stage, descending)
+        self._bars: dict[tuple[int, int], Bars] = {}
+        super().__init__(
+            cells.boundary,
+            cells.basis,
+            degrees=range(pixels.ndim + 1),
+            filtration=self._stages,
+            name=f"{' x '.join(map(str, self.shape))} picture",
+            trusted=True,
+        )
+
+    # Pixels and cells
+
+    @property
+    def _keys(self) -> Array:
+        return self._grid.inside[tuple(map(slice, self.shape))]
+
+    @property
+    def enters(self) -> Array:
+        """For each pixel, whether it ever enters."""
+        return self._keys != self._grid.never
+
+    @property
+    def stages(self) -> Array:
+        """The stage of each pixel; 0 where it never enters."""
+        enters = self.enters
+        found = self._cells.stages(self._keys[enters])
+        stages = np.zeros(self.shape, found.dtype)
+        stages[enters] = found
+        return stages
+
+    def vertices(self, degree: int, cell: Generator) -> list[tuple[float, ...]]:
+        """A cell's corners, in order around it, where the pixel (r, c) has its centre at (r, c)."""
+        return self._cells.vertices(degree, cell)
+
+    def cell_counts(self) -> list[int]:
+        """The number of cells in each degree."""
+        return self._cells.counts()
+
+    def critical_counts(self) -> list[int]:
+        """The number of critical cells in each degree. In the plane no reduction has fewer."""
+        if self.strategy == _KERNELS:
+            return self._kernel_field.critical_counts()
+        return [len(self.effective_complex.basis(degree)) for degree in self.degrees_up_to()]
+
+    # Effective homology
+
+    @cached_property
+    def _kernel_field(self) -> PictureField:
+        codes = Pairing(self._grid, 0, self._grid.dimension, graphs_only=True).without_plateaus()
+        return PictureField(self, self._cells, codes, self._stages)
+
+    @cached_property
+    def field(self) -> VectorField:
+        """The discrete vector field of the picture's strategy."""
+        if self.strategy == _KERNELS:
+            return self._kernel_field
+        return vector_field(self, self.strategy)
+
+    def _find_effective_homology(self) -> Reduction:
+        if self.strategy != _KERNELS:
+            return morse_reduction(self, self.strategy)
+        reduction = self._kernel_field.onto_critical
+        # Between the lowest and the top degree, pairs of length zero are cancelled as algebra.
+        middle = range(2, self._grid.dimension)
+        return reduction.then(morse_reduction(reduction.bottom, degrees=middle))
+
+    # Bars and groups
+
+    @property
+    def _uses_kernels(self) -> bool:
+        return self.strategy == _KERNELS and self.filtration is self._stages
+
+    def _kernel_bars(self, prime: int = 0, max_degree: int | None = None) -> Bars:
+        top = self._grid.dimension
+        whole = self._bars.get((0, top))
+        if whole is not None and not prime:
+            return whole
+        key = prime, top if max_degree is None else min(int(max_degree), top)
+        if key not in self._bars:
+            self._bars[key] = Bars(self._cells, *key)
+        return self._bars[key]
+
+    def _bar_tables(self, prime: int, max_degree: int | None) -> dict[int, BarTable]:
+        if not self._uses_kernels:
+            return super()._bar_tables(prime, max_degree)
+        degrees = self.degrees_up_to(max_degree)
+        return {n: self._kernel_bars(prime, max_degree).table(n) for n in degrees}
+
+    @cached_property
+    def persistence(self) -> Persistence:
+        if not self._uses_kernels:
+            return Persistence(self)
+        embedded = self._grid.dimension <= 3 and not self._grid.periodic_axes
+        return PicturePersistence(self, self._kernel_bars, embedded)
+
+    @cached_property
+    def small_model(self) -> ChainComplex | None:
+        """One generator for each endless bar, if these are all free."""
+        if not self._uses_kernels:
+            return None
+        tables = self._bar_tables(0, None)
+        if any(t.orders is not None and t.orders[t.endless].any() for t in tables.values()):
+            return None
+        ranks = {n: np.count_nonzero(table.endless) for n, table in tables.items()}
+        return ChainComplex(None, lambda n: range(ranks[n]), degrees=self.degrees, trusted=True)

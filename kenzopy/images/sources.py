@@ -1,0 +1,91 @@
+"""What `image` takes, as checked arrays: files, arrays and nested lists."""
+
+import os
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from .kernels.grid import Array, check_size
+from .readers import Pixels, read_pixels
+
+
+def is_path(source: Any) -> bool:
+    return isinstance(source, str | os.PathLike)
+
+
+def is_list_of_paths(source: Any) -> bool:
+    return isinstance(source, list | tuple) and bool(source) and all(map(is_path, source))
+
+
+def load(source: Any, role: str = "picture") -> Pixels:
+    """The real numbers of a file, an array or nested lists, with 1 to 6 axes."""
+    if is_path(source):
+        source = read_pixels(source)
+    pixels = source if isinstance(source, Pixels) else Pixels(_array(source, role))
+    if not pixels.values.ndim:
+        raise InputError(
+            f"a {role} is a file, an array or nested lists, not {_brief(pixels.values.item())}"
+        )
+    check_size(pixels.values.shape)
+    if pixels.values.dtype.kind not in "biuf":
+        raise InputError(f"a {role} holds real numbers, not values of type {pixels.values.dtype}")
+    return pixels
+
+
+def first_place(flags: Array) -> tuple[int, ...]:
+    """The index of the first flag that is set."""
+    return tuple(map(int, np.unravel_index(np.argmax(flags), flags.shape)))
+
+
+def _array(source: Any, role: str) -> Array:
+    if hasattr(source, "toarray"):  # a sparse matrix
+        check_size(source.shape)
+        source = source.toarray()
+    try:
+        values = np.asarray(source)
+    except ValueError:
+        raise InputError(f"the {role} is not rectangular: {_ragged(source)}") from None
+    if isinstance(source, list | tuple) and values.dtype.kind == "f" and values.size:
+        # numpy makes floats of a list in which an integer is past 63 bits, or stands beside a float.
+        finite = np.abs(values[np.isfinite(values)])
+        if finite.size and finite.max() >= 2**53:
+            values = np.array(source, object)
+    if values.dtype.kind in "OUS" and values.ndim:
+        return _exact_numbers(np.array(source, object), role)
+    return values
+
+
+def _exact_numbers(entries: Array, role: str) -> Array:
+    """An array of Python objects in the first numeric type that changes none of them."""
+    for index, entry in np.ndenumerate(entries):
+        if isinstance(entry, str | bytes | complex) or not hasattr(entry, "__float__"):
+            raise InputError(f"the {role} holds {_brief(entry)} at {index}, not a real number")
+    for number_type in (np.int64, np.uint64, np.float64):
+        try:
+            values = entries.astype(number_type)
+        except (OverflowError, ValueError, TypeError):
+            continue
+        if ((values.astype(object) == entries) | (values != values)).all():
+            return values
+    raise InputError(f"no 64-bit type holds all numbers of the {role} exactly: convert them first")
+
+
+def _ragged(source: Any) -> str:
+    """Where nested lists first differ in length."""
+    level: list[tuple[str, Any]] = [("", source)]
+    for _ in range(64):
+        sizes = [len(item) if hasattr(item, "__len__") else None for _, item in level]
+        for (place, _), size in zip(level, sizes):
+            if size != sizes[0]:
+                told = ["is a number" if n is None else f"has length {n}" for n in (sizes[0], size)]
+                return f"entry {level[0][0]} {told[0]} and entry {place} {told[1]}"
+        if not sizes or sizes[0] is None:
+            break
+        level = [(f"{place}[{k}]", part) for place, item in level for k, part in enumerate(item)]
+    return "its lists are nested unevenly or too deeply"
+
+
+def _brief(value: Any) -> str:
+    text = repr(value)
+    return text if len(text) <= 40 else f"{text[:37]}..."

@@ -204,10 +204,14 @@ class ChainComplex:
         """Homology computed from the complex's own basis, whatever its effective homology."""
         return Homology(self)
 
+    @property
+    def quickest_homology(self) -> Homology:
+        """The homology of the smallest model, which gives the groups but not their generators."""
+        return ((small_models() and self.small_model) or self.effective_complex).own_homology
+
     def homology(self, degree: int, coefficients: int = 0) -> AbelianGroup:
         """H_n over Z, or over Z/m. Its generators are cycles of this complex."""
-        model = self.small_model if small_models() else None
-        group = (model or self.effective_complex).own_homology.group(degree, coefficients)
+        group = self.quickest_homology.group(degree, coefficients)
 
         def small() -> AbelianGroup:
             return self.effective_complex.own_homology.group(degree, coefficients)
@@ -220,6 +224,12 @@ class ChainComplex:
             return small().coordinates(self.effective_homology.forward(cycle))
 
         return AbelianGroup(group.orders, generators=generators, coordinates=coordinates)
+
+    def cohomology(self, degree: int, coefficients: int = 0) -> AbelianGroup:
+        """H^n over Z, or over Z/m. Its generators are `CohomologyClass` values."""
+        from ..spaces.cohomology import cohomology_group
+
+        return cohomology_group(self, degree, coefficients)
 
     # Persistence. These methods are the front door of the package `persistence`.
 

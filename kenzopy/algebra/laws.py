@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .reductions import Reduction
 
 _SAMPLE = 12
+_FEW_DEGREES = 13  # the bases of a larger space may be too long to list
 _DEGREES_OF_AN_ENDLESS_COMPLEX = 4
 
 
@@ -58,9 +59,7 @@ def _samples(
         reached = [x for c in small for x in reduction.g.images[n][c]]
         reached += [face for x in above for face in top.d.images[n + 1][x]]
         above = _spread(reached)
-        if top.is_effective and top.degrees is not None and len(top.degrees) < 100:
-            above += _spread(top.basis(n))
-        elif top.is_effective and n <= _DEGREES_OF_AN_ENDLESS_COMPLEX:
+        if top.is_effective and (n <= 2 or top.degrees is None or len(top.degrees) < _FEW_DEGREES):
             above += _spread(top.basis(n))
         yield from ((bottom, n, generator) for generator in small)
         yield from ((top, n, generator) for generator in above)

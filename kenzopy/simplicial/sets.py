@@ -41,6 +41,7 @@ class SimplicialSet(ChainComplex):
 
     # The space is known to be this many suspensions of a connected space, up to homotopy.
     suspensions = 0
+    filler: Filler | None = None  # fills horns, in a Kan set
 
     def __init__(
         self,
@@ -64,7 +65,7 @@ class SimplicialSet(ChainComplex):
         self._face, self.trusted = face, face is None
         # faces[n][mask, core] lists all faces of any n-simplex.
         self.faces = graded(self._all_faces)
-        self.filler: Filler | None = None  # fills horns, in a Kan set
+        self.covers: dict[int, SimplicialSet] = {}  # the steps of its Whitehead tower found so far
 
     def _faces(self, n: int, x: Generator) -> Sequence[AnySimplex]:
         """All faces of a non-degenerate simplex. The built-in spaces override this."""

@@ -1,0 +1,1 @@
+"""Infinite spaces with effective homology: groups, fibrations, loops, homotopy and cohomology."""

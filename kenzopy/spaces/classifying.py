@@ -1,0 +1,188 @@
+"""The classifying space of a simplicial group, and its vector field onto the bar construction."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from ..algebra.bar import BarWord, bar, bar_equivalence, commutative_bar
+from ..algebra.chains import Terms, sign
+from ..algebra.complexes import FROM_ZERO, ChainComplex
+from ..algebra.homology import small_models
+from ..algebra.morphisms import Morphism
+from ..algebra.reductions import Equivalence, Reduction
+from ..errors import InputError
+from ..memory import Interned, construction
+from ..morse.fields import CRITICAL, SOME_TARGET, SOURCE, UNPAIRED, Role, VectorField
+from ..simplicial.degeneracies import AnySimplex, compose, full, remove
+from ..simplicial.products import path_roles
+from ..simplicial.sets import SimplicialSet
+from .simplicial_groups import SimplicialGroup
+
+Entries = Sequence[AnySimplex]
+
+
+class ClassifyingSimplex(Interned):
+    """(g_{n-1}, …, g_0), where g_j is a pair (mask, core) of dimension j, its *level*."""
+
+    __slots__ = ()
+
+
+_of = ClassifyingSimplex.of
+
+
+class ClassifyingSpace(SimplicialSet):
+    def __init__(self, group: SimplicialGroup) -> None:
+        self.group = group
+        super().__init__(
+            None,
+            self._simplices if group.is_effective else None,
+            base_point=ClassifyingSimplex(),
+            degrees=FROM_ZERO,
+            sort_key=lambda x: [(mask, group.sort_key(core)) for mask, core in x.parts],
+            name=f"B {group.name}",
+        )
+        self.trusted = group.trusted
+
+    def _simplices(self, n: int) -> Iterator[ClassifyingSimplex]:
+        levels = (map(tuple, self.group.all_simplices(level)) for level in reversed(range(n)))
+        return (_of[entries] for entries in product(*levels) if not self._degeneracies(entries))
+
+    def _degeneracies(self, entries: Entries) -> int:
+        """s_i shows as the identity at level i, under entries that all have s_i."""
+        level, mask, unit = len(entries), 0, self.group.base_point
+        common = (1 << level) - 1
+        for own, core in entries:
+            level -= 1
+            if common >> level & 1 and own + 1 == 1 << level and core == unit:
+                mask |= 1 << level
+            common &= own
+            if not common:
+                break
+        return mask
+
+    def from_entries(self, entries: Entries) -> AnySimplex:
+        mask = self._degeneracies(entries)
+        if not mask:
+            return 0, _of[tuple(entries)]
+        level, kept = len(entries), []
+        for own, core in entries:
+            level -= 1
+            if not mask >> level & 1:
+                kept.append((remove[own, mask & (1 << level) - 1], core))
+        return mask, _of[tuple(kept)]
+
+    def entries(self, simplex: AnySimplex) -> Entries:
+        mask, x = simplex
+        return self._degenerate(mask, x.parts) if mask else x.parts
+
+    def _degenerate(self, mask: int, entries: Entries) -> Entries:
+        rest, unit, result = iter(entries), self.group.base_point, []
+        for level in reversed(range(len(entries) + mask.bit_count())):
+            below = (1 << level) - 1
+            if mask >> level & 1:
+                result.append((below, unit))
+            else:
+                own, core = next(rest)
+                result.append((compose[mask & below, own], core))
+        return result
+
+    def _face_entries(self, n: int, x: ClassifyingSimplex) -> Iterator[Entries]:
+        """d_i = (d_i g_{n-1}, …, d_i g_{i+1}, g_{i-1} · d_i g_i, g_{i-2}, …, g_0)."""
+        entries, group = x.parts, self.group
+        if len(entries) != n:
+            raise InputError(f"{x!r} is not a simplex of dimension {n}")
+        faces = [group.faces[n - 1 - k][entries[k]] for k in range(n - 1)]
+        yield [sides[0] for sides in faces]
+        for i in range(1, n):
+            k = n - 1 - i
+            merged = group.multiply(i - 1, entries[k + 1], faces[k][i])
+            yield [*[sides[i] for sides in faces[:k]], merged, *entries[k + 2 :]]
+        yield entries[1:]
+
+    def _faces(self, n: int, x: ClassifyingSimplex) -> Sequence[AnySimplex]:
+        return list(map(self.from_entries, self._face_entries(n, x)))
+
+    def is_reduced(self, dimension: int = 0) -> bool | None:
+        return dimension == 0 or self.group.is_reduced(dimension - 1)
+
+    def has_abelian_fundamental_group(self) -> bool:
+        return self.group.is_abelian or self.group.homology(0).rank == 1
+
+    def _role(self, n: int, x: ClassifyingSimplex) -> Role:
+        """The Eilenberg-Zilber field on (the rest, g_{n-1}); if that is critical, go on inside."""
+        entries, start = x.parts, 0
+        while start < n:
+            (b, core), rest = entries[start], entries[start + 1 :]
+            a = self._degeneracies(rest)
+            status, step = path_roles[len(rest), a, b]
+            if status is SOURCE:
+                passed = [(own << 1 | 1, letter) for own, letter in entries[:start]]
+                below = self._degenerate(1 << step, rest)
+                return SOURCE, _of[*passed, (compose[2 << step, b], core), *below]
+            if status is not CRITICAL:
+                return SOME_TARGET
+            start += 1 + a.bit_count()
+        return UNPAIRED
+
+    # A letter of dimension m, after letters of total label L, is m identities and s_{L-1}…s_0 of it.
+
+    def _to_word(self, n: int, x: ClassifyingSimplex) -> Terms:
+        letters, level = [], n
+        while level:
+            mask, core = x.parts[n - level]
+            letters.append((level - mask.bit_count(), core))
+            level = mask.bit_count()
+        return {BarWord.of[tuple(reversed(letters))]: sign(n - len(letters))}
+
+    def _to_cell(self, n: int, word: BarWord) -> Terms:
+        entries: list[AnySimplex] = []
+        for label, letter in word.parts:
+            before = len(entries)
+            entries += [self.group.point(before + k) for k in range(label - 1)]
+            entries.append((full(before), letter))
+        return {_of[tuple(reversed(entries))]: sign(n - len(word.parts))}
+
+    def _find_small_model(self) -> ChainComplex | None:
+        algebra = self.group.small_model
+        return None if algebra is None or algebra.product is None else commutative_bar(algebra)
+
+    def _small_complex(self, perturbation: Morphism) -> ChainComplex:
+        """Where g is multiplicative, the lemma yields the bar differential of the small algebra."""
+        vertical, model = perturbation.source, self.small_model
+        total = vertical.d + perturbation
+
+        def boundary(n: int, word: BarWord) -> Terms:
+            return (model.d if model and small_models() else total).formula(n, word)
+
+        return vertical.with_boundary(boundary, "bar construction", self.trusted)
+
+    def _find_effective_homology(self) -> Equivalence | Reduction:
+        if self.group.is_reduced() is False:
+            return super()._find_effective_homology()
+        reduction = VectorField(self, self._role).reduction(
+            bar(self.group), self._to_word, self._to_cell, name="classifying space field"
+        )
+        small = bar_equivalence(self.group.effective_homology, self._small_complex)
+        return Equivalence.of(reduction).then(small)
+
+
+class ClassifyingGroup(ClassifyingSpace, SimplicialGroup):
+    """The classifying space of an abelian group, which is one itself, entry by entry."""
+
+    is_abelian = True
+
+    def _multiply(self, n: int, first: AnySimplex, second: AnySimplex) -> AnySimplex:
+        levels = range(n - 1, -1, -1)
+        return self.from_entries(
+            list(map(self.group.multiply, levels, self.entries(first), self.entries(second)))
+        )
+
+    def _inverse(self, n: int, x: ClassifyingSimplex) -> AnySimplex:
+        return 0, _of[tuple(map(self.group.inverse, range(n - 1, -1, -1), x.parts))]
+
+
+@construction
+def classifying_space(group: SimplicialGroup) -> ClassifyingSpace:
+    """BG. It is an abelian simplicial group if G is one."""
+    if not isinstance(group, SimplicialGroup):
+        raise InputError(f"a classifying space needs a simplicial group, not {group}")
+    return ClassifyingGroup(group) if group.is_abelian else ClassifyingSpace(group)

@@ -1,0 +1,278 @@
+"""Cohomology classes, cup products and Steenrod squares of any complex with effective homology.
+
+A class is kept as a cocycle of the small complex. An operation pulls it back to the space, applies
+the simplicial formula there, and evaluates the result on the small complex's generators pushed up.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from itertools import combinations
+from typing import Any
+
+from ..algebra.chains import Chain, Generator, Terms
+from ..algebra.complexes import ChainComplex
+from ..algebra.homology import modulus_of
+from ..algebra.reductions import Equivalence
+from ..errors import HypothesisError, InputError
+from ..lattices.groups import AbelianGroup
+from ..lattices.vectors import add_into, modulo, scaled
+from ..memory import Memo, collector_paused
+from ..simplicial.sets import SimplicialSet
+
+
+def _pairing(values: Mapping[Generator, int], terms: Mapping[Generator, int]) -> int:
+    return sum(values.get(x, 0) * k for x, k in terms.items())
+
+
+def _ring(modulus: int) -> str:
+    return f"Z/{modulus}" if modulus else "Z"
+
+
+class CohomologyClass:
+    """A class of H^n(space; Z/modulus), where modulus 0 means Z.
+
+    `values` is a cocycle on the generators of the effective complex. Classes add, scale, multiply
+    by the cup product, and evaluate on cycles of the space when called.
+    """
+
+    def __init__(
+        self, space: ChainComplex, degree: int, modulus: int, values: Mapping[Generator, int]
+    ) -> None:
+        self.space, self.degree, self.modulus = space, degree, modulus_of(modulus)
+        self.values = modulo({x: k for x, k in values.items() if k}, self.modulus)
+        # The values belong to this equivalence, even if the space is later given another.
+        self.equivalence: Equivalence = space.effective_homology
+
+    @classmethod
+    def of_cocycle(
+        cls, space: ChainComplex, degree: int, modulus: int, cocycle: Callable[[Generator], int]
+    ) -> "CohomologyClass":
+        """The class of a cocycle that is given on the generators of the space itself."""
+        equivalence = space.effective_homology
+        cochain, cells = Memo[Generator, int](cocycle), equivalence.backward.images[degree]
+        with collector_paused():
+            values = {
+                x: sum(cochain[cell] * k for cell, k in cells[x].items())
+                for x in equivalence.effective.basis(degree)
+            }
+        return cls(space, degree, modulus, values)
+
+    def __repr__(self) -> str:
+        return f"<class in H^{self.degree}({self.space.name}; {_ring(self.modulus)})>"
+
+    @cached_property
+    def cocycle(self) -> Mapping[Generator, int]:
+        """`cocycle[x]` is the value on a generator of the space."""
+        images, modulus = self.equivalence.forward.images[self.degree], self.modulus
+
+        def value(x: Generator) -> int:
+            total = _pairing(self.values, images[x])
+            return total % modulus if modulus else total
+
+        return Memo(value)
+
+    def _current_values(self) -> Terms:
+        if self.equivalence is self.space.effective_homology:
+            return self.values
+        return self.of_cocycle(
+            self.space, self.degree, self.modulus, self.cocycle.__getitem__
+        ).values
+
+    def coboundary(self) -> Terms:
+        """The coboundary of the values, over Z."""
+        small, n = self.space.effective_complex, self.degree + 1
+        values = self._current_values()
+        columns = zip(small.basis(n), small.own_homology.columns(n)) if values else ()
+        return {x: k for x, column in columns if (k := _pairing(values, column))}
+
+    def check(self) -> None:
+        """Raise an error unless the values are a cocycle."""
+        if rest := modulo(self.coboundary(), self.modulus):
+            raise HypothesisError(
+                f"the cochain is not a cocycle over {_ring(self.modulus)}: "
+                f"it is not zero on the boundary of {next(iter(rest))!r}"
+            )
+
+    @property
+    def coordinates(self) -> list[int]:
+        """The class in the generators of its group, reduced modulo their orders."""
+        homology = self.space.effective_complex.own_homology
+        group = homology.subquotient(self.degree, self.modulus, dual=True)
+        return group.coordinates([self._current_values()])[0]
+
+    def __call__(self, cycle: Chain) -> int:
+        self.space.own_homology.require_cycle(cycle, self.degree, self.modulus)
+        total = sum(self.cocycle[x] * k for x, k in cycle.items())
+        return total % self.modulus if self.modulus else total
+
+    def _require_same_ring(self, other: "CohomologyClass") -> None:
+        if self.space is not other.space:
+            raise InputError(
+                f"the classes live on different spaces: {self.space} and {other.space}"
+            )
+        if self.modulus != other.modulus:
+            raise InputError(
+                "the classes have different coefficients: "
+                f"{_ring(self.modulus)} and {_ring(other.modulus)}"
+            )
+
+    def _with(self, values: Terms, degree: int) -> "CohomologyClass":
+        return CohomologyClass(self.space, degree, self.modulus, values)
+
+    def __add__(self, other: "CohomologyClass") -> "CohomologyClass":
+        self._require_same_ring(other)
+        if self.degree != other.degree:
+            raise InputError(f"cannot add classes of degrees {self.degree} and {other.degree}")
+        total = add_into(dict(self._current_values()), other._current_values())
+        return self._with(total, self.degree)
+
+    def __rmul__(self, factor: int) -> "CohomologyClass":
+        return self._with(scaled(self._current_values(), factor), self.degree)
+
+    def __neg__(self) -> "CohomologyClass":
+        return -1 * self
+
+    def __sub__(self, other: "CohomologyClass") -> "CohomologyClass":
+        return self + -other
+
+    def __bool__(self) -> bool:
+        return any(self.coordinates)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, CohomologyClass):
+            return NotImplemented
+        mine, theirs = ((a.space, a.degree, a.modulus) for a in (self, other))
+        return mine == theirs and not self - other
+
+    def __hash__(self) -> int:
+        return hash((self.space, self.degree, self.modulus))
+
+    def _from_cocycle(self, degree: int, cocycle: Callable[[Generator], int]) -> "CohomologyClass":
+        return self.of_cocycle(self.space, degree, self.modulus, cocycle)
+
+    def __mul__(self, other: "CohomologyClass") -> "CohomologyClass":
+        return self.cup(other) if isinstance(other, CohomologyClass) else self.__rmul__(other)
+
+    def cup(self, other: "CohomologyClass") -> "CohomologyClass":
+        """(a ∪ b)(x) = a(front face of x) · b(back face of x)."""
+        self._require_same_ring(other)
+        if (diagonal := self.space.diagonal) is None:
+            raise HypothesisError(
+                f"a cup product needs a diagonal, and {self.space} has none: use a simplicial set, "
+                "a simplicial complex or a picture with simplicial cells"
+            )
+        a, b, n = self.cocycle, other.cocycle, self.degree + other.degree
+
+        def cocycle(x: Generator) -> int:
+            return sum(
+                k * value * b[back]
+                for (p, front, _, back), k in diagonal.images[n][x].items()
+                if p == self.degree and (value := a[front])
+            )
+
+        return self._from_cocycle(n, cocycle)
+
+    def steenrod_square(self, k: int) -> "CohomologyClass":
+        """Sq^k a = a ∪_{n-k} a, for a class of degree n modulo 2."""
+        if self.modulus != 2:
+            raise InputError(
+                f"a Steenrod square needs a class mod 2, not over {_ring(self.modulus)}"
+            )
+        if not isinstance(k, int) or k < 0:
+            raise InputError(f"Steenrod squares are numbered from 0, not {k!r}")
+        space, a, n = self.space, self.cocycle, self.degree + k
+        if not isinstance(space, SimplicialSet):
+            raise HypothesisError(f"a Steenrod square needs simplices, and {space} has none")
+        if k > self.degree:
+            return self._with({}, n)
+        halves = _cup_i_terms(n, k)
+
+        def cocycle(x: Generator) -> int:
+            def on_face(dropped: tuple[int, ...]) -> int:
+                mask, face = space.restrict(n, (0, x), dropped)
+                return 0 if mask else a[face]
+
+            values = Memo[tuple[int, ...], int](on_face)
+            return sum(values[left] and values[right] for left, right in halves)
+
+        return self._from_cocycle(n, cocycle)
+
+    def bockstein(self) -> "CohomologyClass":
+        """The connecting map of Z/m → Z/m² → Z/m: lift, take the coboundary, divide by m."""
+        if not self.modulus:
+            raise InputError("the Bockstein needs a class with coefficients Z/m, not Z")
+        values = {x: k // self.modulus for x, k in self.coboundary().items()}
+        return self._with(values, self.degree + 1)
+
+
+def _cup_i_terms(n: int, k: int) -> list[tuple[tuple[int, ...], tuple[int, ...]]]:
+    """The vertices of an n-simplex that each factor drops, k each, in decreasing order.
+
+    Of 2k chosen vertices, the j-th goes left or right by the parity of itself plus j. This is
+    Medina-Mardones's form of Steenrod's cup-i product.
+    """
+    terms = []
+    for chosen in combinations(range(n + 1), 2 * k):
+        sides: tuple[list[int], list[int]] = [], []
+        for j, vertex in enumerate(chosen):
+            sides[(vertex + j) % 2].insert(0, vertex)
+        if len(sides[0]) == k:
+            terms.append((tuple(sides[0]), tuple(sides[1])))
+    return terms
+
+
+def cohomology_group(space: ChainComplex, degree: int, coefficients: int = 0) -> AbelianGroup:
+    """H^n over Z or Z/m. Its generators are `CohomologyClass` values."""
+    modulus = modulus_of(coefficients)
+
+    def generators() -> list[CohomologyClass]:
+        group = space.effective_complex.own_homology.subquotient(degree, modulus, dual=True)
+        return [CohomologyClass(space, degree, modulus, values) for values in group.generators]
+
+    def coordinates(element: Any) -> list[int]:
+        return (CohomologyClass(space, degree, modulus, {}) + element).coordinates
+
+    orders = space.quickest_homology.orders(degree, modulus, dual=True)
+    return AbelianGroup(orders, generators=generators, coordinates=coordinates)
+
+
+class CohomologyRing:
+    """The cohomology groups up to a degree, and the products of their generators.
+
+    `products[(p, i), (q, j)]` holds the coordinates of generator i of degree p times generator j of
+    degree q, for 0 < p ≤ q and p + q ≤ top. It prints as a table.
+    """
+
+    def __init__(self, space: ChainComplex, top: int, coefficients: int = 0) -> None:
+        self.coefficients = modulus_of(coefficients)
+        self.groups = {n: cohomology_group(space, n, coefficients) for n in range(top + 1)}
+        classes = {
+            (n, i): a for n in range(1, top) for i, a in enumerate(self.groups[n].generators)
+        }
+        self.products = {
+            (first, second): (classes[first] * classes[second]).coordinates
+            for first in classes
+            for second in classes
+            if first <= second and first[0] + second[0] <= top
+        }
+
+    def name(self, degree: int, index: int) -> str:
+        """x3 for the only generator of degree 3, and x3_1, x3_2, … if there are several."""
+        alone = len(self.groups[degree].orders) == 1
+        return f"x{degree}" if alone else f"x{degree}_{index + 1}"
+
+    def __repr__(self) -> str:
+        lines = [f"Cohomology ring over {_ring(self.coefficients)}"]
+        for n, group in self.groups.items():
+            names = ", ".join(self.name(n, i) for i in range(len(group.orders)))
+            summands = " + ".join(map(_ring, group.orders))
+            lines.append(f"H^{n} = {summands}, generated by {names}" if group else f"H^{n} = 0")
+        for (first, second), coordinates in self.products.items():
+            terms = " + ".join(
+                {1: "", -1: "-"}.get(k, f"{k} ") + self.name(first[0] + second[0], i)
+                for i, k in enumerate(coordinates)
+                if k
+            )
+            value = terms.replace("+ -", "- ") or "0"
+            lines.append(f"{self.name(*first)} * {self.name(*second)} = {value}")
+        return "\n".join(lines)

@@ -1,0 +1,176 @@
+"""Discrete groups: cyclic groups, permutation groups, and groups given by their law."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from itertools import pairwise, product
+from typing import Any
+
+from ..algebra.chains import SortKey, natural_key
+from ..errors import InputError, LimitError
+from ..memory import construction
+from ..simplicial.standard import require_integer
+
+Element = Any
+Permutation = tuple[int, ...]
+
+MAX_ORDER = 50_000
+
+
+class Group:
+    """A group given by its law. `elements` is None for an infinite group.
+
+    Whether a finite group is abelian is found out; an infinite one is taken at its word.
+    """
+
+    def __init__(
+        self,
+        elements: Iterable[Element] | None,
+        multiply: Callable[[Element, Element], Element],
+        inverse: Callable[[Element], Element],
+        identity: Element,
+        *,
+        abelian: bool = False,
+        sort_key: SortKey = natural_key,
+        name: str = "group",
+    ) -> None:
+        self.multiply, self.inverse, self.identity = multiply, inverse, identity
+        self.sort_key, self.name, self._abelian = sort_key, name, abelian
+        self.elements: Sequence[Element] | None = None
+        if elements is not None:
+            self.elements = sorted(set(elements), key=sort_key)
+            self._check_laws(self.elements)
+            if abelian and not self.is_abelian:
+                raise InputError("the group is said to be abelian, but two elements do not commute")
+
+    def __repr__(self) -> str:
+        return f"<{self.name}>"
+
+    def _check_laws(self, elements: Sequence[Element]) -> None:
+        times, e, known = self.multiply, self.identity, set(elements)
+        if e not in known:
+            raise InputError(f"the identity {e!r} is not among the group's elements")
+        for x in elements:
+            if times(e, x) != x or times(x, e) != x or times(x, self.inverse(x)) != e:
+                raise InputError(f"the identity or the inverse is wrong for the element {x!r}")
+        # Associativity with generators in the middle implies all of it (Light's test).
+        sample = elements[:: 1 + len(elements) // 130]
+        for x, g in product(elements, self.generators):
+            if times(x, g) not in known:
+                raise InputError(f"the product of {x!r} and {g!r} is not in the group")
+        for x, g, y in product(sample, self.generators, sample):
+            if times(times(x, g), y) != times(x, times(g, y)):
+                raise InputError(f"the law is not associative on {x!r}, {g!r} and {y!r}")
+
+    def subgroup(self, generators: Sequence[Element]) -> dict[Element, tuple[Element, ...]]:
+        """The subgroup that these generate, with each element's first word by length and letters."""
+        words: dict[Element, tuple[Element, ...]] = {self.identity: ()}
+        queue = [self.identity]
+        for x in queue:
+            for letter in generators:
+                if (y := self.multiply(x, letter)) not in words:
+                    words[y] = (*words[x], letter)
+                    queue.append(y)
+            if len(queue) > MAX_ORDER:
+                raise LimitError(f"groups are limited to {MAX_ORDER:,} elements")
+        return words
+
+    def generators_among(self, candidates: Iterable[Element]) -> list[Element]:
+        """A few of the candidates that generate the same subgroup as all of them."""
+        chosen: list[Element] = []
+        reached = self.subgroup(chosen)
+        for x in candidates:
+            if x not in reached:
+                chosen.append(x)
+                reached = self.subgroup(chosen)
+        return chosen
+
+    @cached_property
+    def generators(self) -> list[Element]:
+        return self.generators_among(self.elements or ())
+
+    @cached_property
+    def is_abelian(self) -> bool:
+        if self.elements is None:
+            return self._abelian
+        pairs = product(self.generators, repeat=2)
+        return all(self.multiply(x, y) == self.multiply(y, x) for x, y in pairs)
+
+
+class CyclicGroup(Group):
+    def __init__(self, order: int) -> None:
+        self.order = order
+        super().__init__(
+            None,
+            (lambda a, b: (a + b) % order) if order else int.__add__,
+            lambda a: -a % order if order else -a,
+            0,
+            name=f"Z/{order}" if order else "Z",
+        )
+        self.elements, self.generators = range(order) if order else None, [1] * (order != 1)
+        self.is_abelian = True
+
+
+@construction
+def cyclic_group(order: int) -> CyclicGroup:
+    """Z/m on the elements 0 to m - 1, or Z for order 0."""
+    require_integer(order, 0, "the order of a cyclic group")
+    return CyclicGroup(order)
+
+
+def _moves(permutation: Sequence[Any]) -> dict[int, int]:
+    if all(isinstance(image, int) for image in permutation):
+        first = min(permutation, default=1)
+        moves = dict(enumerate(permutation, min(first, 1)))
+    else:
+        try:
+            arrows = [pair for cycle in permutation for pair in pairwise([*cycle, *cycle[:1]])]
+            moves = dict(arrows)
+        except TypeError:
+            raise InputError(f"{permutation!r} is no list of images or of cycles") from None
+        if len(moves) < len(arrows) or not all(isinstance(point, int) for point in moves):
+            raise InputError(f"the cycles {permutation!r} are not disjoint lists of integers")
+    if set(moves) != set(moves.values()):
+        raise InputError(
+            f"{permutation!r} is not a permutation: give the images of 1, 2, … or a list of cycles"
+        )
+    return moves
+
+
+def permutation_group(
+    generators: Iterable[Sequence[Any]], name: str = "permutation group"
+) -> Group:
+    """The group generated by permutations, each a list of images or a list of disjoint cycles.
+
+    An element is the tuple of the images of 1, 2, …, and in a product the left factor acts first.
+
+    >>> len(permutation_group([[2, 3, 1, 4], [[1, 2], [3, 4]]]).elements)
+    12
+    """
+    moves = list(map(_moves, generators))
+    number = {x: k for k, x in enumerate(sorted({x for move in moves for x in move}), 1)}
+    identity = tuple(number.values())
+
+    def multiply(a: Permutation, b: Permutation) -> Permutation:
+        return tuple([b[i - 1] for i in a])
+
+    def inverse(a: Permutation) -> Permutation:
+        return tuple(sorted(identity, key=lambda i: a[i - 1]))
+
+    group = Group(None, multiply, inverse, identity, name=name)
+    group.generators = [tuple(number[move.get(x, x)] for x in number) for move in moves]
+    group.elements = sorted(group.subgroup(group.generators))
+    return group
+
+
+@construction
+def symmetric_group(degree: int) -> Group:
+    """All permutations of 1 to n."""
+    require_integer(degree, 1, "the degree of a symmetric group", 8)
+    return permutation_group([[[k, k + 1]] for k in range(1, degree)], f"S{degree}")
+
+
+@construction
+def alternating_group(degree: int) -> Group:
+    """The even permutations of 1 to n."""
+    require_integer(degree, 1, "the degree of an alternating group", 8)
+    return permutation_group([[[1, 2, k]] for k in range(3, degree + 1)], f"A{degree}")

@@ -1,0 +1,228 @@
+"""K(G,1), the nerve of a discrete group. A simplex is a *bar*: a tuple of elements of the group."""
+
+from collections.abc import Iterable, Sequence
+from itertools import product
+from math import comb
+
+from ..algebra.chains import ZERO, Generator, Terms
+from ..algebra.complexes import FROM_ZERO, ChainComplex
+from ..algebra.homology import small_models
+from ..algebra.morphisms import Morphism
+from ..algebra.reductions import Equivalence, Reduction
+from ..algebra.tensors import Tensor, tensor_complexes
+from ..errors import InputError, LimitError
+from ..memory import construction
+from ..morse.fields import VectorField
+from ..simplicial.degeneracies import AnySimplex, full
+from ..simplicial.sets import SimplicialSet
+from ..simplicial.standard import BASE, MAX_DIMENSION, ProjectiveSpace, require_integer
+from .collapsing import Bar, CyclicScheme, collapsing_scheme
+from .discrete_groups import CyclicGroup, Element, Group
+from .simplicial_groups import SimplicialGroup
+
+_MAX_TERMS = 10_000_000
+
+
+class Nerve(SimplicialSet):
+    """d₀ drops the first entry, dₙ the last, and dᵢ multiplies two neighbours."""
+
+    def __init__(self, group: Group) -> None:
+        self.group = group
+        super().__init__(
+            None,
+            None if group.elements is None else self._bars,
+            base_point=(),
+            degrees=FROM_ZERO,
+            sort_key=lambda bar: tuple(map(group.sort_key, bar)),
+            name=f"K({group.name}, 1)",
+        )
+
+    def _bars(self, n: int) -> Iterable[Bar]:
+        elements = self.group.elements or ()
+        if (len(elements) - 1) ** n > _MAX_TERMS:
+            raise LimitError(f"{self} has over {_MAX_TERMS:,} simplices in dimension {n}")
+        return product([x for x in elements if x != self.group.identity] if n else (), repeat=n)
+
+    def from_entries(self, entries: Iterable[Element]) -> AnySimplex:
+        """The simplex of a bar that may hold the identity, which marks a degeneracy."""
+        mask, core, identity = 0, [], self.group.identity
+        for i, entry in enumerate(entries):
+            if entry == identity:
+                mask |= 1 << i
+            else:
+                core.append(entry)
+        return mask, tuple(core)
+
+    def entries(self, simplex: AnySimplex) -> Sequence[Element]:
+        mask, core = simplex
+        if not mask:
+            return core  # type: ignore[no-any-return]
+        rest, identity = iter(core), self.group.identity
+        size = len(core) + mask.bit_count()
+        return [identity if mask >> i & 1 else next(rest) for i in range(size)]
+
+    def _faces(self, n: int, bar: Bar) -> Sequence[AnySimplex]:
+        if not isinstance(bar, tuple) or len(bar) != n:
+            raise InputError(f"{bar!r} is not a list of {n} group elements")
+        times, identity = self.group.multiply, self.group.identity
+        faces = [(0, bar[1:])]
+        for i in range(n - 1):
+            entry, head, tail = times(bar[i], bar[i + 1]), bar[:i], bar[i + 2 :]
+            faces.append((1 << i, head + tail) if entry == identity else (0, (*head, entry, *tail)))
+        return [*faces, (0, bar[:-1])]
+
+    def is_reduced(self, dimension: int = 0) -> bool:
+        return dimension == 0 or (self.group.elements is not None and not self.group.generators)
+
+    def has_abelian_fundamental_group(self) -> bool:
+        return self.group.is_abelian
+
+    def _find_effective_homology(self) -> Equivalence | Reduction:
+        if self.group.elements is None:
+            return super()._find_effective_homology()
+        scheme = collapsing_scheme(self.group)
+        return VectorField(self, scheme.role).reduction(
+            basis=lambda n: sorted(scheme.critical(n), key=self.sort_key), name="collapsing scheme"
+        )
+
+
+class AbelianNerve(Nerve, SimplicialGroup):
+    is_abelian = True
+
+    def _multiply(self, n: int, first: AnySimplex, second: AnySimplex) -> AnySimplex:
+        return self.from_entries(
+            map(self.group.multiply, self.entries(first), self.entries(second))
+        )
+
+    def _inverse(self, n: int, bar: Bar) -> AnySimplex:
+        return 0, tuple(map(self.group.inverse, bar))
+
+
+def _periodic_algebra(order: int) -> ChainComplex:
+    """Λ[x] ⊗ Γ[y] with dy = m x, one generator n in each degree n."""
+    algebra = ChainComplex(
+        lambda n, x: {n - 1: order} if n and n % 2 == 0 else ZERO,
+        lambda n: [n],
+        degrees=FROM_ZERO,
+        base_point=0,
+        name="periodic complex",
+        trusted=True,
+    )
+
+    def product(n: int, tensor: Tensor) -> Terms:
+        p, _, q, _ = tensor
+        return ZERO if p & q & 1 else {n: comb(n // 2, p // 2)}
+
+    algebra.product = Morphism(tensor_complexes(algebra, algebra), algebra, 0, product)
+    return algebra
+
+
+class CyclicNerve(AbelianNerve):
+    """K(Z/m, 1). Its g is multiplicative, so the small complex is an algebra."""
+
+    group: CyclicGroup
+
+    def _find_small_model(self) -> ChainComplex:
+        return _periodic_algebra(self.group.order)
+
+    def _find_effective_homology(self) -> Reduction:
+        scheme, model = CyclicScheme(self.group), self.small_model
+        assert model is not None
+
+        def boundary(n: int, x: int) -> Terms:
+            if small_models():
+                return model.boundary(n, x)
+            return reduction.f.apply(n - 1, self.boundary(n, scheme.critical(n)[0]))
+
+        reduction = VectorField(self, scheme.role).reduction(
+            model.with_boundary(boundary, model.name, trusted=True),
+            lambda n, bar: {n: 1},
+            lambda n, x: {scheme.critical(n)[0]: 1},
+            name="collapsing scheme",
+        )
+        return reduction
+
+
+class IntegerNerve(AbelianNerve):
+    """K(Z, 1), which reduces to the circle."""
+
+    def _find_small_model(self) -> ChainComplex:
+        cells = BASE, "S1"
+        circle = ChainComplex(
+            None,
+            lambda n: [cells[n]],
+            degrees=range(2),
+            base_point=BASE,
+            name="circle",
+            trusted=True,
+        )
+        square = tensor_complexes(circle, circle)
+        circle.product = Morphism(square, circle, 0, lambda n, _: {cells[n]: 1} if n < 2 else ZERO)
+        return circle
+
+    def _find_effective_homology(self) -> Reduction:
+        circle = self.small_model
+        assert circle is not None
+
+        def f(n: int, bar: Bar) -> Terms:
+            return {BASE: 1} if n == 0 else {"S1": bar[0]} if n == 1 else ZERO
+
+        def h(n: int, bar: Bar) -> Terms:
+            if not bar:
+                return ZERO
+            a, rest = bar[0], bar[1:]
+            if abs(a) > _MAX_TERMS:
+                raise LimitError(f"the homotopy of {bar} in {self} has over {_MAX_TERMS:,} terms")
+            return {(1, i, *rest): -1 if a > 0 else 1 for i in (range(1, a) or range(a, 0))}
+
+        return Reduction(
+            Morphism(self, circle, 0, f),
+            Morphism(circle, self, 0, lambda n, x: {(1,) * n: 1}),
+            Morphism(self, self, 1, h),
+            name="reduction onto the circle",
+        )
+
+
+class ProjectiveGroup(ProjectiveSpace, SimplicialGroup):
+    """RP^∞ as K(Z/2, 1): the simplex n stands for the bar of n ones."""
+
+    is_abelian = True
+
+    def from_entries(self, entries: Iterable[int]) -> AnySimplex:
+        bits = list(entries)
+        return sum(1 << i for i, entry in enumerate(bits) if not entry), sum(bits)
+
+    def entries(self, simplex: AnySimplex) -> Sequence[int]:
+        mask, ones = simplex
+        return [1 - (mask >> i & 1) for i in range(ones + mask.bit_count())]
+
+    def _multiply(self, n: int, first: AnySimplex, second: AnySimplex) -> AnySimplex:
+        ones = first[0] ^ second[0]
+        return full(n) ^ ones, ones.bit_count()
+
+    def _inverse(self, n: int, x: Generator) -> AnySimplex:
+        return 0, x
+
+    def _find_small_model(self) -> ChainComplex:
+        return _periodic_algebra(2)
+
+
+@construction
+def nerve(group: Group) -> Nerve:
+    """K(G,1). It is a simplicial group if G is abelian."""
+    if isinstance(group, CyclicGroup) and group.order != 1:
+        return CyclicNerve(group) if group.order else IntegerNerve(group)
+    return AbelianNerve(group) if group.is_abelian else Nerve(group)
+
+
+@construction
+def _projective_space(start: int, stop: int | None) -> ProjectiveSpace:
+    return (ProjectiveGroup if (start, stop) == (1, None) else ProjectiveSpace)(start, stop)
+
+
+def projective_space(start: int = 1, stop: int | None = None) -> SimplicialSet:
+    """RP^(stop-1) / RP^(start-1): a base point, and one simplex for each start ≤ n < stop."""
+    require_integer(start, 1, "the first dimension of a projective space", MAX_DIMENSION)
+    if stop is not None:
+        require_integer(stop, start, "the end of a projective space")
+    return _projective_space(start, stop)

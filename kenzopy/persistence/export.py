@@ -1,0 +1,95 @@
+"""Barcodes as JSON and as CSV."""
+
+import json
+import math
+import os
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ..errors import InputError
+from ..files import FilePath, write_whole
+from .barcode import Barcode
+
+JSON_FORMAT = 1
+
+_Pixel = list[int] | None
+_Row = tuple[int, Any, Any, int, _Pixel, _Pixel]
+
+
+def ring_name(coefficients: int | str) -> str:
+    """Z, Q or Z/p."""
+    return coefficients if isinstance(coefficients, str) else f"Z/{coefficients}"
+
+
+def _rows(barcode: Barcode, pixels: bool) -> Iterator[_Row]:
+    """The degree, birth, death, order and two pixels of each bar, with None for what it lacks."""
+    for degree, table in barcode.tables.items():
+        orders = [0] * len(table) if table.orders is None else table.orders.tolist()
+        places: list[list[_Pixel]] = [[None] * len(table)] * 2
+        if pixels and len(table):
+            places = [column.tolist() for column in barcode.pixels(degree)]
+        columns = table.births.tolist(), table.deaths.tolist(), table.endless.tolist(), orders
+        for birth, death, endless, order, start, end in zip(*columns, *places):
+            yield degree, birth, None if endless else death, order, start, None if endless else end
+
+
+def _number(stage: Any) -> str:
+    return str(int(stage)) if isinstance(stage, int) else repr(float(stage))
+
+
+def _json_stage(stage: Any) -> str:
+    # JSON has no word for infinity, but its parsers read a number this large as one.
+    return "null" if stage is None else _number(stage).replace("inf", "1e999")
+
+
+def to_json(barcode: Barcode, about: Mapping[str, Any] | None = None, pixels: bool = False) -> str:
+    """One line of JSON: the facts in `about`, the coefficients and the bars.
+
+    An endless bar has the death null. With `pixels`, each bar has its birth and death pixels.
+    """
+    bars = (
+        f'{{"degree": {degree}, "birth": {_json_stage(birth)}, "death": {_json_stage(death)}, '
+        f'"order": {order}'
+        + (f', "birth_pixel": {start}, "death_pixel": {end or "null"}}}' if pixels else "}")
+        for degree, birth, death, order, start, end in _rows(barcode, pixels)
+    )
+    head = {"format": JSON_FORMAT, **(about or {}), "coefficients": ring_name(barcode.coefficients)}
+    return f'{json.dumps(head)[:-1]}, "bars": [{", ".join(bars)}]}}\n'
+
+
+def _csv_text(text: str) -> str:
+    """A cell that a spreadsheet shows as text: it runs what starts as a formula, even in quotes."""
+    text = text.encode("utf-8", "backslashreplace").decode()
+    if text.lstrip()[:1] in tuple("=+-@＝＋－＠") or text[:1] in tuple("\t\r\n"):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"'
+
+
+def csv_heading(named: bool = False, pixels: bool = False) -> str:
+    """The line of column names for `csv_rows`."""
+    names = "degree,birth,death,order,coefficients"
+    return "file," * named + names + ",birth_pixel,death_pixel" * pixels + "\n"
+
+
+def csv_rows(barcode: Barcode, file: str | None = None, pixels: bool = False) -> str:
+    """A line for each bar. An endless bar dies at inf, or at -inf where the stages descend."""
+    name = "" if file is None else _csv_text(file) + ","
+    ring, never = ring_name(barcode.coefficients), -math.inf if barcode.descending else math.inf
+    return "".join(
+        f"{name}{degree},{_number(birth)},{_number(never if death is None else death)},"
+        f"{order},{ring}" + (f',"{start}","{end or ""}"\n' if pixels else "\n")
+        for degree, birth, death, order, start, end in _rows(barcode, pixels)
+    )
+
+
+def save(barcode: Barcode, path: FilePath, pixels: bool = False) -> None:
+    """Write a .csv or a .json file, whole or not at all."""
+    name = os.fspath(path)
+    if name.lower().endswith(".csv"):
+        text = csv_heading(pixels=pixels) + csv_rows(barcode, pixels=pixels)
+    elif name.lower().endswith(".json"):
+        text = to_json(barcode, pixels=pixels)
+    else:
+        raise InputError(f"cannot save a barcode as {name}: the name must end in .csv or .json")
+    with write_whole(path) as file:
+        file.write(text.encode())

@@ -13,6 +13,7 @@ from ..algebra.chains import Chain
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Stage
 from ..errors import HypothesisError, InputError
+from ..files import FilePath
 
 
 @dataclass(frozen=True)
@@ -173,6 +174,12 @@ class Barcode(Sequence[Bar]):
             if (table := self._table(n)) is not None:
                 found += self._bars(n, np.argsort(-table.lengths(), kind="stable")[:count])
         return sorted(found, key=lambda bar: -bar.length)[:count]
+
+    def save(self, path: FilePath, *, pixels: bool = False) -> None:
+        """Write a .csv or a .json file; with `pixels`, also where each bar is born and dies."""
+        from .export import save
+
+        save(self, path, pixels)
 
     def __len__(self) -> int:
         return sum(map(len, self.tables.values()))

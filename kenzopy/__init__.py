@@ -54,7 +54,6 @@ _PUBLIC = {
     "simplicial.complexes": "simplicial_complex",
     "images.picture": "image Picture",
     "images.batch": "map_files",
-    "images.transformer": "DiagramTransformer",
     "simplicial.cliques": "clique_complex",
     "plots": "plot",
 }

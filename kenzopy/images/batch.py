@@ -1,0 +1,199 @@
+"""One job on many files: in this process, on this machine's cores, or on a Dask cluster."""
+
+import itertools
+import os
+import queue
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, ThreadPoolExecutor
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from .. import progress
+from ..errors import BudgetError, InputError, KenzopyError, MissingExtraError
+
+CONNECT_SECONDS = 10
+_AHEAD = 8  # files in hand for each worker: enough to ride out a slow one, in bounded memory
+_DEAD_WORKER = "its worker died each time that it was tried, perhaps for lack of memory"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of one file: the function's `value`, or else the `error` that names the file."""
+
+    file: Any
+    value: Any = None
+    error: str | None = None
+
+
+_Answer = tuple[Outcome, list[str]]  # with the notices that a worker could not show
+_Job = Callable[[Any], _Answer]
+
+
+@dataclass(frozen=True)
+class _Workers:
+    start: Callable[[Any], Callable[[], _Answer]]  # begins a file, and returns how to wait for it
+    ahead: int
+
+
+def map_files(
+    function: Callable[[Any], Any],
+    files: Iterable[Any],
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> Generator[Outcome, None, None]:
+    """The outcome of `function(file)` for each file, in input order, each as soon as it is ready.
+
+    `jobs` processes share the work, one for each core if it is 0. With the address of a Dask
+    `scheduler` its workers do, and they read the paths. A bad file or a dead worker spoils only
+    its own outcome. The function returns plain data, such as diagrams, since a picture or a
+    barcode cannot leave its process.
+    """
+    if isinstance(files, str | os.PathLike):
+        raise InputError(f"give a list of files, not the one name {os.fspath(files)!r}")
+    if not isinstance(jobs, int) or jobs < 0:
+        raise InputError(f"jobs is a number of processes, or 0 for one on each core, not {jobs!r}")
+    files, job = list(files), partial(_run, function, os.getpid())
+    workers: AbstractContextManager[_Workers]
+    if scheduler is not None:
+        workers = _cluster(job, scheduler)
+    elif jobs != 1 and len(files) > 1:
+        workers = _processes(job, jobs, len(files))
+    else:
+        workers = nullcontext(_Workers(lambda file: partial(job, file), 1))
+    return _in_order(workers, files)
+
+
+def _in_order(
+    hired: AbstractContextManager[_Workers], files: list[Any]
+) -> Generator[Outcome, None, None]:
+    waiting, started, heard = iter(files), deque[Callable[[], _Answer]](), set[str]()
+    with hired as workers:
+        for done in range(len(files)):
+            if len(files) > 1:
+                progress.advance("files", done, len(files))
+            room = max(workers.ahead - len(started), 0)
+            started.extend(map(workers.start, itertools.islice(waiting, room)))
+            outcome, notices = started.popleft()()
+            for text in notices:
+                if text not in heard:
+                    heard.add(text)
+                    progress.notice(text)
+            yield outcome
+        if len(files) > 1:
+            progress.advance("files", len(files), len(files))
+
+
+def _failure(file: Any, cause: str) -> Outcome:
+    if isinstance(file, str | os.PathLike) and f" {os.fspath(file)}:" not in cause:
+        cause = f"{os.fspath(file)}: {cause}"
+    return Outcome(file, error=cause)
+
+
+def _run(function: Callable[[Any], Any], caller: int, file: Any) -> _Answer:
+    notices: list[str] = []
+    thread = threading.get_ident()
+
+    def keep(text: str) -> None:
+        if os.getpid() != caller and threading.get_ident() == thread:
+            notices.append(text)
+
+    progress.notice_listeners.append(keep)
+    try:
+        return Outcome(file, function(file)), notices
+    except BudgetError:
+        raise  # the limit is on the whole run
+    except KenzopyError as error:
+        return _failure(file, str(error)), notices
+    except MemoryError:
+        return _failure(file, "there is not enough memory"), notices
+    finally:
+        progress.notice_listeners.remove(keep)
+
+
+@contextmanager
+def _processes(job: _Job, jobs: int, files: int) -> Iterator[_Workers]:
+    """Each process is a pool of its own, so that a death is charged to the file that caused it."""
+    import loky
+
+    count = min(jobs or loky.cpu_count(), files)
+    idle, pools = queue.SimpleQueue[Any](), list[Any]()
+    hiring, closing = threading.Lock(), threading.Event()
+
+    def hire() -> Any:
+        # Ctrl-C is for the caller, which then ends its workers.
+        deafen = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
+        pools.append(loky.ProcessPoolExecutor(1, timeout=60, **deafen))
+        return pools[-1]
+
+    def attend(file: Any) -> _Answer:
+        pool = idle.get()
+        try:
+            for _ in range(2):
+                with suppress(BrokenExecutor):
+                    with hiring:
+                        if closing.is_set():
+                            break
+                        pool = pool or hire()
+                        future = pool.submit(job, file)
+                    return future.result()
+                pool = None
+            return _failure(file, _DEAD_WORKER), []
+        finally:
+            idle.put(pool)
+
+    for _ in range(count):
+        idle.put(None)
+    attendants = ThreadPoolExecutor(count)
+    try:
+        yield _Workers(lambda file: attendants.submit(attend, file).result, _AHEAD * count)
+    finally:
+        with hiring:
+            closing.set()
+        for pool in pools:
+            pool.shutdown(kill_workers=True)
+        attendants.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _cluster(job: _Job, address: str) -> Iterator[_Workers]:
+    """Dask itself gives the files of a dead worker to the others."""
+    try:
+        import distributed
+    except ImportError:
+        raise MissingExtraError("a Dask scheduler", "cluster") from None
+
+    try:
+        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
+
+    urgency = itertools.count(0, -1)
+
+    def wait(file: Any, future: Any) -> _Answer:
+        try:
+            return future.result()
+        except distributed.KilledWorker:
+            return _failure(file, _DEAD_WORKER), []
+        except CancelledError as error:
+            raise KenzopyError(f"the Dask scheduler at {address} dropped the job") from error
+        except ModuleNotFoundError as error:
+            raise KenzopyError(f"the workers of {address} cannot run the job: {error}") from error
+
+    def start(file: Any) -> Callable[[], _Answer]:
+        # Earlier files go first, so that results stream.
+        return partial(wait, file, client.submit(job, file, pure=False, priority=next(urgency)))
+
+    try:
+        threads = sum(client.nthreads().values())
+        if not threads:
+            progress.notice(f"waiting for a worker to join the scheduler at {address}")
+        # Workers may join later, so there is always a stock of files for them.
+        yield _Workers(start, _AHEAD * max(threads, 32))
+    finally:
+        client.close()

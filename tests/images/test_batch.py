@@ -1,0 +1,128 @@
+"""Many files: in order, with bad files and dead workers, on processes and on a real cluster."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from kenzopy import progress
+from kenzopy.errors import InputError, MissingExtraError
+from kenzopy.images.batch import map_files
+
+
+def make_job():
+    """A closure, which travels by value: workers cannot import a test module."""
+
+    def job(file):
+        path = Path(file)
+        if path.name == "bad":
+            raise InputError("no pixels")
+        if path.name == "fatal" or (path.name == "unlucky" and not path.exists()):
+            path.touch()
+            os._exit(9)
+        if path.name == "slow":
+            time.sleep(0.3)
+        progress.notice("compiling")
+        return path.name.upper()
+
+    return job
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_input_order_a_bad_file_and_progress(jobs, monkeypatch):
+    steps, notices = [], []
+    monkeypatch.setattr(progress, "listeners", [lambda label, done, total: steps.append(done)])
+    monkeypatch.setattr(progress, "notice_listeners", [notices.append])
+    names = ["slow", "bad", *(f"f{k}" for k in range(30))]
+    outcomes = list(map_files(make_job(), names, jobs=jobs))
+    assert [outcome.file for outcome in outcomes] == names
+    assert [outcome.value for outcome in outcomes[:3]] == ["SLOW", None, "F0"]
+    assert [outcome.error for outcome in outcomes if outcome.error] == ["bad: no pixels"]
+    assert steps == list(range(33))
+    assert set(notices) == {"compiling"}
+
+
+def test_a_dead_process_spoils_only_its_file(tmp_path):
+    files = [tmp_path / name for name in ("slow", "fatal", "a", "unlucky", "b")]
+    outcomes = list(map_files(make_job(), files, jobs=2))
+    assert [outcome.value for outcome in outcomes] == ["SLOW", None, "A", "UNLUCKY", "B"]
+    assert "fatal: its worker died" in outcomes[1].error
+
+
+def test_results_stream_and_closing_ends_the_workers():
+    outcomes = map_files(lambda wait: time.sleep(wait) or os.getpid(), [0, 600, 600], jobs=2)
+    worker = next(outcomes).value
+    outcomes.close()
+    with pytest.raises(ProcessLookupError):
+        os.kill(worker, 0)
+
+
+def test_wrong_calls(monkeypatch):
+    with pytest.raises(InputError, match="list of files"):
+        map_files(len, "a.png")
+    with pytest.raises(InputError, match="number of processes"):
+        map_files(len, [], jobs=-1)
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(MissingExtraError, match="cluster"):
+        list(map_files(len, ["a"], scheduler="tcp://127.0.0.1"))
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The address of a scheduler on loopback, and its two worker processes by their ids."""
+    distributed = pytest.importorskip("distributed")
+    card, processes = tmp_path / "scheduler.json", []
+
+    def start(program, *options):
+        command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *options]
+        command += ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        command += ["--scheduler-file", str(card)]
+        processes.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
+
+    try:
+        start("scheduler", "--port", "0")
+        for _ in range(2):
+            start("worker", "--no-nanny", "--nthreads", "1", "--local-directory", str(tmp_path))
+        while not (card.exists() and card.read_text().endswith("}")):
+            assert processes[0].poll() is None
+            time.sleep(0.05)
+        address = json.loads(card.read_text())["address"]
+        with distributed.Client(address) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield address, {process.pid: process for process in processes[1:]}
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_killed_cluster_worker_loses_and_repeats_nothing(cluster, tmp_path):
+    address, workers = cluster
+    files = [tmp_path / f"{k}.txt" for k in range(24)]
+    for k, file in enumerate(files):
+        file.write_text(f"0 0 0\n0 {k + 1} 0\n0 0 0" if k != 5 else "0 0\n0")
+    killed = tmp_path / "killed"
+
+    def job(file):
+        import kenzopy as kz
+
+        while int(file.stem) > 5 and not killed.exists():  # so the kill falls in mid-run
+            time.sleep(0.02)
+        return os.getpid(), kz.image(file, filtration="sublevel").barcode().diagram(1).tolist()
+
+    outcomes = []
+    for outcome in map_files(job, files, scheduler=address):
+        outcomes.append(outcome)
+        if len(outcomes) == 1:
+            victim = workers.pop(outcome.value[0])
+            victim.kill()
+            victim.wait()
+            killed.touch()
+    assert [outcome.file for outcome in outcomes] == files
+    assert "line 2 has 1 values" in outcomes.pop(5).error
+    assert [outcome.value[1] for outcome in outcomes] == [[[0, k + 1]] for k in range(24) if k != 5]
+    assert outcomes[-1].value[0] in workers

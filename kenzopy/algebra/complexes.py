@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ..errors import BudgetError, HypothesisError, InputError
 from ..lattices.groups import AbelianGroup
 from ..memory import construction
-from .chains import ZERO, Chain, Generator, SortKey, natural_key
+from .chains import ZERO, Chain, Generator, SortKey, Terms, natural_key
 from .filtrations import Filtration, Stage
 from .homology import Homology, small_models
 from .morphisms import Morphism, OnGenerator, checked, zero_morphism
@@ -37,6 +37,10 @@ def shifted(degrees: range | None, shift: int) -> range | None:
         return None
     endless = degrees.stop >= ENDLESS
     return range(degrees.start + shift, ENDLESS if endless else degrees.stop + shift)
+
+
+def _no_boundary(degree: int, generator: Generator) -> Terms:
+    return ZERO
 
 
 class ChainComplex:
@@ -69,12 +73,9 @@ class ChainComplex:
         trusted: bool = False,
     ) -> None:
         """`trusted` skips the checks of `boundary`: it gives clean dicts, and d d = 0."""
-        self.boundary: OnGenerator
-        if boundary is None:
-            self.boundary, self.d = lambda n, generator: ZERO, zero_morphism(self, self, -1)
-        else:
+        self.boundary: OnGenerator = _no_boundary
+        if boundary is not None:
             self.boundary = boundary if trusted else checked(boundary, -1)  # type: ignore[assignment]
-            self.d = Morphism(self, self, -1, self.boundary)
         self._basis, self._bases = basis, dict[int, tuple[Generator, ...]]()
         self.degrees, self.base_point, self.sort_key = degrees, base_point, sort_key
         self.name, self.trusted = name, trusted
@@ -140,6 +141,13 @@ class ChainComplex:
                 elif degree - stop + 1 == 2 * _PROBE:
                     return range(self.lowest_degree, stop)
         raise HypothesisError(f"{self} has no known top degree: give a maximum degree")
+
+    @cached_property
+    def d(self) -> Morphism:
+        """The differential. It refers back to the complex, so only the collector frees the two."""
+        if self.boundary is _no_boundary:
+            return zero_morphism(self, self, -1)
+        return Morphism(self, self, -1, self.boundary)
 
     @cached_property
     def identity(self) -> Morphism:

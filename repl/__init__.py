@@ -1,0 +1,1 @@
+"""kenzopy's Lisp front end: the language, Kenzo's commands, the prompt and the command line."""

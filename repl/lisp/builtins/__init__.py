@@ -1,0 +1,25 @@
+"""Common Lisp's own names, by topic. Importing this package declares them all."""
+
+from . import (  # noqa: F401
+    arrays,
+    conditions,
+    control,
+    definitions,
+    files,
+    iteration,
+    lists,
+    numbers,
+    places,
+    printing,
+    quotation,
+    searching,
+    sequences,
+    sets,
+    strings,
+    structures,
+    symbols,
+    system,
+    tables,
+    types,
+    variables,
+)

@@ -1,0 +1,192 @@
+"""Global definitions of functions, macros and variables, and evaluation at run time."""
+
+from typing import Any
+
+from ..bindings import parse_body, special_names, variable_name
+from ..compiler import (
+    evaluate,
+    global_scope,
+    macro_function,
+    macroexpand,
+    macroexpand_once,
+)
+from ..conversions import Function, LispList
+from ..data import MISSING, Symbol, Values, call, form, quoted, symbol
+from ..declarations import (
+    builtin,
+    declaration_of,
+    function_named,
+    link,
+    macro,
+    setter,
+    special_form,
+)
+from ..errors import syntax_error
+from ..functions import compile_macro
+from ..scope import Code, Frame, Scope
+from ..session import session
+from .variables import compile_named_function, function_symbol
+
+
+class Documentation(dict[Symbol, tuple[Any, str | None]]):
+    """The parameters and the documentation string of what the script has defined."""
+
+
+def _redefinable(name: Any) -> Symbol:
+    holder = function_symbol(name)
+    declaration = declaration_of(holder)
+    if declaration and declaration.kind == "special form":
+        raise syntax_error(f"{holder} is part of the language and cannot be redefined")
+    return holder
+
+
+@special_form("defun")
+def defun(scope: Scope, many: bool, name: Any, parameters: LispList, *body: Any) -> Code:
+    holder = _redefinable(name)
+    close = compile_named_function(name, parameters, body, scope)
+
+    def define(frame: Frame) -> Any:
+        holder.function, holder.macro = close(frame), None
+        session().state(Documentation)[holder] = parameters, parse_body(body).documentation
+        return name
+
+    return define
+
+
+@special_form("defmacro")
+def defmacro(scope: Scope, many: bool, name: Symbol, parameters: Any, *body: Any) -> Code:
+    close = compile_macro(_redefinable(name), parameters, body, scope)
+
+    def define(frame: Frame) -> Any:
+        name.function, name.macro = None, close(frame)
+        session().state(Documentation)[name] = parameters, parse_body(body).documentation
+        return name
+
+    return define
+
+
+@macro("define-compiler-macro")
+def define_compiler_macro(name: Any, *ignored: Any) -> Any:
+    return quoted(name)
+
+
+@builtin("proclaim")
+def proclaim(specifier: Any) -> None:
+    for name in special_names([specifier]):
+        name.special = True
+
+
+@macro("declaim")
+def declaim(*specifiers: Any) -> Any:
+    return form("progn", *[form("proclaim", quoted(each)) for each in specifiers])
+
+
+@macro("defparameter")
+def defparameter(name: Symbol, value: Any, documentation: str = "") -> Any:
+    special = form("proclaim", quoted(form("special", name)))
+    return form("progn", special, form("set", quoted(name), value), quoted(name))
+
+
+@macro("defvar")
+def defvar(name: Symbol, value: Any = MISSING, documentation: str = "") -> Any:
+    special = form("proclaim", quoted(form("special", name)))
+    if value is MISSING:
+        return form("progn", special, quoted(name))
+    assignment = form("unless", form("boundp", quoted(name)), form("set", quoted(name), value))
+    return form("progn", special, assignment, quoted(name))
+
+
+@macro("defconstant")
+def defconstant(name: Symbol, value: Any, documentation: str = "") -> Any:
+    return form("%define-constant", quoted(name), value)
+
+
+@builtin("%define-constant")
+def define_constant(name: Symbol, value: Any) -> Symbol:
+    if name.value is name:
+        variable_name(name)
+    name.value, name.constant = value, True
+    return name
+
+
+@special_form("define-symbol-macro")
+def define_symbol_macro(scope: Scope, many: bool, name: Symbol, expansion: Any) -> Code:
+    def define(frame: Frame) -> Symbol:
+        variable_name(name).expansion = expansion
+        return name
+
+    return define
+
+
+@macro("eval-when")
+def eval_when(situations: list[Symbol], *forms: Any) -> Any:
+    runs = {"EXECUTE", "EVAL", "LOAD-TOPLEVEL", "LOAD"} & {each.name for each in situations}
+    return form("progn", *forms) if runs else None
+
+
+@builtin("eval")
+def eval_(expression: Any) -> Any:
+    return evaluate(expression)
+
+
+@builtin("compile")
+def compile_(name: Any, definition: Any = None) -> Any:
+    if definition is None:
+        function_named(function_symbol(name))
+        return Values(name, None, None)
+    function = call(evaluate, definition)
+    if name is not None:
+        set_function(function, name)
+    return Values(name or function, None, None)
+
+
+@builtin("macroexpand-1")
+def macroexpand_1(expression: Any, environment: Any = None) -> Values:
+    expansion = macroexpand_once(expression, global_scope())
+    return Values(expression, False) if expansion is MISSING else Values(expansion, True)
+
+
+@builtin("macroexpand")
+def macroexpand_fully(expression: Any, environment: Any = None) -> Values:
+    expansion = macroexpand(expression, global_scope())
+    return Values(expansion, expansion is not expression)
+
+
+@builtin("macro-function")
+def macro_function_(name: Symbol, environment: Any = None) -> Any:
+    expander = macro_function(name, global_scope())
+    return expander and (lambda whole, environment=None: expander(whole))
+
+
+@builtin("symbol-function", "fdefinition")
+def symbol_function(name: Any) -> Any:
+    return function_named(function_symbol(name))
+
+
+@setter("symbol-function", "fdefinition")
+def set_function(function: Function, name: Any) -> Any:
+    holder = _redefinable(name)
+    holder.function, holder.macro = function, None
+    return function
+
+
+@builtin("fboundp")
+def fboundp(name: Any) -> bool:
+    holder = function_symbol(name or symbol(":nil"))
+    return bool(holder.function or holder.macro or declaration_of(holder))
+
+
+@builtin("fmakunbound")
+def fmakunbound(name: Any) -> Any:
+    holder = function_symbol(name)
+    holder.function = holder.macro = None
+    link(holder)  # calls that are compiled already fall back on a declared function
+    return name
+
+
+@builtin("documentation")
+def documentation(name: Symbol, kind: Any) -> Any:
+    declaration = declaration_of(name)
+    if declaration is not None:
+        return declaration.text or None
+    return session().state(Documentation).get(name, (None, None))[1]

@@ -1,0 +1,280 @@
+"""Reading, and files. A file that a script writes appears whole, or not at all."""
+
+import os
+from typing import Any, Literal
+
+from kenzopy.errors import InputError
+from kenzopy.files import read_text, write_whole
+
+from ..compiler import compile_form
+from ..conversions import Natural
+from ..data import Char, Cons, T, Values, form, gensym, symbol
+from ..declarations import builtin, macro, special_form, variable
+from ..errors import LispError, UnfinishedForm
+from ..limits import MAX_SOURCE_BYTES
+from ..reader import Reader
+from ..scope import Code, Frame, Scope
+from ..session import session
+from ..streams import Input, Stream, StringOutput, input_stream
+from .sequences import Bound, bounds
+
+variable("*default-pathname-defaults*", "")
+
+
+def file_path(name: str) -> str:
+    if "\0" in name:
+        raise LispError("a file name cannot have a null character", "FILE-ERROR")
+    return os.path.expanduser(name)
+
+
+class FileOutput(StringOutput):
+    """Keeps its text, and writes the file when it is flushed or closed."""
+
+    def __init__(self, path: str, appends: bool) -> None:
+        super().__init__()
+        self.path = path
+        self._content = b""
+        if not os.path.isdir(os.path.dirname(path) or ".") or os.path.isdir(path):
+            raise LispError(f"cannot write {path}: it is not a file in a folder", "FILE-ERROR")
+        if appends and os.path.isfile(path):
+            with open(path, "rb") as file:
+                self._content = file.read()
+        self.flush = self._save
+        session().open_files.append(self)
+
+    def _save(self) -> None:
+        if session().writes_files:
+            self._content += self.take().encode()
+            with write_whole(self.path) as file:
+                file.write(self._content)
+
+    def close(self, abort: bool = False) -> None:
+        if self.is_open:
+            super().close()
+            session().open_files.remove(self)
+            if not abort:
+                self._save()
+
+
+@builtin("open")
+def open_(
+    name: str,
+    *,
+    direction: Literal["input", "output", "probe"] = "input",
+    if_exists: Literal[
+        "error", "supersede", "append", "overwrite", "new-version", "rename-and-delete"
+    ]
+    | None = "error",
+    if_does_not_exist: Literal["error", "create", "default"] | None = "default",
+    element_type: Any = None,
+    external_format: Any = None,
+) -> Stream | None:
+    path = file_path(name)
+    exists = os.path.exists(path)
+    if not exists and (if_does_not_exist is None or direction == "probe"):
+        return None
+    if direction != "output":
+        try:
+            return Input(read_text(path, MAX_SOURCE_BYTES))
+        except InputError as error:
+            raise LispError(str(error), "FILE-ERROR") from None
+    if os.path.isfile(path) and if_exists in (None, "error"):
+        if if_exists is None:
+            return None
+        raise LispError(f"{name} exists; say :if-exists :supersede to replace it", "FILE-ERROR")
+    if not exists and if_does_not_exist == "error":
+        raise LispError(f"{name} does not exist", "FILE-ERROR")
+    return FileOutput(path, appends=if_exists == "append")
+
+
+@builtin("close")
+def close(stream: Stream, *, abort: bool = False) -> bool:
+    if stream is not session().terminal:
+        stream.close(abort)
+    return True
+
+
+@macro("with-open-stream")
+def with_open_stream(header: tuple[Any, Any], *body: Any) -> Any:
+    name, stream, failed = header[0], gensym(), gensym()
+    # Leaving by RETURN is no failure, but an error, a limit or Ctrl-C is.
+    guarded = form("%on-failure", form("let", [[name, stream]], *body), form("setq", failed, T))
+    closing = form("when", stream, form("close", stream, symbol(":abort"), failed))
+    return form("let", [[stream, header[1]], failed], form("unwind-protect", guarded, closing))
+
+
+@special_form("%on-failure")
+def on_failure(scope: Scope, many: bool, protected: Any, reaction: Any) -> Code:
+    body, react = compile_form(protected, scope, many), compile_form(reaction, scope)
+
+    def run(frame: Frame) -> Any:
+        try:
+            return body(frame)
+        except (Exception, KeyboardInterrupt):
+            react(frame)
+            raise
+
+    return run
+
+
+@macro("with-open-file")
+def with_open_file(header: Cons, *body: Any) -> Any:
+    name, *arguments = header
+    return form("with-open-stream", [name, form("open", *arguments)], *body)
+
+
+@builtin("make-string-input-stream")
+def make_string_input_stream(string: str, start: Natural = 0, end: Bound = None) -> Input:
+    return Input(string[bounds(len(string), start, end)])
+
+
+@macro("with-input-from-string")
+def with_input_from_string(header: Cons, *body: Any) -> Any:
+    name, *arguments = header
+    options = dict(zip(arguments[1::2], arguments[2::2]))
+    limits = options.get(symbol(":start"), 0), options.get(symbol(":end"))
+    return form("let", [[name, form("make-string-input-stream", *arguments[:1], *limits)]], *body)
+
+
+def _end_of_file(is_error: bool, value: Any) -> Any:
+    if is_error:
+        raise LispError("the stream has no more to read", "END-OF-FILE")
+    return value
+
+
+@builtin("read", "read-preserving-whitespace")
+def read(
+    stream: Any = None, eof_error: bool = True, eof_value: Any = None, recursive: Any = None
+) -> Any:
+    source = input_stream(stream)
+    while not source.at_end():
+        try:
+            found = Reader(source.text, offset=source.offset).read()
+        except UnfinishedForm:
+            if source.extend():
+                continue
+            raise
+        if found is not None:
+            source.offset = found.end + source.text[found.end : found.end + 1].isspace()
+            return found.value
+        source.offset = len(source.text)
+    return _end_of_file(eof_error, eof_value)
+
+
+@builtin("read-from-string")
+def read_from_string(
+    string: str,
+    eof_error: bool = True,
+    eof_value: Any = None,
+    *,
+    start: Natural = 0,
+    end: Bound = None,
+) -> Values:
+    source = make_string_input_stream(string, start, end)
+    return Values(read(source, eof_error, eof_value), start + source.offset)
+
+
+@builtin("read-line")
+def read_line(stream: Any = None, eof_error: bool = True, eof_value: Any = None) -> Values:
+    source = input_stream(stream)
+    if source.at_end():
+        return Values(_end_of_file(eof_error, eof_value), True)
+    start, newline = source.offset, source.text.find("\n", source.offset)
+    source.offset = len(source.text) if newline < 0 else newline + 1
+    return Values(source.text[start : source.offset].removesuffix("\n"), newline < 0)
+
+
+@builtin("read-char")
+def read_char(stream: Any = None, eof_error: bool = True, eof_value: Any = None) -> Any:
+    source = input_stream(stream)
+    if source.at_end():
+        return _end_of_file(eof_error, eof_value)
+    source.offset += 1
+    return Char(source.text[source.offset - 1])
+
+
+@builtin("unread-char")
+def unread_char(character: Char, stream: Any = None) -> None:
+    source = input_stream(stream)
+    source.offset = max(source.offset - 1, 0)
+
+
+@builtin("peek-char")
+def peek_char(
+    until: Any = None, stream: Any = None, eof_error: bool = True, eof_value: Any = None
+) -> Any:
+    source = input_stream(stream)
+    while not source.at_end():
+        character = Char(source.text[source.offset])
+        if until is None or until is character or (until is T and not character.text.isspace()):
+            return character
+        source.offset += 1
+    return _end_of_file(eof_error, eof_value)
+
+
+@builtin("listen")
+def listen(stream: Any = None) -> bool:
+    source = input_stream(stream)
+    return source.offset < len(source.text)
+
+
+@builtin("open-stream-p")
+def open_stream_p(stream: Stream) -> bool:
+    return stream.is_open
+
+
+# A pathname is a string.
+
+
+@builtin("pathname", "namestring")
+def pathname(name: str) -> str:
+    return name
+
+
+@builtin("probe-file", "truename")
+def probe_file(name: str) -> str | None:
+    return os.path.realpath(file_path(name)) if os.path.exists(file_path(name)) else None
+
+
+@builtin("merge-pathnames")
+def merge_pathnames(name: str, defaults: str | None = None) -> str:
+    return os.path.join(os.path.dirname(defaults or ""), name)
+
+
+@builtin("make-pathname")
+def make_pathname(
+    *, directory: str | list[Any] = "", name: str = "", type_: str = "", defaults: str | None = None
+) -> str:
+    if not isinstance(directory, str):
+        root = os.sep if directory[:1] == [symbol(":absolute")] else ""
+        directory = os.path.join(
+            root, *[each if type(each) is str else os.pardir for each in directory[1:]]
+        )
+    return merge_pathnames(os.path.join(directory, f"{name}.{type_}" if type_ else name), defaults)
+
+
+@builtin("file-namestring")
+def file_namestring(name: str) -> str:
+    return os.path.basename(name)
+
+
+@builtin("pathname-name")
+def pathname_name(name: str) -> str | None:
+    return os.path.splitext(os.path.basename(name))[0] or None
+
+
+@builtin("pathname-type")
+def pathname_type(name: str) -> str | None:
+    return os.path.splitext(name)[1][1:] or None
+
+
+@builtin("ensure-directories-exist")
+def ensure_directories_exist(name: str) -> str:
+    try:
+        if session().writes_files:
+            os.makedirs(os.path.dirname(file_path(name)) or ".", exist_ok=True)
+    except OSError as error:
+        raise LispError(
+            f"cannot make the folder of {name}: {error.strerror}", "FILE-ERROR"
+        ) from None
+    return name

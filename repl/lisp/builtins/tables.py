@@ -1,0 +1,67 @@
+"""Hash tables. They keep the order in which keys were first stored."""
+
+from typing import Any
+
+from ..conversions import Function
+from ..data import Cons, HashTable, Values, symbol, wrong_type
+from ..declarations import builtin, setter
+from ..equality import eql_key, equal_key, equalp_key
+
+_KEYS = {"EQL": eql_key, "EQUAL": equal_key, "EQUALP": equalp_key}
+
+
+@builtin("make-hash-table")
+def make_hash_table(*, test: Function = None, **tuning: Any) -> HashTable:
+    name = "EQL" if test is None else test.__name__
+    if name not in _KEYS:
+        raise wrong_type(test, "one of the tests of a hash table: EQ, EQL, EQUAL or EQUALP")
+    return HashTable(symbol(name), _KEYS[name])
+
+
+@builtin("gethash")
+def gethash(key: Any, table: HashTable, default: Any = None) -> Values:
+    entry = table.entries.get(table.key_of(key))
+    return Values(default, False) if entry is None else Values(entry[1], True)
+
+
+@setter("gethash")
+def set_gethash(value: Any, key: Any, table: HashTable, default: Any = None) -> Any:
+    table.entries[table.key_of(key)] = key, value
+    return value
+
+
+@builtin("remhash")
+def remhash(key: Any, table: HashTable) -> bool:
+    return table.entries.pop(table.key_of(key), None) is not None
+
+
+@builtin("clrhash")
+def clrhash(table: HashTable) -> HashTable:
+    table.entries.clear()
+    return table
+
+
+@builtin("hash-table-count", "hash-table-size")
+def hash_table_count(table: HashTable) -> int:
+    return len(table.entries)
+
+
+@builtin("hash-table-test")
+def hash_table_test(table: HashTable) -> Any:
+    return table.test
+
+
+@builtin("maphash")
+def maphash(function: Function, table: HashTable) -> None:
+    for key, value in list(table.entries.values()):
+        function(key, value)
+
+
+@builtin("%hash-entries")
+def hash_entries(table: HashTable) -> list[Cons]:
+    return [Cons(key, value) for key, value in table.entries.values()]
+
+
+@builtin("sxhash")
+def sxhash(value: Any) -> int:
+    return hash(equal_key(value)) % 2**62

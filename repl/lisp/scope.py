@@ -1,0 +1,148 @@
+"""What the compiler knows about the place of a form: the names in sight, and where they live.
+
+At run time a frame is a list: the enclosing frame, then the slots of its variables. A function
+call makes one frame, and the `let`s in it share that frame. Only a `let` inside a loop makes its
+own, since a closure may keep the variables of each round.
+"""
+
+from collections.abc import Callable
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from .errors import Position
+from .reader import Positions
+
+Frame = list[Any]
+Code = Callable[[Frame], Any]
+Store = Callable[[Frame, Any], None]
+
+
+class Layout:
+    """A frame at compile time. It grows as variables are bound."""
+
+    def __init__(self, depth: int) -> None:
+        self.depth = depth
+        self.size = 1
+
+    def allocate(self, count: int = 1) -> int:
+        """The index of the first of `count` new slots."""
+        self.size += count
+        return self.size - count
+
+
+class Slot(NamedTuple):
+    depth: int
+    place: int
+
+
+class Expansion(NamedTuple):
+    """The meaning of a local symbol macro."""
+
+    form: Any
+
+
+DYNAMIC = "dynamic"  # the meaning of a variable that is declared special
+
+
+class Scope:
+    """`names` maps a namespace (variable, function, block or tag) and a name to its meaning."""
+
+    __slots__ = ("layout", "names", "position", "positions", "repeats")
+
+    def __init__(
+        self,
+        names: dict[tuple[str, Any], Any],
+        layout: Layout,
+        repeats: bool,
+        positions: Positions,
+        position: Position | None,
+    ) -> None:
+        self.names = names
+        self.layout = layout
+        self.repeats = repeats
+        self.positions = positions
+        self.position = position
+
+    def at(self, form: Any) -> "Scope":
+        """This scope at the line of the form, if the reader made it."""
+        known = self.positions.get(id(form))
+        if known is None or known[1] is self.position:
+            return self
+        return Scope(self.names, self.layout, self.repeats, self.positions, known[1])
+
+    def define(self, namespace: str, name: Any, meaning: Any) -> "Scope":
+        names = {**self.names, (namespace, name): meaning}
+        return Scope(names, self.layout, self.repeats, self.positions, self.position)
+
+    def in_new_frame(self) -> "Scope":
+        layout = Layout(self.layout.depth + 1)
+        return Scope(self.names, layout, False, self.positions, self.position)
+
+    def in_loop(self) -> "Scope":
+        return Scope(self.names, self.layout, True, self.positions, self.position)
+
+    def frame_at(self, depth: int) -> Code:
+        """Code that finds the enclosing frame of that depth."""
+        hops = range(self.layout.depth - depth)
+
+        def find(frame: Frame) -> Frame:
+            for _ in hops:
+                frame = frame[0]
+            return frame
+
+        return find
+
+    def load(self, slot: Slot) -> Code:
+        place = slot.place
+        match self.layout.depth - slot.depth:
+            case 0:
+                return itemgetter(place)
+            case 1:
+                return lambda frame: frame[0][place]
+            case 2:
+                return lambda frame: frame[0][0][place]
+            case 3:
+                return lambda frame: frame[0][0][0][place]
+        find = self.frame_at(slot.depth)
+        return lambda frame: find(frame)[place]
+
+    def assign(self, slot: Slot, value: Code) -> Code:
+        """Code that stores a value in the slot and returns it."""
+        place, find = slot.place, self.frame_at(slot.depth)
+
+        def assign_here(frame: Frame) -> Any:
+            frame[place] = result = value(frame)
+            return result
+
+        def assign_outside(frame: Frame) -> Any:
+            frame[0][place] = result = value(frame)
+            return result
+
+        def assign_far(frame: Frame) -> Any:
+            find(frame)[place] = result = value(frame)
+            return result
+
+        return (assign_here, assign_outside, assign_far)[min(self.layout.depth - slot.depth, 2)]
+
+
+def constant(value: Any) -> Code:
+    return lambda frame: value
+
+
+def sequence(codes: list[Code]) -> Code:
+    """Code that runs each in turn and returns what the last returns."""
+    if len(codes) < 2:
+        return codes[0] if codes else constant(None)
+    *leading, last = codes
+    first = leading[0]
+
+    def run_two(frame: Frame) -> Any:
+        first(frame)
+        return last(frame)
+
+    def run_all(frame: Frame) -> Any:
+        for code in leading:
+            code(frame)
+        return last(frame)
+
+    return run_two if len(codes) == 2 else run_all

@@ -1,0 +1,73 @@
+"""Room for deep recursion: Lisp runs in a thread with a large stack, as the main one is small."""
+
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from .limits import MAX_PYTHON_FRAMES
+
+_Result = TypeVar("_Result")
+_BYTES_PER_FRAME = 2048  # several times what a call through C takes; only what is used is paid for
+_TICK_SECONDS = 0.2
+
+
+def _start(work: Callable[[], None]) -> threading.Thread:
+    frames = MAX_PYTHON_FRAMES
+    while True:
+        try:
+            threading.stack_size((frames * _BYTES_PER_FRAME >> 20) + 1 << 20)
+            sys.setrecursionlimit(frames)
+            thread = threading.Thread(target=work, daemon=True)
+            thread.start()
+            return thread
+        except (RuntimeError, ValueError):  # the system will not give that much
+            frames //= 2
+            if frames < 1000:
+                raise MemoryError from None
+        finally:
+            threading.stack_size(0)
+
+
+def _interrupt(thread: threading.Thread) -> None:
+    import ctypes
+
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(
+        ctypes.c_ulong(thread.ident or 0), ctypes.py_object(KeyboardInterrupt)
+    )
+
+
+def run_deep(
+    work: Callable[[], _Result], tick: Callable[[], object] = tuple, patient: bool = True
+) -> _Result:
+    """The result of `work`, with `tick` called now and then meanwhile.
+
+    Ctrl-C is passed on to the work. Unless the caller is `patient`, work that does not stop within
+    a second, being inside a system call, is left behind.
+    """
+    outcome: dict[str, Any] = {}
+    finished = threading.Event()
+
+    def guarded() -> None:
+        try:
+            outcome["result"] = work()
+        except BaseException as error:
+            outcome["error"] = error
+        finally:
+            finished.set()
+
+    limit = sys.getrecursionlimit()
+    sys.set_int_max_str_digits(0)  # `limits` has a bound of its own
+    thread = _start(guarded)
+    while not finished.is_set():
+        try:
+            if not finished.wait(_TICK_SECONDS):
+                tick()
+        except KeyboardInterrupt:
+            _interrupt(thread)
+            if not patient and not finished.wait(1):
+                raise
+    sys.setrecursionlimit(limit)
+    if "error" in outcome:
+        raise outcome.pop("error")
+    return outcome["result"]

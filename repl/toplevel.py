@@ -1,0 +1,97 @@
+"""What happens to a form at the top level: its echo, its evaluation, its values and its record."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from . import commands  # noqa: F401 (declares them)
+from .commands.session import Dribble
+from .lisp.builtins.system import loading
+from .lisp.errors import describe
+from .lisp.lexemes import end_of_form
+from .lisp.printer import prin1_text
+from .lisp.reader import Form
+from .lisp.session import Dialect, Session, session
+from .lisp.streams import STANDARD_INPUT, Input, Output, StringOutput
+
+PROMPT = "> "
+
+
+def quiet_session(dialect: Dialect | None = None) -> StringOutput:
+    """Start a session that reads nothing and writes no files, and return what it prints to."""
+    output = StringOutput()
+    Session(output, Output(len), dialect=dialect, writes_files=False)
+    return output
+
+
+@contextmanager
+def _recorded(source: str) -> Iterator[None]:
+    """Add the form and all that it prints, or its error, to the transcript of `dribble`."""
+    terminal, record = session().terminal, session().state(Dribble).file
+    if record is None:
+        yield
+        return
+    sink, copy = terminal.sink, StringOutput()
+    terminal.sink = lambda text: (sink(text), copy.write(text))
+    try:
+        yield
+    except (Exception, KeyboardInterrupt) as error:
+        copy.fresh_line()
+        copy.write(f"{describe(error)}\n")
+        raise
+    finally:
+        terminal.sink = sink
+        if record.is_open:
+            record.write(f"{PROMPT}{source}\n{copy.take()}")
+            record.flush()
+
+
+def answer(form: Form, text: str) -> None:
+    """Evaluate a form of the text and print its values, each on a line."""
+    terminal = session().terminal
+    with _recorded(text[form.start : form.end]), session().guard(form):
+        values = session().interact(form)
+        terminal.fresh_line()
+        for value in values:
+            terminal.write(prin1_text(value))
+            terminal.fresh_line()
+
+
+def answer_all(text: str) -> None:
+    for form in session().reader(text):
+        answer(form, text)
+
+
+def run_script(path: str, echo: bool = False) -> None:
+    """Run a file. With `echo`, print the transcript that typing its forms would give."""
+    with loading(path) as reader:
+        for form in reader:
+            if echo:
+                session().terminal.write(f"{PROMPT}{reader.text[form.start : form.end]}\n")
+                answer(form, reader.text)
+            else:
+                session().interact(form)
+
+
+def answer_stream(source: Input, report: Callable[[Exception], None]) -> bool:
+    """Answer forms as they arrive, going on after errors. Say whether there were none."""
+    STANDARD_INPUT.value = source
+    succeeded, line, counted = True, 1, 0
+    while not source.at_end():
+        start = source.offset
+        line, counted = line + source.text.count("\n", counted, start), start
+        end = end_of_form(source.text, start)
+        if end is None and source.extend():
+            continue
+        source.offset = len(source.text) if end is None else end
+        text = source.text[start : source.offset]
+        try:
+            for form in session().reader(text, "<stdin>", line):
+                answer(form, text)
+        except OSError:
+            raise
+        except Exception as error:
+            succeeded = False
+            session().terminal.fresh_line()
+            report(error)
+        session().terminal.flush()
+    return succeeded

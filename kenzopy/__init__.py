@@ -41,7 +41,9 @@ _PUBLIC = {
     "simplicial.standard": "sphere sphere_wedge moore_space standard_simplex finite_simplicial_set",
     "simplicial.products": "cartesian_product",
     "simplicial.gluing": "attach_cell suspension pushout wedge join smash_product",
-    "spaces.discrete_groups": "Group cyclic_group symmetric_group alternating_group permutation_group",
+    "spaces.discrete_groups": (
+        "Group cyclic_group symmetric_group alternating_group permutation_group"
+    ),
     "spaces.simplicial_groups": "SimplicialGroup simplicial_group",
     "spaces.nerves": "projective_space",
     "spaces.classifying": "classifying_space",

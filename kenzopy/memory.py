@@ -17,6 +17,8 @@ Key = TypeVar("Key")
 Value = TypeVar("Value")
 Arguments = ParamSpec("Arguments")
 
+_DEPTH = 5000
+
 _memos: "WeakValueDictionary[int, Memo[Any, Any]]" = WeakValueDictionary()
 _intern_tables: list["InternTable[Any]"] = []
 _constructions: "WeakValueDictionary[Hashable, Any]" = WeakValueDictionary()
@@ -116,12 +118,19 @@ def drop_memos() -> None:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Suspend the cyclic collector, which would keep rescanning the growing tables."""
-    enabled = gc.isenabled()
-    gc.disable()
+    """Suspend the cyclic collector, which would keep rescanning the growing tables.
+
+    The block may also nest deeper than Python allows by default, as tall towers of spaces do.
+    """
+    enabled, depth = gc.isenabled(), sys.getrecursionlimit()
     try:
+        gc.disable()
+        if depth < _DEPTH:
+            sys.setrecursionlimit(_DEPTH)
         yield
     finally:
+        if depth < _DEPTH:
+            sys.setrecursionlimit(depth)
         if enabled:
             gc.enable()
 

@@ -63,7 +63,7 @@ class DiagramTransformer(TransformerMixin, BaseEstimator):
         diagrams = []
         for index, outcome in enumerate(outcomes):
             if outcome.error:
-                raise InputError(f"picture {index}: {outcome.error}")
+                raise InputError(f"picture {index}: {outcome.error}") from outcome.error
             diagrams.append(outcome.value)
         return diagrams
 

@@ -81,7 +81,9 @@ def bar_equivalence(
     """The effective homology of the bar construction, from that of the algebra."""
     algebra = equivalence.source
     vertical = words_equivalence(BarWord, equivalence)
-    return perturb(vertical, bar_horizontal(algebra), bar(algebra), effective)
+    return perturb(
+        vertical, bar_horizontal(algebra), bar(algebra), effective, lambda word: len(word.parts) < 2
+    )
 
 
 def commutative_bar(algebra: ChainComplex, direction: int = 1) -> ChainComplex:

@@ -3,7 +3,7 @@
 from ..errors import InputError
 from ..memory import construction
 from .reductions import Equivalence, Reduction
-from .sums import Sum, Tagged, block_map, from_parts, into_parts
+from .sums import Blocks, Sum, Tagged, block_map, from_parts, into_parts
 
 
 class BiconeCell(Tagged):
@@ -14,13 +14,16 @@ class BiconeCell(Tagged):
 
 @construction
 def bicone(first: Reduction, second: Reduction) -> Sum:
-    """For B ⇒ C ⇐ D: degree n holds B_n, C_{n+1} and D_n, and d(b, c, e) = (db, fb + fe - dc, de)."""
+    """For B ⇒ C ⇐ D, the complex with B_n, C_{n+1} and D_n in degree n, and
+
+    d(b, c, e) = (db, fb + fe - dc, de).
+    """
     if first.bottom is not second.bottom:
         raise InputError(
             f"a bicone needs two reductions with one bottom, not {first.bottom} and {second.bottom}"
         )
     b, c, d = first.top, first.bottom, second.top
-    differential = [[b.d, None, None], [first.f, -c.d, second.f], [None, None, d.d]]
+    differential: Blocks = [[b.d, None, None], [first.f, -c.d, second.f], [None, None, d.d]]
     return Sum(BiconeCell, [(b, 0), (c, -1), (d, 0)], differential, "bicone")
 
 

@@ -40,8 +40,8 @@ def checked(
 class Morphism:
     """A linear map from `source` to `target` that raises degrees by `degree`.
 
-    Give it as `on_generator(n, generator)`, whose values are remembered, or as `on_chain(n, terms)`.
-    Both return a dict without zeros. It need not commute with the differentials.
+    Give it as `on_generator(n, generator)`, whose values are remembered, or as
+    `on_chain(n, terms)`. Both return a dict without zeros. It need not be a chain map.
     """
 
     is_zero = False

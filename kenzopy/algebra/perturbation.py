@@ -6,7 +6,7 @@ from functools import partial
 from ..errors import InputError
 from ..lattices.vectors import add_into, scaled
 from ..memory import Memo, construction
-from .chains import Generator, Terms
+from .chains import ZERO, Generator, Terms
 from .complexes import ChainComplex
 from .morphisms import Morphism
 from .recurrences import EndlessPathError, Recurrence
@@ -64,23 +64,22 @@ class _Series(Recurrence):
             raise
 
 
-def basic_perturbation(
+def _basic(
     reduction: Reduction,
     delta: Morphism,
     top: ChainComplex | None = None,
     bottom: Callable[[Morphism], ChainComplex] | None = None,
+    delta_h: Morphism | None = None,
 ) -> tuple[Reduction, Morphism]:
-    """The reduction for a perturbation δ of the top, and the perturbation of the bottom.
-
-    It needs δh to be locally nilpotent. `top` is the perturbed top, if that exists already, and
-    `bottom` builds the new bottom from its perturbation.
+    """`top` is the perturbed top, if that exists already; `bottom` builds the new bottom from its
+    perturbation; and `delta_h` is a quicker form of δh.
     """
     f, g, h = reduction.f, reduction.g, reduction.h
     _require_perturbation(reduction.top, delta)
     new_top = top or perturbed(reduction.top, delta)
     if reduction.is_trivial:
         return Reduction.trivial(new_top), delta
-    delta_h = delta @ h
+    delta_h = delta_h or delta @ h
 
     def series(u: Morphism) -> Morphism:
         if delta_h.is_zero:
@@ -101,10 +100,9 @@ def basic_perturbation(
     return result.between(new_top, new_bottom), induced
 
 
-def easy_perturbation(
+def _easy(
     reduction: Reduction, delta: Morphism, bottom: ChainComplex | None = None
 ) -> tuple[Reduction, Morphism]:
-    """The reduction for a perturbation δ of the bottom, and the perturbation g δ f of the top."""
     _require_perturbation(reduction.bottom, delta)
     bottom = bottom or perturbed(reduction.bottom, delta)
     if reduction.is_trivial:
@@ -113,13 +111,39 @@ def easy_perturbation(
     return reduction.between(perturbed(reduction.top, induced), bottom), induced
 
 
+def basic_perturbation(reduction: Reduction, delta: Morphism) -> tuple[Reduction, Morphism]:
+    """The reduction for a perturbation δ of the top, and the perturbation f' δ g of the bottom.
+
+    With φ = (1 + δh)⁻¹, which needs δh to be locally nilpotent,
+
+        f' = f φ,    h' = h φ,    g' = g - h' δ g.
+    """
+    return _basic(reduction, delta)
+
+
+def easy_perturbation(reduction: Reduction, delta: Morphism) -> tuple[Reduction, Morphism]:
+    """The reduction for a perturbation δ of the bottom, and the perturbation g δ f of the top."""
+    return _easy(reduction, delta)
+
+
 def perturb(
     equivalence: Equivalence,
     delta: Morphism,
     source: ChainComplex | None = None,
     effective: Callable[[Morphism], ChainComplex] | None = None,
+    inert: Callable[[Generator], bool] | None = None,
 ) -> Equivalence:
-    """The equivalence for a perturbation of its source: the easy lemma, then the basic one."""
-    left, induced = easy_perturbation(equivalence.left, delta, source)
-    right, _ = basic_perturbation(equivalence.right, induced, left.top, effective)
+    """The equivalence for a perturbation of its source: the easy lemma, then the basic one.
+
+    `source` is the perturbed source, and `effective` builds the new effective complex from its
+    perturbation. `inert` tells generators on which δh is known to vanish, so that h is not needed.
+    """
+    left, induced = _easy(equivalence.left, delta, source)
+    delta_h = whole = induced @ equivalence.right.h
+    if inert is not None and not whole.is_zero:
+        middle = equivalence.middle
+        delta_h = Morphism(
+            middle, middle, 0, lambda n, x: ZERO if inert(x) else whole.formula(n, x)
+        )
+    right, _ = _basic(equivalence.right, induced, left.top, effective, delta_h)
     return Equivalence(left, right)

@@ -117,12 +117,12 @@ def relative_morphism(u: Morphism) -> Morphism:
 
 def _relative_equivalence(complex: ChainComplex) -> Equivalence:
     equivalence, base = complex.effective_homology, _base(complex)
-    f, g, h = equivalence.right.f, equivalence.right.g, equivalence.right.h
+    g = equivalence.right.g
     if equivalence.is_trivial:
         return Equivalence.of(Reduction.trivial(relative(complex)))
-    if equivalence.left.is_trivial and len(vertices := equivalence.effective.basis(0)) == 1:
-        if g.images[0][vertices[0]] == {base: 1} and not h.images[0][base] and f.images[0][base]:
-            return map_equivalence(relative_morphism, equivalence)
+    vertices = [g.images[0][vertex] for vertex in equivalence.effective.basis(0)]
+    if equivalence.left.is_trivial and vertices == [{base: 1}]:
+        return map_equivalence(relative_morphism, equivalence)
     # The maps move the base point, so cone it off: the cone reduces to the quotient.
     point = Morphism(integers(), complex, 0, lambda n, x: {base: 1})
     top, quotient = Cone(point, 0, trusted=True), relative(complex)

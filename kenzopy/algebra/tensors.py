@@ -1,7 +1,8 @@
 """Tensor products of chains, complexes, morphisms, reductions and equivalences."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ..errors import InputError
 from ..memory import construction
@@ -117,20 +118,25 @@ def tensor_equivalences(first: Equivalence, second: Equivalence) -> Equivalence:
     )
 
 
+def _tensor_chains(left: Chain, right: Chain) -> Chain:
+    terms = outer(left.degree, left.terms, right.degree, right.terms)
+    return Chain(left.degree + right.degree, terms)
+
+
+_BY_KIND: dict[type, Callable[[Any, Any], Any]] = {
+    Chain: _tensor_chains,
+    ChainComplex: tensor_complexes,
+    Morphism: tensor_morphisms,
+    Reduction: tensor_reductions,
+    Equivalence: tensor_equivalences,
+}
+
 Factor = TypeVar("Factor", Chain, ChainComplex, Morphism, Reduction, Equivalence)
 
 
 def tensor_product(left: Factor, right: Factor) -> Factor:
     """The tensor product of two chains, complexes, morphisms, reductions or equivalences."""
-    if isinstance(left, Chain) and isinstance(right, Chain):
-        terms = outer(left.degree, left.terms, right.degree, right.terms)
-        return Chain(left.degree + right.degree, terms)
-    if isinstance(left, ChainComplex) and isinstance(right, ChainComplex):
-        return tensor_complexes(left, right)
-    if isinstance(left, Morphism) and isinstance(right, Morphism):
-        return tensor_morphisms(left, right)
-    if isinstance(left, Reduction) and isinstance(right, Reduction):
-        return tensor_reductions(left, right)
-    if isinstance(left, Equivalence) and isinstance(right, Equivalence):
-        return tensor_equivalences(left, right)
+    for kind, product in _BY_KIND.items():
+        if isinstance(left, kind) and isinstance(right, kind):
+            return product(left, right)
     raise InputError(f"a tensor product needs two things of one kind, not {left} and {right}")

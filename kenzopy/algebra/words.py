@@ -44,7 +44,7 @@ class Words(ChainComplex):
 
     def __init__(self, kind: type[Word], alphabet: ChainComplex, direction: int = 1) -> None:
         self.kind, self.alphabet, self.direction = kind, alphabet, direction
-        self._spellings = Memo[tuple[int, int], list[tuple[Any, ...]]](self._spell)
+        self._spellings = Memo[int, list[tuple[Any, ...]]](self._spell)
         super().__init__(
             self._vertical,
             self._words if alphabet.is_effective else None,
@@ -63,17 +63,16 @@ class Words(ChainComplex):
         kind = self.kind
         return HypothesisError(f"the {kind.title} construction needs {kind.needs}: {self.alphabet}")
 
-    def _spell(self, key: tuple[int, int]) -> list[tuple[Any, ...]]:
-        size, length = key
-        if not length:
-            return [] if size else [()]
-        labels = (self.direction * k for k in range(1, size + 1))
+    def _spell(self, size: int) -> list[tuple[Any, ...]]:
+        """The words whose labels add up to ± size, in lexicographic order."""
+        if not size:
+            return [()]
+        shift, labels = self.kind.shift, (self.direction * k for k in range(1, size + 1))
         return [
             ((label, x), *rest)
             for label in labels
-            if label != self.kind.shift
-            and (rests := self._spellings[size - abs(label), length - 1])
-            for x in self.alphabet.basis(label - self.kind.shift)
+            if label != shift and (rests := self._spellings[size - abs(label)])
+            for x in self.alphabet.basis(label - shift)
             for rest in rests
         ]
 
@@ -81,8 +80,10 @@ class Words(ChainComplex):
         size, basis = self.direction * degree, self.alphabet.basis
         if len(basis(0)) != 1 or basis(-self.kind.shift):
             raise self.refuse()
-        of = self.kind.of
-        return [of[word] for length in range(size + 1) for word in self._spellings[size, length]]
+        spelled: list[tuple[Any, ...]] = []
+        for shorter in range(size + 1):  # upwards, so that the recursion stays shallow
+            spelled = self._spellings[shorter]
+        return [self.kind.of[word] for word in sorted(spelled, key=len)]
 
     def _vertical(self, degree: int, word: Word) -> Terms:
         kind, letters, boundaries = self.kind, word.parts, self.alphabet.d.images

@@ -16,7 +16,7 @@ class Echelon:
 
     def add(self, column: Vector) -> tuple[list[int], Vector | None]:
         """Add a column. Gives the rows with a new owner, and the tags if the rank did not grow."""
-        owners, prime, changed = self.owners, self.prime, []
+        owners, prime, changed = self.owners, self.prime, list[int]()
         column = modulo(column, prime)
         while column and (row := max(column)) >= 0:
             owner = owners.get(row)

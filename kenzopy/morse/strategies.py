@@ -24,7 +24,7 @@ def fixed_order(rows: Sequence[Any], columns: Mapping[Any, Vector]) -> list[tupl
 
 
 def greedy(rows: Sequence[Any], columns: Mapping[Any, Vector]) -> list[tuple[Any, Any]]:
-    """Each row takes its first ±1 whose column is free and closes no cycle. The field is maximal."""
+    """Each row takes its first ±1 whose column is free and closes no cycle: a maximal field."""
     entries = transpose(columns.items())
     below: dict[Any, list[Any]] = {}
     above: dict[Any, list[Any]] = {}

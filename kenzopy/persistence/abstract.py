@@ -86,15 +86,15 @@ def chain_complex_from_matrices(
             raise InputError(
                 f"degree {degree} has {size} generators but {len(table.get(degree, ()))} stages"
             )
-    complex: ChainComplex = Constructed(
+    result: ChainComplex = Constructed(
         lambda n, cell: boundaries[n][cell] if n in boundaries else {},
         lambda n: range(sizes.get(n, 0)),
-        lambda: morse_reduction(complex),
+        lambda: morse_reduction(result),
         degrees=range(lowest_degree, max(sizes, default=lowest_degree) + 1),
         filtration=None if stages is None else lambda n, cell: table[n][cell],
     )
-    complex.trusted = False
+    result.trusted = False
     for degree in boundaries:
-        diagonal_blocks(complex, degree)  # refuses d d ≠ 0, and a face that enters after its cell
-    complex.trusted = True
-    return complex
+        diagonal_blocks(result, degree)  # refuses d d ≠ 0, and a face that enters after its cell
+    result.trusted = True
+    return result

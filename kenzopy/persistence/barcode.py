@@ -21,7 +21,7 @@ class BarTable:
     """The bars of one degree. `deaths` means nothing where `endless` is set.
 
     `orders` is None when all bars are free. `cycle(index)` gives a bar's generator, and `pixels()`
-    gives two (bars, dimension) arrays: where each bar is born and where it dies, -1 if it never does.
+    gives two (bars, dimension) arrays: where each bar is born, and where it dies or else -1.
     """
 
     births: NDArray[Any]
@@ -123,15 +123,15 @@ class Barcode(Sequence[Bar]):
         return -inf if self.descending else inf
 
     def _table(self, degree: int) -> BarTable | None:
-        known = self.complex.degrees
-        if degree not in self.tables and known is not None and degree in known:
-            if degree > max(self.tables, default=degree - 1) and not self._complete():
+        """The table of a degree; None if the complex has no cells there."""
+        if degree > max(self.tables, default=degree - 1):
+            try:
+                missing = degree in self.complex.degrees_up_to()
+            except HypothesisError:
+                missing = True
+            if missing:
                 raise InputError(f"this barcode stops before degree {degree}: raise max_degree")
         return self.tables.get(degree)
-
-    def _complete(self) -> bool:
-        known = self.complex.degrees
-        return known is not None and max(self.tables, default=-1) >= known.stop - 1
 
     def diagram(self, degree: int) -> NDArray[np.float64]:
         """The (birth, death) of the free bars as an (n, 2) array, as persim and GUDHI take it."""

@@ -61,7 +61,8 @@ def simplicial_complex(
     `stages` gives each listed simplex its stage, or `facets` is a dict from simplices to stages. A
     face that is not listed enters with the first simplex that holds it.
 
-    >>> simplicial_complex([(0, 1), (1, 2), (0, 2), (0, 1, 2)], [1, 1, 2, 5]).persistent_group(2, 4, 1)
+    >>> triangle = simplicial_complex([(0, 1), (1, 2), (0, 2), (0, 1, 2)], [1, 1, 2, 5])
+    >>> triangle.persistent_group(2, 4, 1)
     Z
     """
     if isinstance(facets, Mapping) and stages is None:

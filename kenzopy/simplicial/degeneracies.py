@@ -1,7 +1,7 @@
 """Degeneracy operators as bit masks.
 
 Every simplex is s_A x for one set A and one non-degenerate *core* x. Bit i of the mask of A says
-that the vertices i and i + 1 coincide. What depends on masks alone is tabulated once for all spaces.
+that the vertices i and i + 1 coincide. What depends on masks alone is tabulated once.
 """
 
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Spaces made by gluing: attached cells, suspensions, pushouts, wedges, joins and smash products."""
+"""Gluing: attached cells, suspensions, pushouts, wedges, joins and smash products."""
 
 from collections.abc import Sequence
 from typing import TypeVar
@@ -228,7 +228,7 @@ class Pushout(SimplicialSet):
 
 @construction
 def pushout(first: SimplicialMap, second: SimplicialMap) -> SimplicialSet:
-    """The homotopy pushout of two simplicial maps with one source: their double mapping cylinder."""
+    """The homotopy pushout of two maps with one source: their double mapping cylinder."""
     return Pushout(first, second, "pushout")
 
 

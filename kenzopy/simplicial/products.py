@@ -27,7 +27,7 @@ from .sets import SimplicialSet, all_reduced
 
 
 class ProductSimplex(Interned):
-    """(A, x, B, y) is the simplex (s_A x, s_B y). It is non-degenerate when A and B are disjoint."""
+    """(A, x, B, y) is the simplex (s_A x, s_B y), non-degenerate when A and B are disjoint."""
 
     __slots__ = ()
 

@@ -13,6 +13,8 @@ from ..morse.fields import SOME_TARGET, SOURCE, UNPAIRED, Role, VectorField
 from .degeneracies import AnySimplex, bits, full, mask_of
 from .sets import SimplicialSet, checked_simplex
 
+Table = Mapping[int, Mapping[Generator, Sequence[AnySimplex]]]
+
 BASE = "*"
 MAX_DIMENSION = 10_000
 
@@ -25,7 +27,7 @@ def require_integer(value: object, least: int, what: str, most: int | None = Non
 
 
 class Delta(SimplicialSet):
-    """A standard simplex, possibly with a skeleton collapsed. A simplex is its vertices' bit mask."""
+    """A standard simplex, perhaps modulo a skeleton. A simplex is the bit mask of its vertices."""
 
     def __init__(self, dimension: int | None, collapsed: int) -> None:
         self.dimension, self.collapsed = dimension, collapsed
@@ -77,7 +79,7 @@ def standard_simplex(dimension: int | None, collapsed: int = -1) -> Delta:
 class FiniteSet(SimplicialSet):
     """A simplicial set given by a table: for each dimension, each simplex's faces."""
 
-    def __init__(self, table: Mapping[int, Mapping[Generator, Sequence[AnySimplex]]], name: str):
+    def __init__(self, table: Table, name: str) -> None:
         self._table = table
         super().__init__(
             None,
@@ -94,7 +96,7 @@ class FiniteSet(SimplicialSet):
 
 
 def finite_simplicial_set(
-    simplices: Mapping[int, Mapping[Generator, Sequence[AnySimplex]]],
+    simplices: Table,
 ) -> SimplicialSet:
     """The simplicial set with `simplices[n][name]` = the faces, each a pair (mask, name).
 
@@ -190,7 +192,7 @@ def moore_space(order: int, dimension: int) -> SimplicialSet:
         faces = [
             (0, f"M{n}") if i % 2 == 0 and i < 2 * order else (full(n), BASE) for i in range(n + 2)
         ]
-        table = {
+        table: Table = {
             0: {BASE: []},
             n: {f"M{n}": [(full(n - 1), BASE)] * (n + 1)},
             n + 1: {f"N{n + 1}": faces},

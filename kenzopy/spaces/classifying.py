@@ -10,6 +10,7 @@ from ..algebra.homology import small_models
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence, Reduction
 from ..errors import InputError
+from ..lattices.vectors import collect
 from ..memory import Interned, construction
 from ..morse.fields import CRITICAL, SOME_TARGET, SOURCE, UNPAIRED, Role, VectorField
 from ..simplicial.degeneracies import AnySimplex, compose, full, remove
@@ -101,6 +102,10 @@ class ClassifyingSpace(SimplicialSet):
     def _faces(self, n: int, x: ClassifyingSimplex) -> Sequence[AnySimplex]:
         return list(map(self.from_entries, self._face_entries(n, x)))
 
+    def _boundary(self, n: int, x: ClassifyingSimplex) -> Terms:
+        faces = enumerate(self._face_entries(n, x)) if n else ()
+        return collect((_of[tuple(y)], sign(i)) for i, y in faces if not self._degeneracies(y))
+
     def is_reduced(self, dimension: int = 0) -> bool | None:
         return dimension == 0 or self.group.is_reduced(dimension - 1)
 
@@ -123,7 +128,7 @@ class ClassifyingSpace(SimplicialSet):
             start += 1 + a.bit_count()
         return UNPAIRED
 
-    # A letter of dimension m, after letters of total label L, is m identities and s_{L-1}…s_0 of it.
+    # A letter a of dimension m, after labels of sum L, is m identities and then s_{L-1}…s_0 a.
 
     def _to_word(self, n: int, x: ClassifyingSimplex) -> Terms:
         letters, level = [], n

@@ -46,7 +46,7 @@ class CollapsingScheme:
     def _minimal_after(self, previous: Element) -> list[Element]:
         if previous == self.group.identity:
             return self._letters
-        times, found, prefixes = self.group.multiply, [], [self.group.identity]
+        times, found, prefixes = self.group.multiply, list[Element](), [self.group.identity]
         for prefix in prefixes:
             for letter in filter(partial(self._extends, prefix), self._letters):
                 normal = self._extends(times(previous, prefix), letter)

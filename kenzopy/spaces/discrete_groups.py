@@ -62,7 +62,7 @@ class Group:
                 raise InputError(f"the law is not associative on {x!r}, {g!r} and {y!r}")
 
     def subgroup(self, generators: Sequence[Element]) -> dict[Element, tuple[Element, ...]]:
-        """The subgroup that these generate, with each element's first word by length and letters."""
+        """The subgroup that these generate, with each element's shortlex-least word."""
         words: dict[Element, tuple[Element, ...]] = {self.identity: ()}
         queue = [self.identity]
         for x in queue:

@@ -23,8 +23,8 @@ def eilenberg_maclane_space(
 ) -> SimplicialSet:
     """K(A, n), as the (n-1)-fold classifying space of K(A, 1).
 
-    A is the order of a cyclic group, 0 meaning Z, or a list of such orders, or a group. Only K(G, 1)
-    takes a group that is not abelian; all the others are abelian simplicial groups.
+    A is the order of a cyclic group, 0 meaning Z, or a list of such orders, or a group. Only
+    K(G, 1) takes a group that is not abelian; all the others are abelian simplicial groups.
 
     >>> eilenberg_maclane_space(0, 3).homology(7)
     Z/3

@@ -33,8 +33,8 @@ class TwistingOperator:
 
         d_i t(b) = t(d_i b) for i < n - 1,      d_{n-1} t(b) = t(d_n b)⁻¹ t(d_{n-1} b).
 
-    `on_simplex(n, b)` gives t of a non-degenerate simplex, as a pair (degeneracy mask, core). Unless
-    it is `trusted`, each value is checked against these identities.
+    `on_simplex(n, b)` gives t of a non-degenerate simplex, as a pair (degeneracy mask, core).
+    Unless it is `trusted`, each value is checked against these identities.
     """
 
     def __init__(

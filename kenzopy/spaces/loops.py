@@ -61,7 +61,10 @@ class LoopGroup(SimplicialGroup):
 
     def __init__(self, space: SimplicialSet) -> None:
         if space.is_reduced() is False:
-            raise HypothesisError(f"a loop space needs a space with one vertex, unlike {space}")
+            raise HypothesisError(
+                f"a loop space needs a reduced space, but {space} has several vertices; "
+                "wedges of spheres, suspensions and attached cells give reduced models"
+            )
         self.space = space
         super().__init__(
             None,

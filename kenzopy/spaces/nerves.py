@@ -56,7 +56,7 @@ class Nerve(SimplicialSet):
     def entries(self, simplex: AnySimplex) -> Sequence[Element]:
         mask, core = simplex
         if not mask:
-            return core  # type: ignore[no-any-return]
+            return core
         rest, identity = iter(core), self.group.identity
         size = len(core) + mask.bit_count()
         return [identity if mask >> i & 1 else next(rest) for i in range(size)]

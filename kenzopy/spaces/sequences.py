@@ -27,7 +27,10 @@ def _on_effective_complex(space: ChainComplex, filtration: Filtration) -> Spectr
 
 
 def serre_spectral_sequence(fibration: TwistingOperator | SimplicialSet) -> SpectralSequence:
-    """The sequence of a twisting operator, a total space or a product. Pages from 2 on are invariants."""
+    """The sequence of a twisting operator, a total space or a product.
+
+    Pages are invariants from r = 2 on.
+    """
     total = total_space(fibration) if isinstance(fibration, TwistingOperator) else fibration
     if not isinstance(total, CartesianProduct):
         raise InputError(f"the Serre spectral sequence needs a fibration or a product, not {total}")
@@ -45,5 +48,8 @@ def whitehead_spectral_sequence(space: SimplicialSet) -> SpectralSequence:
 
 
 def eilenberg_moore_spectral_sequence(space: SimplicialSet) -> SpectralSequence:
-    """The sequence that converges to the homology of the loop space; words of length k are in column -k."""
+    """The sequence that converges to the homology of the loop space.
+
+    Words of length k are in column -k, and pages are invariants from r = 1 on.
+    """
     return _on_effective_complex(loop_space(space), Filtration(word_length_stage))

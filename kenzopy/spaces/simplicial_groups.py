@@ -77,7 +77,7 @@ class SimplicialGroup(SimplicialSet):
 
         return Morphism(tensor_complexes(self, self), self, 0, on_tensor)
 
-    def filler(self, missing: int, n: int, faces: Sequence[AnySimplex]) -> AnySimplex:  # type: ignore[override]
+    def filler(self, missing: int, n: int, faces: Sequence[AnySimplex]) -> AnySimplex:
         """Moore's filler: correct the faces before the missing one, then those after it."""
         wanted = dict(zip((i for i in range(n + 1) if i != missing), faces))
         w = self.point(n)
@@ -114,8 +114,8 @@ def simplicial_group(
 ) -> SimplicialGroup:
     """A simplicial set, with the options of `SimplicialSet`, and a group law on it.
 
-    `multiply(n, first, second)` gets two simplices with no degeneracy in common, and `inverse(n, x)`
-    a non-degenerate one.
+    `multiply(n, first, second)` gets two simplices with no degeneracy in common, and
+    `inverse(n, x)` gets a non-degenerate one.
     """
     group = GivenGroup(face, multiply, inverse, **options)
     group.is_abelian = abelian

@@ -7,7 +7,7 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -27,7 +27,7 @@ class Outcome:
 
     file: Any
     value: Any = None
-    error: str | None = None
+    error: KenzopyError | None = None
 
 
 _Answer = tuple[Outcome, list[str]]  # with the notices that a worker could not show
@@ -89,10 +89,12 @@ def _in_order(
             progress.advance("files", len(files), len(files))
 
 
-def _failure(file: Any, cause: str) -> Outcome:
-    if isinstance(file, str | os.PathLike) and f" {os.fspath(file)}:" not in cause:
-        cause = f"{os.fspath(file)}: {cause}"
-    return Outcome(file, error=cause)
+def _failure(file: Any, text: str, cause: Exception | None = None) -> Outcome:
+    if isinstance(file, str | os.PathLike) and f" {os.fspath(file)}:" not in text:
+        text = f"{os.fspath(file)}: {text}"
+    error = KenzopyError(text)
+    error.__cause__ = cause
+    return Outcome(file, error=error)
 
 
 def _run(function: Callable[[Any], Any], caller: int, file: Any) -> _Answer:
@@ -109,11 +111,20 @@ def _run(function: Callable[[Any], Any], caller: int, file: Any) -> _Answer:
     except BudgetError:
         raise  # the limit is on the whole run
     except KenzopyError as error:
-        return _failure(file, str(error)), notices
+        return _failure(file, str(error), error), notices
     except MemoryError:
         return _failure(file, "there is not enough memory"), notices
+    except Exception as error:  # hours of work on other files must not be lost to it
+        return _failure(file, f"{type(error).__name__}: {error}", error), notices
     finally:
         progress.notice_listeners.remove(keep)
+
+
+def _result(future: Future[_Answer]) -> _Answer:
+    """Waits in short steps, since a time limit cannot interrupt a thread that sleeps."""
+    while True:
+        with suppress(TimeoutError):
+            return future.result(timeout=0.2)
 
 
 @contextmanager
@@ -151,7 +162,9 @@ def _processes(job: _Job, jobs: int, files: int) -> Iterator[_Workers]:
         idle.put(None)
     attendants = ThreadPoolExecutor(count)
     try:
-        yield _Workers(lambda file: attendants.submit(attend, file).result, _AHEAD * count)
+        yield _Workers(
+            lambda file: partial(_result, attendants.submit(attend, file)), _AHEAD * count
+        )
     finally:
         with hiring:
             closing.set()
@@ -180,8 +193,6 @@ def _cluster(job: _Job, address: str) -> Iterator[_Workers]:
             return future.result()
         except distributed.KilledWorker:
             return _failure(file, _DEAD_WORKER), []
-        except CancelledError as error:
-            raise KenzopyError(f"the Dask scheduler at {address} dropped the job") from error
         except ModuleNotFoundError as error:
             raise KenzopyError(f"the workers of {address} cannot run the job: {error}") from error
 
@@ -195,5 +206,11 @@ def _cluster(job: _Job, address: str) -> Iterator[_Workers]:
             progress.notice(f"waiting for a worker to join the scheduler at {address}")
         # Workers may join later, so there is always a stock of files for them.
         yield _Workers(start, _AHEAD * max(threads, 32))
+    except KenzopyError:
+        raise
+    except Exception as error:  # Dask has a class of error for each moment at which this happens
+        if isinstance(error, OSError | CancelledError) or client.status != "running":
+            raise KenzopyError(f"the Dask scheduler at {address} was lost in mid-run") from error
+        raise
     finally:
         client.close()

@@ -41,7 +41,7 @@ def test_input_order_a_bad_file_and_progress(jobs, monkeypatch):
     outcomes = list(map_files(make_job(), names, jobs=jobs))
     assert [outcome.file for outcome in outcomes] == names
     assert [outcome.value for outcome in outcomes[:3]] == ["SLOW", None, "F0"]
-    assert [outcome.error for outcome in outcomes if outcome.error] == ["bad: no pixels"]
+    assert [str(outcome.error) for outcome in outcomes if outcome.error] == ["bad: no pixels"]
     assert steps == list(range(33))
     assert set(notices) == {"compiling"}
 
@@ -50,7 +50,7 @@ def test_a_dead_process_spoils_only_its_file(tmp_path):
     files = [tmp_path / name for name in ("slow", "fatal", "a", "unlucky", "b")]
     outcomes = list(map_files(make_job(), files, jobs=2))
     assert [outcome.value for outcome in outcomes] == ["SLOW", None, "A", "UNLUCKY", "B"]
-    assert "fatal: its worker died" in outcomes[1].error
+    assert "fatal: its worker died" in str(outcomes[1].error)
 
 
 def test_results_stream_and_closing_ends_the_workers():
@@ -59,6 +59,12 @@ def test_results_stream_and_closing_ends_the_workers():
     outcomes.close()
     with pytest.raises(ProcessLookupError):
         os.kill(worker, 0)
+
+
+def test_a_fault_of_the_function_spoils_only_its_file():
+    first, second = map_files(int, ["x", "2"])
+    assert str(first.error).startswith("x: ValueError: invalid literal")
+    assert (type(first.error.__cause__), second.value) == (ValueError, 2)
 
 
 def test_wrong_calls(monkeypatch):
@@ -123,6 +129,6 @@ def test_a_killed_cluster_worker_loses_and_repeats_nothing(cluster, tmp_path):
             victim.wait()
             killed.touch()
     assert [outcome.file for outcome in outcomes] == files
-    assert "line 2 has 1 values" in outcomes.pop(5).error
+    assert "line 2 has 1 values" in str(outcomes.pop(5).error)
     assert [outcome.value[1] for outcome in outcomes] == [[[0, k + 1]] for k in range(24) if k != 5]
     assert outcomes[-1].value[0] in workers

@@ -1,8 +1,8 @@
 """`kenzopy barcode`: the barcodes of picture files."""
 
 import argparse
+import logging
 import os
-import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
@@ -19,6 +19,7 @@ from kenzopy.morse.strategies import STRATEGIES
 from kenzopy.plots import KINDS
 
 from .bars import ROWS, barcode_text
+from .console import Console
 
 _IMAGE_OPTIONS = (
     "filtration steps threshold foreground cells construction periodic mask strategy threads"
@@ -176,33 +177,35 @@ def _report(options: argparse.Namespace, file: _File) -> tuple[str, bytes | None
 
 
 @contextmanager
-def _output(path: str | None) -> Iterator[Callable[[str], object]]:
+def _output(path: str | None, console: Console) -> Iterator[Callable[[str], object]]:
+    def show(text: str) -> None:
+        console.write(text)
+        console.flush()
+
     if path is None:
-        # A name that the terminal cannot spell must not lose the result.
-        encoding = sys.stdout.encoding or "utf-8"
-        yield lambda text: print(
-            text.encode(encoding, "backslashreplace").decode(encoding), end="", flush=True
-        )
+        yield show
     else:
         with write_whole(path) as file:
             yield lambda text: file.write(text.encode("utf-8", "backslashreplace"))
 
 
-def main(argv: list[str]) -> int:
+def main(argv: list[str], console: Console | None = None) -> int:
     """Print a result for each good file and a message for each bad one; 1 if any was bad."""
-    options = _parse(argv)
+    options, console = _parse(argv), console or Console()
     from kenzopy.persistence.export import csv_heading
 
+    if options.scheduler:
+        logging.disable()  # Dask logs tracebacks for what is reported here in one line
     locate = os.path.abspath if options.scheduler else os.fspath
     files = [_File(name, locate(name)) for name in vars(options).pop("files")]
     options.mask = options.mask and locate(options.mask)
     job = partial(_report, options)
     outcomes = map_files(job, files, jobs=options.jobs, scheduler=options.scheduler)
     heading, written = csv_heading(True, options.pixels) if options.csv else "", 0
-    with closing(outcomes), _output(options.output) as write:
+    with closing(outcomes), _output(options.output, console) as write:
         for outcome in outcomes:
             if outcome.error:
-                print(f"kenzopy: {outcome.error}", file=sys.stderr)
+                console.report(outcome.error)
                 continue
             text, plot = outcome.value
             between = "" if options.json or options.csv else "\n"

@@ -102,11 +102,11 @@ def _parse(argv: Sequence[str]) -> tuple[argparse.Namespace, list[str]]:
     return options, others
 
 
-def _barcode(options: argparse.Namespace, arguments: list[str]) -> int:
+def _barcode(options: argparse.Namespace, arguments: list[str], console: Console) -> int:
     from . import barcode_cli
 
     with budget.limits(options.timeout, options.max_memory and parse_size(options.max_memory)):
-        return barcode_cli.main(arguments)
+        return barcode_cli.main(arguments, console)
 
 
 def _lisp(options: argparse.Namespace, console: Console) -> int:
@@ -148,7 +148,7 @@ def _dispatch(options: argparse.Namespace, others: list[str], console: Console) 
         return _lisp(options, console)
     with console.listening():
         if options.command == "barcode":
-            return _barcode(options, others)
+            return _barcode(options, others, console)
         from .transcripts import subcommands
 
         run = subcommands.compare if options.command == "compare" else subcommands.port

@@ -72,7 +72,7 @@ def test_a_bad_file_is_reported_and_the_rest_finish(jobs, capsys):
         '"pit.txt",1,1,7,0,Z',
         '"\'=a.txt",0,3,inf,0,Z',
     ]
-    assert err == "kenzopy: cannot read absent.png: No such file or directory\n"
+    assert err.endswith("cannot read absent.png: No such file or directory\n")
 
 
 def test_output_and_plot_files(capsys):

@@ -64,4 +64,5 @@ def count_text(degree: int, table: BarTable, rows: list[Row]) -> str:
     """A heading that says how many bars a degree has, and how many of them the rows show."""
     shown = sum(row.times for row in rows)
     text = f"degree {degree}: {len(table):,} bar{'s' * (len(table) != 1)}"
-    return text if shown == len(table) else f"{text}, the {shown:,} longest shown"
+    longest = "longest" if shown == 1 else f"{shown:,} longest"
+    return text if shown == len(table) else f"{text}, the {longest} shown"

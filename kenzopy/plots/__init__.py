@@ -86,8 +86,8 @@ def _subject_and_cycles(subject: Any, cycles: Any) -> tuple[Any, list[Any] | Non
             raise InputError("the list of bars to plot is empty")
         if cycles is not None or not all(isinstance(bar, Bar) for bar in bars):
             raise InputError(
-                f"cannot plot a {type(subject).__name__}: give a barcode, a complex, a vector "
-                "field or bars, or a picture with chains as its option cycles"
+                f"cannot plot a value of type {type(subject).__name__}: give a barcode, a "
+                "complex, a vector field or bars, or a picture with chains as its option cycles"
             )
         subject, cycles = bars[0]._barcode, bars
     if cycles is None:
@@ -95,7 +95,9 @@ def _subject_and_cycles(subject: Any, cycles: Any) -> tuple[Any, list[Any] | Non
     chosen = listed(cycles)
     for cycle in chosen:
         if not isinstance(cycle, Bar | Chain):
-            raise InputError(f"a cycle to draw is a bar or a chain, not a {type(cycle).__name__}")
+            raise InputError(
+                f"a cycle to draw is a bar or a chain, not of type {type(cycle).__name__}"
+            )
         if isinstance(cycle, Bar) and cycle._barcode.complex is not _complex(subject):
             raise InputError(f"a bar of {cycle._barcode.complex} belongs to another picture")
     return subject, chosen

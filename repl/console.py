@@ -18,11 +18,20 @@ _WORKING = "working (Ctrl-C stops)"
 _TRACEBACK_FRAMES = 40
 
 
+def _read_when_ready() -> bytes:
+    from select import select
+
+    # Waiting in short steps lets Ctrl-C and the time limit through.
+    while os.name == "posix" and not select([0], [], [], 0.1)[0]:
+        pass
+    return os.read(0, 1 << 20)
+
+
 def read_standard_input() -> str:
     """The next whole lines of standard input, or nothing at its end."""
     data = bytearray()
     with suppress(OSError):
-        while chunk := os.read(0, 1 << 20):
+        while chunk := _read_when_ready():
             data += chunk
             # Wide encodings, which have zero bytes, cannot be cut at a newline byte.
             if chunk.endswith(b"\n") and b"\0" not in data[:4]:

@@ -5,7 +5,8 @@ from contextlib import contextmanager
 
 from . import commands  # noqa: F401 (declares them)
 from .commands.session import Dribble
-from .lisp.builtins.system import loading
+from .lisp.builtins.files import read_source
+from .lisp.builtins.system import beside
 from .lisp.errors import describe
 from .lisp.lexemes import end_of_form
 from .lisp.printer import prin1_text
@@ -31,7 +32,12 @@ def _recorded(source: str) -> Iterator[None]:
         yield
         return
     sink, copy = terminal.sink, StringOutput()
-    terminal.sink = lambda text: (sink(text), copy.write(text))
+
+    def write_both(text: str) -> None:
+        sink(text)
+        copy.write(text)
+
+    terminal.sink = write_both
     try:
         yield
     except (Exception, KeyboardInterrupt) as error:
@@ -63,7 +69,8 @@ def answer_all(text: str) -> None:
 
 def run_script(path: str, echo: bool = False) -> None:
     """Run a file. With `echo`, print the transcript that typing its forms would give."""
-    with loading(path) as reader:
+    reader = session().reader(read_source(path), path)
+    with beside(path):
         for form in reader:
             if echo:
                 session().terminal.write(f"{PROMPT}{reader.text[form.start : form.end]}\n")

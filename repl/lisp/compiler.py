@@ -26,7 +26,7 @@ from .declarations import declaration_of, function_named, link
 from .errors import LispError, MissingName, Position, locate, syntax_error
 from .printer import brief
 from .reader import Positions
-from .scope import Code, Expansion, Frame, Layout, Scope, Slot, constant, sequence
+from .scope import Code, Expansion, Frame, Layout, Scope, Slot, Unit, constant, sequence
 from .signatures import suggestion
 from .unsupported import reason_for_absence
 
@@ -35,7 +35,7 @@ _FUNCALL = symbol("funcall")
 
 
 def global_scope(positions: Positions | None = None, position: Position | None = None) -> Scope:
-    return Scope({}, Layout(0), False, positions or {}, position)
+    return Scope({}, Layout(0), False, Unit(positions or {}, []), position)
 
 
 def evaluate(
@@ -161,6 +161,8 @@ def _compile_operation(form: Any, scope: Scope, many: bool) -> Code:
     if declaration is not None and declaration.kind == "special form":
         values, named = declaration.signature.bind(arguments)
         return declaration.definition(scope, many, *values, **named)
+    scope.unit.callees.append((name, scope.position))
+    known = len(scope.unit.callees)
     try:
         codes = compile_each(arguments, scope)
     except LispError as error:
@@ -171,6 +173,7 @@ def _compile_operation(form: Any, scope: Scope, many: bool) -> Code:
     if codes and name.function is None and reason_for_absence(name.name):
         # The body of a DEFMETHOD, say, must not run as if it were an argument.
         codes[0] = sequence([lambda frame: function_named(name), codes[0]])
+        del scope.unit.callees[known:]
     return named_call(name, codes, scope.position, many)
 
 

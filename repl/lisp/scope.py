@@ -9,12 +9,12 @@ from collections.abc import Callable
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from .data import Symbol
 from .errors import Position
 from .reader import Positions
 
 Frame = list[Any]
 Code = Callable[[Frame], Any]
-Store = Callable[[Frame, Any], None]
 
 
 class Layout:
@@ -41,45 +41,52 @@ class Expansion(NamedTuple):
     form: Any
 
 
+class Unit(NamedTuple):
+    """A top-level form being compiled: the lines of its lists, and the functions that it names."""
+
+    positions: Positions
+    callees: list[tuple[Symbol, Position | None]]
+
+
 DYNAMIC = "dynamic"  # the meaning of a variable that is declared special
 
 
 class Scope:
     """`names` maps a namespace (variable, function, block or tag) and a name to its meaning."""
 
-    __slots__ = ("layout", "names", "position", "positions", "repeats")
+    __slots__ = ("layout", "names", "position", "repeats", "unit")
 
     def __init__(
         self,
         names: dict[tuple[str, Any], Any],
         layout: Layout,
         repeats: bool,
-        positions: Positions,
+        unit: Unit,
         position: Position | None,
     ) -> None:
         self.names = names
         self.layout = layout
         self.repeats = repeats
-        self.positions = positions
+        self.unit = unit
         self.position = position
 
     def at(self, form: Any) -> "Scope":
         """This scope at the line of the form, if the reader made it."""
-        known = self.positions.get(id(form))
+        known = self.unit.positions.get(id(form))
         if known is None or known[1] is self.position:
             return self
-        return Scope(self.names, self.layout, self.repeats, self.positions, known[1])
+        return Scope(self.names, self.layout, self.repeats, self.unit, known[1])
 
     def define(self, namespace: str, name: Any, meaning: Any) -> "Scope":
         names = {**self.names, (namespace, name): meaning}
-        return Scope(names, self.layout, self.repeats, self.positions, self.position)
+        return Scope(names, self.layout, self.repeats, self.unit, self.position)
 
     def in_new_frame(self) -> "Scope":
         layout = Layout(self.layout.depth + 1)
-        return Scope(self.names, layout, False, self.positions, self.position)
+        return Scope(self.names, layout, False, self.unit, self.position)
 
     def in_loop(self) -> "Scope":
-        return Scope(self.names, self.layout, True, self.positions, self.position)
+        return Scope(self.names, self.layout, True, self.unit, self.position)
 
     def frame_at(self, depth: int) -> Code:
         """Code that finds the enclosing frame of that depth."""

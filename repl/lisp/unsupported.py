@@ -13,6 +13,7 @@ _ABSENT = {
         get-macro-character copy-readtable readtable-case set-syntax-from-char""",
     "kenzopy has no complex numbers": "complex realpart imagpart conjugate phase cis",
     "kenzopy has one package": "do-symbols do-external-symbols do-all-symbols unintern",
+    "kenzopy tests values against types, with TYPEP, but does not compare types": "subtypep",
     "kenzopy has no pretty printer": "pprint-logical-block pprint-newline set-pprint-dispatch",
     "kenzopy has DEFSETF and (DEFUN (SETF NAME) ...) for new places": """
         define-setf-expander get-setf-expansion""",

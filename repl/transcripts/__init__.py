@@ -1,0 +1,1 @@
+"""Kenzo transcripts: reading them, replaying them, and turning them into scripts."""

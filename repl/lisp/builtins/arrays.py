@@ -41,7 +41,7 @@ def make_array(
     is_string = kind in ("CHARACTER", "BASE-CHAR", "STANDARD-CHAR")
     if initial_contents is not MISSING:
         array = array_from_contents(initial_contents, len(shape))
-        if array.dimensions != shape and (array.data or prod(shape)):
+        if array.dimensions != shape and (array.data or 0 not in shape):
             raise LispError(f"the contents are {brief(array.dimensions)}, not {brief(shape)}")
         array.dimensions = shape
     else:

@@ -59,6 +59,10 @@ _PARENTS = {
     "division-by-zero": "arithmetic-error",
     "floating-point-overflow": "arithmetic-error",
 }
+_PYTHON_ERRORS: dict[type, str] = {
+    ZeroDivisionError: "division-by-zero",
+    OverflowError: "floating-point-overflow",
+}
 _CONTROL, _ARGUMENTS = symbol("format-control"), symbol("format-arguments")
 _STANDARD: dict[Symbol, StructureType] = {}
 
@@ -124,8 +128,7 @@ def condition_of(error: BaseException) -> Structure:
     """What a handler gets for an error."""
     if isinstance(error, LispError):
         return error.condition or _simple(error.kind, "~A", [str(error)])
-    kinds = {ZeroDivisionError: "division-by-zero", OverflowError: "floating-point-overflow"}
-    return _simple(kinds.get(type(error), "simple-error"), "~A", [cause(error)])
+    return _simple(_PYTHON_ERRORS.get(type(error), "simple-error"), "~A", [cause(error)])
 
 
 @builtin("error")

@@ -155,7 +155,7 @@ def macroexpand_fully(expression: Any, environment: Any = None) -> Values:
 @builtin("macro-function")
 def macro_function_(name: Symbol, environment: Any = None) -> Any:
     expander = macro_function(name, global_scope())
-    return expander and (lambda whole, environment=None: expander(whole))
+    return None if expander is None else lambda whole, *environment: expander(whole)
 
 
 @builtin("symbol-function", "fdefinition")

@@ -27,6 +27,10 @@ def file_path(name: str) -> str:
     return os.path.expanduser(name)
 
 
+def read_source(path: str) -> str:
+    return read_text(path, MAX_SOURCE_BYTES)
+
+
 class FileOutput(StringOutput):
     """Keeps its text, and writes the file when it is flushed or closed."""
 
@@ -75,7 +79,7 @@ def open_(
         return None
     if direction != "output":
         try:
-            return Input(read_text(path, MAX_SOURCE_BYTES))
+            return Input(read_source(path))
         except InputError as error:
             raise LispError(str(error), "FILE-ERROR") from None
     if os.path.isfile(path) and if_exists in (None, "error"):

@@ -141,7 +141,11 @@ def get_output_stream_string(stream: StringOutput) -> str:
 
 @builtin("make-broadcast-stream")
 def make_broadcast_stream(*streams: Output) -> Output:
-    return Output(lambda text: [stream.write(text) for stream in streams])
+    def write_each(text: str) -> None:
+        for stream in streams:
+            stream.write(text)
+
+    return Output(write_each)
 
 
 @macro("with-output-to-string")

@@ -7,18 +7,15 @@ from contextlib import contextmanager
 from typing import Any
 
 import kenzopy
-from kenzopy.files import read_text
 
 from ..conversions import Function, Number
 from ..data import Symbol, Values, all_values, form, make_list, quoted, symbol
 from ..declarations import builtin, constant, function_named, macro, variable
 from ..errors import LispError, Quit
-from ..limits import MAX_SOURCE_BYTES
 from ..printer import brief, prin1_text
-from ..reader import Reader
 from ..session import session
 from ..streams import TRACE_OUTPUT, output_stream
-from .files import file_path
+from .files import file_path, read_source
 
 _TICKS_PER_SECOND = 1_000_000
 _SECONDS_FROM_1900_TO_1970 = 2_208_988_800
@@ -46,13 +43,12 @@ def _source_file(name: str) -> str | None:
 
 
 @contextmanager
-def loading(path: str) -> Iterator[Reader]:
-    """The reader of a script, which counts as being loaded meanwhile."""
+def beside(path: str) -> Iterator[None]:
+    """Count the file as being loaded, so that the files which it loads are found beside it."""
     previous = [name.value for name in _LOADING]
     try:
-        reader = session().reader(read_text(path, MAX_SOURCE_BYTES), path)
         _LOADING[0].value, _LOADING[1].value = path, os.path.realpath(path)
-        yield reader
+        yield
     finally:
         _LOADING[0].value, _LOADING[1].value = previous
 
@@ -62,8 +58,8 @@ def load(name: str, *, if_does_not_exist: bool = True, **ignored: Any) -> bool:
     stem = os.path.splitext(os.path.basename(name.replace("\\", "/")))[0].lower()
     path = None if stem == _KENZO_FILES[0] else _source_file(name)
     if path is not None:
-        with loading(path) as reader:
-            for each in reader:
+        with beside(path):
+            for each in session().reader(read_source(path), path):
                 session().evaluate(each)
     elif stem in _KENZO_FILES:
         session().has_kenzo_start_up = True

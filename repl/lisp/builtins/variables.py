@@ -164,6 +164,7 @@ def function(scope: Scope, many: bool, name: Any) -> Code:
     holder = function_symbol(name)
     local = scope.names.get(("function", holder))
     if local is None:
+        scope.unit.callees.append((holder, scope.position))
         return lambda frame: holder.function or function_named(holder)
     if type(local) is not Slot:
         raise undefined_function(holder)
@@ -204,7 +205,7 @@ def labels(scope: Scope, many: bool, definitions: list[Cons], *body: Any) -> Cod
 @special_form("macrolet")
 def macrolet(scope: Scope, many: bool, definitions: list[Cons], *body: Any) -> Code:
     # The expanders run while compiling, when local macros exist but local variables do not.
-    outside = global_scope(scope.positions, scope.position)
+    outside = global_scope(scope.unit.positions, scope.position)
     outside.names = {
         key: meaning
         for key, meaning in scope.names.items()

@@ -1,0 +1,171 @@
+"""When two answers say the same thing.
+
+An answer is cut into items: groups, combinations, Kenzo objects and plain words. Only what is
+listed here may differ; every other word, and so every coefficient, must be equal.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from kenzopy.lattices.groups import AbelianGroup
+
+_CHATTER = re.compile(
+    r"""(?mx)
+      Computing\ the\ boundary\ of\ the\ generator(?s:.{0,5000}?)End\ of\ computing\.
+    | ^[ \t]*(?: Computing\ (?:boundary-matrix|the\ boundary).* | Rank\ of\ the\ source-module.*
+        | End\ of\ computing\. | Checking\ the\ \d+-simplices\.\.\. | ;+(?:[ \t].*|$)
+        | (?:STYLE-)?W(?:ARNING|arning):.*(?:\n[ \t]{2,}\S.*)* )
+    | ;;\ Clock\ ->.* | -{2,3}done-{2,3} | [ \t];$"""
+)
+_TIMING = re.compile(
+    r"""(?mx)^[ \t]*(?: Evaluation\ took:(?:\n[ \t]+\S.*)* | Timing\ the\ evaluation.*
+        | (?i:(?:real|run|user|system|elapsed)\ time|gc\ count|consed|space|gc|allocation)\ *[:=].*
+        | \d+\ Page\ faults )"""
+)
+_ITEM = re.compile(
+    r"""(?x)
+      (?P<group>(?:Component\s+Z(?:/\d{1,4000}Z)?(?![\w/^])\s*)+)
+    | (?:-{3,}+\s*+)?\{CMBN\s(?P<degree>-?\d+)\}(?P<terms>(?s:(?!\{CMBN).)*?)-{10,}
+    | \[(?P<object>K\d+\s[^\[\]]{1,200})\]
+    | (?P<opaque>\#<(?:[^<>]|<[^<>]{0,80}>){1,300}>)
+    | (?P<rule>-{10,})
+    | (?P<word>\.\.\.|[()<>\[\]{}]|[^\s()<>\[\]{}]+)"""
+)
+_PACKAGE = re.compile(r"\b(?:CAT(?:-\d)?|KENZO|COMMON-LISP(?:-USER)?|CL-USER)::?(?=\S)")
+_QUOTED = re.compile(r"\((QUOTE|FUNCTION) ([^\s()]+)\)")
+_PROSE = re.compile(r"(?:\b[A-Za-z][a-z]+[,.:;]? ){3}[a-z]")
+_CLOSERS = {"(": ")", "[": "]", "<": ">"}
+
+
+class Group(NamedTuple):
+    group: AbelianGroup
+    orders: tuple[int, ...]
+
+
+class Combination(NamedTuple):
+    degree: int
+    terms: tuple[str, ...]
+    is_cut: bool
+
+
+class KenzoObject(NamedTuple):
+    """Older Kenzos print no degree and no ends, so only the class is sure to be there."""
+
+    kind: str
+    degree: str | None
+    numbers: tuple[int, ...]
+
+
+class Agreement(NamedTuple):
+    """The ways in which two answers differ harmlessly, and our K-number for each of theirs."""
+
+    reasons: set[str]
+    numbers: dict[int, int]
+
+
+def lines_of(text: str) -> list[str]:
+    return [line.strip() for line in text.split("\n") if line.strip()]
+
+
+def without_chatter(text: str, is_timed: bool = False) -> str:
+    return _CHATTER.sub("", _TIMING.sub("", text) if is_timed else text)
+
+
+def without_prose(text: str) -> str:
+    """The text up to the paragraphs of a paper's prose that end it."""
+    paragraphs = re.split(r"\n[ \t]*\n", text.rstrip())
+    while len(paragraphs) > 1 and _PROSE.search(last := paragraphs[-1]) and "Component" not in last:
+        if re.search(r"in dimension|\{CMBN|[a-z] = ", last):
+            break
+        paragraphs.pop()
+    return "\n\n".join(paragraphs)
+
+
+def _combination(degree: str, text: str) -> Combination:
+    terms, cuts = re.subn(r"(?:\.\.\.\s*)+$", "", text.strip())
+    parts = re.split(r"(?<=>)\s*(?=<-?\d+ \* )", terms)
+    # A long term may be broken anywhere, but a space between two words is part of it.
+    tidy = [re.sub(r" ?([()<>\[\]]) ?", r"\1", " ".join(part.split())) for part in parts]
+    return Combination(int(degree), tuple(filter(None, tidy)), cuts > 0)
+
+
+def items_of(text: str) -> list[Any]:
+    text = _PACKAGE.sub("", text)
+    text = _QUOTED.sub(lambda match: ("'" if match[1] == "QUOTE" else "#'") + match[2], text)
+    return list(_items(text))
+
+
+def _items(text: str) -> Iterator[Any]:
+    for item in _ITEM.finditer(text):
+        if item["group"]:
+            orders = [int(order or 0) for order in re.findall(r"Component\s+Z/?(\d*)", item[0])]
+            yield Group(AbelianGroup(orders), tuple(orders))
+        elif item["degree"]:
+            yield _combination(item["degree"], item["terms"])
+        elif item["object"]:
+            degree = re.search(r"degree (-?\d+)", item["object"])
+            numbers = tuple(map(int, re.findall(r"\bK(\d{1,12})\b", item["object"])))
+            kind = " ".join(item["object"].split()[1:2]).rstrip(":")
+            yield KenzoObject(kind, degree[1] if degree else None, numbers)
+        elif item["opaque"]:
+            yield "#<>"
+        elif item["word"]:
+            yield item["word"]
+
+
+def _same_item(theirs: Any, ours: Any, agreement: Agreement) -> bool:
+    if type(theirs) is not type(ours):
+        return False
+    reason = None
+    if isinstance(theirs, Group):
+        holds, reason = theirs.group == ours.group, "the same group in another presentation"
+    elif isinstance(theirs, KenzoObject):
+        holds = theirs.kind == ours.kind and theirs.degree in (None, ours.degree)
+        reason = "other K-numbers"
+        agreement.numbers.update(zip(theirs.numbers, ours.numbers))
+    elif isinstance(theirs, Combination):
+        if theirs.is_cut:  # what it shows must be how ours starts
+            shown = len(theirs.terms)
+            holds = ours.terms[:shown] == theirs.terms and (ours.is_cut or len(ours.terms) > shown)
+            reason = "truncation"
+        else:
+            holds = not ours.is_cut and Counter(theirs.terms) == Counter(ours.terms)
+            reason = "terms in another order"
+        holds &= theirs.degree == ours.degree
+    else:
+        holds = theirs == ours
+    if holds and reason and theirs != ours:
+        agreement.reasons.add(reason)
+    return bool(holds)
+
+
+def _skip_to(closer: str, items: list[Any], index: int) -> int:
+    """The index of the bracket that closes the list which `index` is in."""
+    opener, depth = next(key for key, value in _CLOSERS.items() if value == closer), 0
+    while index < len(items) and (depth or items[index] != closer):
+        depth += (items[index] == opener) - (items[index] == closer)
+        index += 1
+    return index
+
+
+def agree(theirs: list[Any], ours: list[Any]) -> Agreement | None:
+    """How the items agree, or None. Theirs may be cut shorter than ours, but not the reverse."""
+    agreement, index = Agreement(set(), {}), 0
+    for item, following in zip(theirs, [*theirs[1:], None]):
+        if index == len(ours):
+            return None
+        if _same_item(item, ours[index], agreement):
+            index += 1
+            continue
+        if item == "..." and following in _CLOSERS.values() and ours[index] != following:
+            index = _skip_to(following, ours, index)
+        elif item == "#" and ours[index] == "(":
+            index = _skip_to(")", ours, index + 1) + 1
+        else:
+            return None
+        if index > len(ours):
+            return None
+        agreement.reasons.add("truncation")
+    return agreement if index == len(ours) else None

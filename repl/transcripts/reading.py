@@ -1,0 +1,187 @@
+"""From a transcript or a notebook to its exchanges: what was typed, and what Lisp answered."""
+
+import json
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from kenzopy.errors import InputError
+
+from ..lisp.lexemes import end_of_form, next_token
+from ..lisp.session import Dialect
+
+_PACKAGE = r"[A-Za-z][\w.-]{0,40}"
+_PROMPTS = (
+    rf"(?:\[\d+[a-z]*\] )?{_PACKAGE}\(\d+\):",  # Allegro
+    rf"{_PACKAGE} \d+(?: : \d+)? >",  # LispWorks
+    rf"(?:Break \d+ )?(?:{_PACKAGE})?\[\d+\]>",  # CLISP
+    r"[A-Z][A-Z\d-]{1,40}>{1,9}(?= )",  # SLIME and ECL
+    r"(?:\*|\d+\])(?= )",  # SBCL and its debugger
+    r"(?:\?|\d+ >)(?= )",  # Clozure
+    r">{1,2}(?=[ \t\xa0(]|$)",  # papers, and kenzopy
+)
+_ARROW = re.compile(r"(?m)(?:==>|⟹)(?=\s|$)")
+# Lisp answers in upper case, so these lines of the Handbook are input even without an arrow.
+_DEFINITION = re.compile(r"(?m)^[ \t]*(?=\((?:def[a-z]*|set[fq]|in-package|cat-init|load)[\s)])")
+_LOAD_COMMAND = re.compile(r':(?:ld|cl|load|cload)\s+"?([^"\n]*[^"\s])', re.I)
+_DEBUGGER_PROMPT = re.compile(r"\s*(?:\[\d+[a-z]*\] |Break |\d+\]|\d+ >|.* : \d+ >|.*>>)")
+_ERROR = re.compile(
+    r"(?m)^[ \t]*(?:Error\b[: ]|> Error:|debugger invoked on|\*\*\* - |Condition of type:"
+    r"|Unhandled [A-Z]|(?:.{1,300}:\d+: )?error: )"
+)
+# What typesetting does to Lisp.
+_TYPOGRAPHY = str.maketrans(
+    {"’": "'", "‘": "`", "“": '"', "”": '"', "−": "-", "∗": "*", "˜": "~", "∼": "~", "ˆ": "^"}
+    | {"ﬁ": "fi", "ﬂ": "fl", "ﬀ": "ff", "ﬃ": "ffi", "\xa0": " ", "\u200b": "", "\ufeff": ""}
+)
+_COLOUR = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
+_LONGEST_FORM = 300  # lines that are searched for the start of a form, back from its arrow
+
+
+class Exchange(NamedTuple):
+    """One or more forms, starting at `line`, and their answer if one is recorded."""
+
+    source: str
+    line: int
+    answer: str | None
+
+    @property
+    def failed(self) -> bool:
+        return self.answer is not None and _ERROR.search(self.answer) is not None
+
+
+class _Lines:
+    def __init__(self, text: str) -> None:
+        self.starts = [0, *(newline.end() for newline in re.finditer("\n", text))]
+
+    def number(self, offset: int) -> int:
+        return bisect_right(self.starts, offset)
+
+
+def _end_of_input(text: str) -> int | None:
+    """The end of the first form, and of the lists and the comment that follow on its last line."""
+    end = end_of_form(text, 0)
+    while end is not None and (more := re.compile(r"[ \t]*(?:(\()|;.*)").match(text, end)):
+        end = end_of_form(text, end) if more[1] else more.end()
+    return end
+
+
+def _exchange(text: str, line: int) -> Exchange:
+    """The exchange in a text that starts with its input."""
+    end = _end_of_input(text)
+    return Exchange(text[:end].strip(), line, None if end is None else text[end:])
+
+
+def _prompted(text: str, prompt: re.Pattern[str]) -> Iterator[Exchange]:
+    lines, prompts = _Lines(text), list(prompt.finditer(text))
+    for found, following in zip(prompts, [*prompts[1:], None]):
+        part = text[found.end() : following.start() if following else None]
+        typed = part.partition("\n")[0].strip()
+        line = lines.number(found.end() + len(part) - len(part.lstrip()))
+        if load := _LOAD_COMMAND.match(typed):
+            path = load[1].replace("\\", "/")
+            yield Exchange(f'(load "{path}")', line, part.partition("\n")[2])
+        elif typed.startswith("(") or not (
+            typed.startswith(":") or _DEBUGGER_PROMPT.match(found[0])
+        ):
+            # After an empty prompt there is input only if a list follows.
+            kind, start, _ = next_token(part, 0)
+            if kind == "open" or (kind != "end" and "\n" not in part[:start]):
+                yield _exchange(part[start:], lines.number(found.end() + start))
+
+
+def _start_of_form(text: str, arrow: int, earliest: int) -> int:
+    """The start of the nearest line from which whole forms reach exactly to the arrow."""
+    end = earliest + len(text[earliest:arrow].rstrip())
+    nearest = start = max(text.rfind("\n", earliest, end) + 1, earliest)
+    for _ in range(_LONGEST_FORM):
+        if _end_of_input(text[start:end]) == end - start:
+            return start
+        if start <= earliest:
+            break
+        start = max(text.rfind("\n", earliest, start - 1) + 1, earliest)
+    return nearest
+
+
+def _with_arrows(text: str) -> Iterator[Exchange]:
+    lines, arrows = _Lines(text), list(_ARROW.finditer(text))
+    ends = [0, *(arrow.end() for arrow in arrows)]
+    starts = [_start_of_form(text, arrow.start(), end) for arrow, end in zip(arrows, ends)]
+    for index, (after, stop) in enumerate(zip(ends, [*starts, len(text)])):
+        definition = _DEFINITION.search(text, after, stop)
+        if index:
+            start = starts[index - 1]
+            source = text[start : arrows[index - 1].start()].strip()
+            answer = text[after : definition.start() if definition else stop]
+            yield Exchange(source, lines.number(start), answer)
+        while definition:
+            start = definition.end()
+            source = _exchange(text[start:stop], 0).source
+            yield Exchange(source, lines.number(start), None)
+            definition = _DEFINITION.search(text, start + len(source), stop)
+
+
+def _joined(value: Any) -> str:
+    return "".join(value) if isinstance(value, list) else str(value)
+
+
+def _cell_answer(cell: dict[str, Any]) -> str | None:
+    if not cell.get("outputs") and cell.get("execution_count") is None:
+        return None
+    parts = []
+    for output in cell.get("outputs", ()):
+        if output["output_type"] == "error":
+            parts.append(f"\nError: {output.get('evalue', '')}\n")
+        elif output["output_type"] == "execute_result":
+            parts.append(f"\n{_joined(output['data'].get('text/plain', ''))}\n")
+        elif output["output_type"] == "stream" and output.get("name") != "stderr":
+            parts.append(_joined(output["text"]))
+    return "".join(parts)
+
+
+def _notebook(text: str, name: str) -> list[Exchange]:
+    """Lines are those of the file, which has one for each line of a cell as Jupyter saves it."""
+    lines, exchanges = _Lines(text), []
+    try:
+        cells = json.loads(text)["cells"]
+        sources = re.finditer(r'(?<!\\)"source"\s*:\s*\[?\s*', text)
+        for cell in cells:
+            found = next(sources, None)
+            if cell["cell_type"] == "code":
+                line = lines.number(found.end()) if found else 1
+                exchanges.append(Exchange(_joined(cell["source"]), line, _cell_answer(cell)))
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{name}:{error.lineno}: the notebook is not valid JSON: {error.msg}"
+        ) from None
+    except (AttributeError, KeyError, TypeError, RecursionError):
+        raise InputError(f"{name} is not a notebook of format 4") from None
+    return exchanges
+
+
+def read_transcript(text: str, name: str = "the transcript") -> list[Exchange]:
+    """The exchanges of a transcript of any shape; none if it has no prompts."""
+    if re.match(r'\s*\{\s*"', text) or name.lower().endswith(".ipynb"):
+        return _notebook(text, name)
+    text = _COLOUR.sub("", text).translate(_TYPOGRAPHY)
+    # A shape counts only if a list follows it somewhere, as `*` and `>` also start other lines.
+    shapes = [shape for shape in _PROMPTS if re.search(rf"(?m)^[ \t]*+{shape}\s*+['(]", text)]
+    if not shapes and not _ARROW.search(text):
+        shapes = [shape for shape in _PROMPTS if re.search(rf"(?m)^{shape}[ \t]*+\S", text)]
+    if shapes:
+        prompt = re.compile(rf"(?m)^[ \t]*+(?:{'|'.join(shapes)})")
+        if len(prompt.findall(text)) >= len(_ARROW.findall(text)):
+            return list(_prompted(text, prompt))
+    return list(_with_arrows(text)) if _ARROW.search(text) else []
+
+
+def dialect_of(exchanges: list[Exchange]) -> Dialect | None:
+    """The dialect that the headers of persistent groups show, if any does."""
+    for source, _, answer in exchanges:
+        names = set(re.findall(r"[\w-]*(?:prst-hmlg-group|bd-group)[\w-]*", source.lower()))
+        if "Homology B^" in (answer or "") and "bd-group" not in names:
+            return "kenzo"
+        if "Homology H^" in (answer or "") and names == {"prst-hmlg-group"}:
+            return "paper"
+    return None

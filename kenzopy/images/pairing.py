@@ -1,6 +1,7 @@
 """The persistence pairs of a grid's critical cubes, and a cycle for each."""
 
-from functools import cached_property
+from functools import cached_property, partial
+from math import comb
 
 import numpy as np
 
@@ -26,18 +27,20 @@ class Pairing:
         self.grid, self._prime = grid, prime
         self.field = lower_star_field(grid)
         top = grid.dimension if max_degree else 1
-        self.critical = grid.map(lambda n: Critical(grid, self.field, n), range(top + 1))
+        widest = comb(grid.dimension, grid.dimension // 2)
+        space = np.empty(widest * grid.size, np.int32) if grid.threads == 1 else None
+        self.critical = grid.map(lambda n: Critical(grid, self.field, n, space), range(top + 1))
         self.fates = [np.full(len(cubes), UNPAIRED, np.int32) for cubes in self.critical]
         self.graphs = [Graph(*self.critical[:2])]
         if top > 1:
             self.graphs.append(Graph(self.critical[top], self.critical[top - 1]))
-        # In the plane the two graphs share their edges, and the second skips those of the first.
-        list((map if top == 2 else grid.map)(self._merge, self.graphs))
+        grid.map(partial(self._merge, space), self.graphs)  # no edge is paired in both
         self._echelons: dict[int, Echelon] = {}  # by the degree of their rows
         self._histories: dict[int, History] = {}
         self._cycle_bases: dict[int, Echelon] = {}
         for degree in range(0 if graphs_only else min(top - 2, max_degree), 0, -1):
-            self._reduce(degree)
+            self._reduce(degree, space)
+        del space
         self.splits = True  # whether all pivots were units, so that the bars tell everything
         self.summands: dict[int, list[Summand]] = {}
         for degree, echelon in self._echelons.items():
@@ -45,16 +48,16 @@ class Pairing:
                 self.splits = False
                 self._find_torsion(degree)
 
-    def _merge(self, graph: Graph) -> None:
-        graph.merge(self.fates[graph.nodes.degree], self.fates[graph.edges.degree])
+    def _merge(self, space: Array | None, graph: Graph) -> None:
+        graph.merge(self.fates[graph.nodes.degree], self.fates[graph.edges.degree], space)
 
-    def _reduce(self, degree: int) -> None:
-        echelon = self._echelons[degree] = self._echelon(degree, tagged=False)
+    def _reduce(self, degree: int, space: Array | None) -> None:
+        echelon = self._echelons[degree] = self._echelon(degree, tagged=False, space=space)
         rows = np.flatnonzero(echelon.claims >= 0)
         columns = self.fates[degree][rows] = echelon.claims[rows]
         self.fates[degree + 1][columns] = KILLS
 
-    def _echelon(self, degree: int, tagged: bool) -> Echelon:
+    def _echelon(self, degree: int, tagged: bool, space: Array | None = None) -> Echelon:
         """The reduced boundaries in one degree, without the rows and columns that cannot matter.
 
         A cycle is known from its edges outside a spanning forest (compression), and a cube that a
@@ -65,7 +68,7 @@ class Pairing:
         columns = self.fates[degree + 1] < 0
         if degree + 1 in self._echelons:
             columns[self._echelons[degree + 1].blocked_rows()] = True
-        return Echelon(below, above, rows, columns, self._prime, tagged)
+        return Echelon(below, above, rows, columns, self._prime, tagged, space)
 
     def _history(self, degree: int) -> History:
         if degree not in self._histories:

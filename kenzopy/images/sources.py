@@ -47,7 +47,7 @@ def _array(source: Any, role: str) -> Array:
     except ValueError:
         raise InputError(f"the {role} is not rectangular: {_ragged(source)}") from None
     if isinstance(source, list | tuple) and values.dtype.kind == "f" and values.size:
-        # numpy makes floats of a list in which an integer is past 63 bits, or stands beside a float.
+        # numpy rounds an integer that is past 63 bits, or that stands beside a float.
         finite = np.abs(values[np.isfinite(values)])
         if finite.size and finite.max() >= 2**53:
             values = np.array(source, object)

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from .field import CRITICAL, WORDS
-from .grid import Array, Grid, kinds
+from .grid import Array, Grid, borrow, kinds
 from .jit import lowest_bit
 
 _CRITICAL_BYTES = CRITICAL * 0x0101010101010101
@@ -18,27 +18,50 @@ class Critical:
     in. `ranks` gives the place of each in the order of the keys; matrices are indexed by rank.
     """
 
-    def __init__(self, grid: Grid, field: Array, degree: int) -> None:
+    def __init__(self, grid: Grid, field: Array, degree: int, space: Array | None = None) -> None:
         self.grid, self.field, self.degree = grid, field, degree
         rows = np.array(kinds(grid.dimension, degree), np.int64)
-        cubes = np.empty(len(rows) * grid.size, np.int32)  # memory that stays untouched is free
-        count = grid.run(_find, field.view("<i8"), rows, grid.dimension, cubes)
-        self.cubes: Array = cubes[:count].copy()
-        del cubes
+        found = borrow(space, len(rows) * grid.size)
+        count = grid.run(_find, field.view("<i8"), rows, grid.dimension, found)
+        self.cubes: Array = found[:count].copy()
         self.ranks = np.arange(count, dtype=np.int32)
-        _rank(grid, self.keys()[:-1], self.ranks)
+        if count:
+            room = borrow(found, 2 * count).view(grid.keys.dtype)[:count]
+            keys = self._keys_of(self.cubes, self.ranks, room)
+            (self._rank_integers if keys.dtype.kind == "u" else self._rank_floats)(keys)
+
+    def _keys_of(self, cubes: Array, places: Array, keys: Array) -> Array:
+        grid = self.grid
+        tables = self.field, grid.dimension, grid.pixel_offsets, grid.keys
+        grid.run(_gather_keys, cubes, places, *tables, keys)
+        return keys
+
+    def _rank_integers(self, keys: Array) -> None:
+        low = int(keys.min())
+        places = np.zeros(int(keys.max()) - low + 1, np.int32)
+        self.grid.run(_count_ranks, keys, low, places, self.ranks)
+
+    def _rank_floats(self, keys: Array) -> None:
+        """Sorting integers is far quicker than argsort, so an index replaces each key's end."""
+        grid, index_mask = self.grid, (1 << len(keys).bit_length()) - 1
+        words = keys.astype(np.float64, copy=False).view(np.int64)
+        grid.run(_pack, words, index_mask)
+        words.sort()
+        tied = np.empty(len(keys) + 1, np.int32)
+        tied = tied[: grid.run(_unpack, words, index_mask, self.ranks, tied)]
+        if len(tied) and (keys.itemsize == 8 or index_mask >> 29):  # else no digit was lost
+            indices, places = words[tied] & index_mask, np.arange(len(tied), dtype=np.int32)
+            whole = self._keys_of(self.cubes[indices], places, np.empty(len(tied)))
+            self.ranks[indices[np.argsort(whole, kind="stable")]] = tied
 
     def __len__(self) -> int:
         return len(self.cubes)
 
     def keys(self) -> Array:
         """The keys by rank, and after them `never`."""
-        grid = self.grid
-        keys = np.empty(len(self) + 1, grid.keys.dtype)
-        keys[-1] = grid.never
-        tables = self.field, grid.dimension, grid.pixel_offsets, grid.keys
-        grid.run(_gather_keys, self.cubes, self.ranks, *tables, keys)
-        return keys
+        keys = np.empty(len(self) + 1, self.grid.keys.dtype)
+        keys[-1] = self.grid.never
+        return self._keys_of(self.cubes, self.ranks, keys)
 
     @cached_property
     def by_rank(self) -> Array:
@@ -53,26 +76,6 @@ class Critical:
         positions = cubes >> grid.dimension
         codes = self.field[cubes & (len(self.field) - 1), positions]
         return positions + grid.pixel_offsets[codes - CRITICAL]
-
-
-def _rank(grid: Grid, keys: Array, ranks: Array) -> None:
-    """Turn `ranks` from 0, 1, 2, ... into the places of the keys in a stable sort."""
-    if not len(keys):
-        return
-    if keys.dtype.kind == "u":
-        low = int(keys.min())
-        grid.run(_count_ranks, keys, low, np.zeros(int(keys.max()) - low + 1, np.int32), ranks)
-        return
-    # Sorting integers is far quicker than argsort, so the index replaces a key's last bits.
-    index_mask = (1 << len(keys).bit_length()) - 1
-    packed = np.add(keys, 0.0, dtype=np.float64).view(np.int64)  # adding 0 turns -0 into 0
-    grid.run(_pack, packed, index_mask)
-    packed.sort()
-    tied = np.empty(len(keys), np.int32)
-    tied = tied[: grid.run(_unpack, packed, index_mask, ranks, tied)]
-    if len(tied):
-        indices = packed[tied] & index_mask
-        ranks[indices[np.argsort(keys[indices], kind="stable")]] = tied
 
 
 def _find(words: Array, kinds: Array, dimension: int, cubes: Array) -> int:
@@ -114,9 +117,9 @@ def _count_ranks(keys: Array, low: int, places: Array, ranks: Array) -> None:
     for level in range(len(places)):
         places[level], total = total, total + places[level]
     for i in range(len(keys)):
-        level = np.uint32(keys[i] - low)
-        ranks[i] = places[level]
-        places[level] += 1
+        place = np.uint32(keys[i] - low)
+        ranks[i] = places[place]
+        places[place] += 1
 
 
 def _pack(words: Array, index_mask: int) -> None:
@@ -128,13 +131,10 @@ def _pack(words: Array, index_mask: int) -> None:
 
 def _unpack(words: Array, index_mask: int, ranks: Array, tied: Array) -> int:
     """Read the ranks, and list those that the shortened keys could not tell from a neighbour."""
-    count = 0
+    count, as_before = 0, False
     for rank in range(len(words)):
-        ranks[np.uint32(words[rank] & index_mask)] = rank
-        if rank and 0 <= words[rank] ^ words[rank - 1] <= index_mask:
-            if not count or tied[count - 1] != rank - 1:
-                tied[count] = rank - 1
-                count += 1
-            tied[count] = rank
-            count += 1
+        ranks[np.uint32(words[rank] & index_mask)] = tied[np.uint32(count)] = rank
+        as_next = rank + 1 < len(words) and not (words[rank] ^ words[rank + 1]) & ~index_mask
+        count += as_before | as_next
+        as_before = as_next
     return count

@@ -12,7 +12,7 @@ from itertools import product
 
 import numpy as np
 
-from .grid import Array, Grid, layer
+from .grid import MAX_CELLS, Array, Grid, layer
 from .jit import helper
 
 # The codes. Both cubes of a vector have the code PAIRED + 2 * axis + side, where the source is the
@@ -100,9 +100,11 @@ def _mark_ghosts(grid: Grid, field: Array) -> None:
 def steps(grid: Grid, direction: int = 1) -> Array:
     """By code: from a ghost to its real cube, and from a vertex to the other end of its edge.
 
-    With direction -1, from a top cube to the one beyond its face instead.
+    With direction -1, from a top cube to the one beyond its face instead. From an absent cube
+    the step leads far out of the grid.
     """
     table = np.zeros(2 * CRITICAL, np.int64)
+    table[ABSENT] = MAX_CELLS
     for axis, (stride, length) in enumerate(zip(grid.strides.tolist(), grid.shape)):
         for side, sign in enumerate((1, -1)):
             table[PAIRED + 2 * axis + side] = sign * direction * stride

@@ -22,7 +22,7 @@ class Flow:
 
     def __call__(self, degree: int, cubes: Array, weights: list[int]) -> tuple[Array, Array]:
         """The cubes and the non-zero coefficients of g of this chain."""
-        grid, results = self._grid, []
+        grid, results = self._grid, list[Array]()
 
         def attempt(room: int, integers: Any, limit: Any) -> int:
             if max(map(abs, weights), default=0) >= limit:

@@ -13,7 +13,7 @@ import numpy as np
 
 from .critical import Critical
 from .field import CRITICAL, PAIRED, real, steps
-from .grid import Array
+from .grid import Array, borrow
 from .jit import helper, highest_bit
 
 # The fate of a critical cube is the rank of the cube that kills it, or one of these.
@@ -29,30 +29,39 @@ class Graph:
         self._kind = (1 << self.grid.dimension) - 1 if self.dual else 0
         self._steps = steps(self.grid, -1 if self.dual else 1)
 
-    def ends(self, wanted: Array) -> Array:
-        """The two basins at each wanted edge. The other edges become loops."""
+    def _ends(self, space: Array | None = None) -> Array:
+        """The two basins at each edge. They lie at the end of the space that is used."""
         grid, nodes, edges = self.grid, self.nodes, self.edges
-        ends = np.zeros((len(edges), 2), np.int32)
+        places = grid.size + len(nodes) + 1
+        space = borrow(space, places + 2 * len(edges))
+        parents, ends = space[:places], space[places:].reshape(-1, 2)
         if len(edges):
-            parents = np.full(grid.size, ~len(nodes), np.int32)
-            forest = nodes.field[self._kind], self._steps, grid.dimension, parents
-            grid.run(_grow_forest, nodes.cubes, nodes.ranks, self.dual, *forest)
-            tables = self._kind, self._steps, grid.dimension, parents
-            grid.run(_find_ends, edges.cubes, edges.ranks, wanted, *tables, ends)
+            tables = self._steps, grid.dimension, grid.size, parents
+            grid.run(_plant, nodes.cubes, nodes.ranks, nodes.field[self._kind], *tables)
+            # Along the order that breaks ties, one sweep resolves a whole plateau. A sweep the
+            # other way pays only when there are many ends to find.
+            grid.run(_shorten, parents, grid.size, self.dual)
+            if 16 * len(edges) > grid.size:
+                grid.run(_shorten, parents, grid.size, not self.dual)
+            grid.run(_find_ends, edges.cubes, edges.ranks, self._kind, *tables, ends)
         return ends
 
-    def merge(self, node_fates: Array, edge_fates: Array) -> None:
-        """Pair nodes with unpaired edges by the elder rule. `elders` says what absorbed a node."""
-        ends = self.ends(edge_fates == UNPAIRED)
-        leaders = np.arange(len(self.nodes) + 1, dtype=np.int32)
-        self.elders = np.full(len(self.nodes), -1, np.int32)
-        self.grid.run(_merge, ends, self.dual, leaders, self.elders, node_fates, edge_fates)
+    def merge(self, node_fates: Array, edge_fates: Array, space: Array | None) -> None:
+        """Pair nodes with edges by the elder rule."""
+        ends, leaders = self._ends(space), borrow(space, len(self.nodes) + 1)
+        self.grid.run(_merge, ends, self.dual, leaders, leaders, node_fates, edge_fates)
+
+    @cached_property
+    def elders(self) -> Array:
+        """The node that absorbed each node, or -1. Only cycles need it, so it is found again."""
+        leaders, elders, node_fates = np.full((3, len(self.nodes) + 1), -1, np.int32)
+        edge_fates = np.empty(len(self.edges), np.int32)
+        self.grid.run(_merge, self._ends(), self.dual, leaders, elders, node_fates, edge_fates)
+        return elders[:-1].copy()
 
     def cancel(self, field: Array, nodes: Array, edges: Array) -> None:
         """Match these pairs of `merge` in the field, by reversing one path in each node's basin."""
-        grid, wanted = self.grid, np.zeros(len(self.edges), bool)
-        wanted[edges] = True
-        ends = self.ends(wanted)[edges]
+        grid, ends = self.grid, self._ends()[edges]
         doomed = np.zeros(len(self.nodes) + 1, bool)
         doomed[nodes] = True
         counts, links = np.zeros((2, len(doomed)), np.int32)
@@ -72,7 +81,7 @@ class Graph:
 
     @cached_property
     def _incidences(self) -> "_Groups":
-        return _Groups(self.ends(np.ones(len(self.edges), bool)).ravel(), len(self.nodes))
+        return _Groups(self._ends().ravel(), len(self.nodes))
 
     def rim(self, nodes: Array) -> tuple[Array, Array]:
         """The boundary of a sum of critical top cubes, as ranks and coefficients."""
@@ -99,76 +108,88 @@ class _Groups:
         ]
 
 
-def _grow_forest(
+def _plant(
     roots: Array,
     ranks: Array,
-    backwards: bool,
     codes: Array,
     steps: Array,
     dimension: int,
+    size: int,
     parents: Array,
 ) -> None:
-    """Point each position at an ancestor, or at ~rank of its root.
+    """Point each position at its parent, and each root at `size` + its rank, which stays put.
 
-    The sweep follows the order that breaks ties, so it resolves a whole plateau as it goes.
+    So a step up the forest never needs a test, and the processor has no branch to guess.
     """
+    ground = len(parents) - 1
+    for position in range(size):
+        parents[position] = min(position + steps[codes[position]], ground)
+    for node in range(size, ground + 1):
+        parents[np.uint32(node)] = node
     for i in range(len(roots)):
-        parents[np.uint32(roots[i] >> dimension)] = ~ranks[i]
-    if backwards:
-        for position in range(len(parents) - 1, -1, -1):
-            parent = position + steps[codes[np.uint32(position)]]
-            known = parents[np.uint32(parent)]
-            parents[np.uint32(position)] = known if parent >= position else parent
-    else:
-        for position in range(len(parents)):
-            parent = position + steps[codes[position]]
-            known = parents[np.uint32(parent)]
-            parents[position] = known if parent <= position else parent
+        parents[np.uint32(roots[i] >> dimension)] = size + ranks[i]
 
 
 @helper
-def _basin(parents: Array, position: int) -> int:
-    root = parents[np.uint32(position)]
-    while root >= 0:
-        root = parents[np.uint32(root)]
-    while position >= 0:
-        following = parents[np.uint32(position)]
-        parents[np.uint32(position)] = root
-        position = following
-    return ~root
+def _up(parents: Array, node: int) -> int:
+    return parents[np.uint32(node)]
+
+
+def _shorten(parents: Array, size: int, backwards: bool) -> None:
+    if backwards:
+        for position in range(size - 1, -1, -1):
+            parents[np.uint32(position)] = _up(parents, _up(parents, position))
+    else:
+        for position in range(size):
+            parents[position] = _up(parents, parents[position])
+
+
+@helper
+def _basin(parents: Array, size: int, position: int) -> int:
+    root = _up(parents, _up(parents, position))
+    if root < size:
+        while root < size:
+            root = _up(parents, root)
+        while position < size:
+            following = _up(parents, position)
+            parents[np.uint32(position)] = root
+            position = following
+    return root - size
 
 
 def _find_ends(
     cubes: Array,
     ranks: Array,
-    wanted: Array,
     node_kind: int,
     steps: Array,
     dimension: int,
+    size: int,
     parents: Array,
     ends: Array,
 ) -> None:
     for i in range(len(cubes)):
-        rank = np.uint32(ranks[i])
-        if wanted[rank]:
-            position = cubes[i] >> dimension
-            axis = highest_bit((cubes[i] ^ node_kind) & ((1 << dimension) - 1))
-            ends[rank, 0] = _basin(parents, position)
-            ends[rank, 1] = _basin(parents, position + steps[PAIRED + 2 * axis])
+        rank, position = np.uint32(ranks[i]), cubes[i] >> dimension
+        axis = highest_bit((cubes[i] ^ node_kind) & ((1 << dimension) - 1))
+        ends[rank, 0] = _basin(parents, size, position)
+        ends[rank, 1] = _basin(parents, size, position + steps[np.uint32(PAIRED + 2 * axis)])
 
 
 @helper
 def _leader(leaders: Array, node: int) -> int:
-    while leaders[np.uint32(node)] != node:
-        above = leaders[np.uint32(leaders[np.uint32(node)])]
-        leaders[np.uint32(node)] = above
-        node = above
-    return node
+    leader = _up(leaders, _up(leaders, node))
+    while _up(leaders, leader) != leader:
+        above = _up(leaders, _up(leaders, leader))
+        leaders[np.uint32(leader)] = above
+        leader = above
+    leaders[np.uint32(node)] = leader
+    return leader
 
 
 def _merge(
     ends: Array, dual: bool, leaders: Array, elders: Array, node_fates: Array, edge_fates: Array
 ) -> None:
+    for node in range(len(leaders)):
+        leaders[node] = node
     for step in range(len(ends)):
         edge = np.uint32(len(ends) - 1 - step if dual else step)
         one, other = _leader(leaders, ends[edge, 0]), _leader(leaders, ends[edge, 1])
@@ -213,7 +234,7 @@ def _peel(
             while True:
                 field[node_kind ^ (1 << ((code - PAIRED) >> 1)), place] = code
                 node = real(nodes, steps, place - (code & 1) * steps[code])
-                before = np.int64(nodes[node])
+                before = int(np.int64(nodes[node]))
                 nodes[node] = code
                 if before >= CRITICAL:
                     break

@@ -55,6 +55,14 @@ def layer(axis: int, index: int | slice) -> tuple[int | slice, ...]:
     return (*[slice(None)] * axis, index)
 
 
+def borrow(space: Array | None, count: int) -> Array:
+    """Room for 32-bit integers: the start of a work space that steps share, or else new memory.
+
+    Freed memory often stays with the process, so steps that each took their own would add up.
+    """
+    return space[:count] if space is not None and len(space) >= count else np.empty(count, np.int32)
+
+
 class Grid:
     """A filtered cubical complex. Its pixels are the top cubes, or else the vertices.
 
@@ -119,7 +127,7 @@ class Grid:
 
     @cached_property
     def pixel_offsets(self) -> Array:
-        """From a cube's position to a pixel that touches it, by the axes along which they differ."""
+        """From a cube to a pixel that it touches, by the axes along which the two differ."""
         offsets = [0]
         for stride in self.strides.tolist():
             offsets += [offset + (stride if self.on_vertices else -stride) for offset in offsets]

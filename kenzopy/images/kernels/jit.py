@@ -108,8 +108,10 @@ def _extend_numba() -> None:
     from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
     from numba.extending import overload
 
-    overload(highest_bit, strict=False)(lambda word: lambda word: 63 - leading_zeros(word))
-    overload(lowest_bit, strict=False)(lambda word: lambda word: trailing_zeros(word))
+    leading: Any = leading_zeros
+    trailing: Any = trailing_zeros
+    overload(highest_bit, strict=False)(lambda word: lambda word: 63 - leading(word))
+    overload(lowest_bit, strict=False)(lambda word: lambda word: trailing(word))
 
     class Announcer(event.Listener):
         announced = False

@@ -5,6 +5,7 @@ coefficient) pairs, last row first. A *handle* is 2p for that chain, 2p + 1 for 
 for zero, so that chains which differ by a sign share their memory.
 """
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ import numpy as np
 from ...lattices.vectors import Vector
 from .critical import Critical
 from .field import CODES, GHOST, PAIRED, steps
-from .grid import Array, Grid, incidence, kinds
+from .grid import Array, Grid, borrow, incidence, kinds
 from .jit import FULL, OVERFLOW, helper, highest_bit, with_room
 
 
@@ -24,14 +25,20 @@ class Boundaries:
     """
 
     def __init__(
-        self, below: Critical, above: Critical, rows: Array, columns: Array, tagged: bool = False
+        self,
+        below: Critical,
+        above: Critical,
+        rows: Array,
+        columns: Array,
+        tagged: bool = False,
+        space: Array | None = None,
     ) -> None:
         self._grid, self._below, self._above = below.grid, below, above
         self._rows, self._columns, self._tagged = rows, columns, tagged
         self._height = len(below) + tagged * len(above)
         self._stride = len(kinds(self._grid.dimension, below.degree))
         room = 16 * (len(below) + len(above)) + (self._grid.size if self._grid.compiled else 64)
-        with_room(self._attempt, room, self._grid.compiled)
+        with_room(partial(self._attempt, space), room, self._grid.compiled)
 
     def chain(self, handle: int) -> Vector:
         if not handle:
@@ -42,7 +49,7 @@ class Boundaries:
             zip(entries[::2].tolist(), (-entries if handle & 1 else entries)[1::2].tolist())
         )
 
-    def _attempt(self, room: int, integers: Any, limit: Any) -> int:
+    def _attempt(self, space: Array | None, room: int, integers: Any, limit: Any) -> int:
         grid, below, above = self._grid, self._below, self._above
         self._pool = np.empty(room, integers)
         self._used = 1
@@ -53,7 +60,7 @@ class Boundaries:
             return self._used
         starts, rules = _rules(grid, below.degree)
         row_kinds = np.array(kinds(grid.dimension, below.degree), np.int64)
-        memo = np.empty(grid.size * self._stride, np.int32)
+        memo = borrow(space, grid.size * self._stride)
         grid.run(_start_memo, below.field, row_kinds, starts, memo)
         kept = self._rows[below.ranks]
         cubes = below.cubes[kept]
@@ -64,7 +71,7 @@ class Boundaries:
         if self._tagged:
             self.handles[self._columns] = self._unit_chains(np.flatnonzero(self._columns))
         columns = above.cubes, above.ranks, self._columns, self.handles
-        tables = grid.dimension, self._stride, rules, memo, np.empty(len(memo) + 1, np.int32)
+        tables = grid.dimension, self._stride, rules, memo, np.empty(room // 16, np.int32)
         self._used = grid.run(_boundaries, *columns, *tables, self._pool, self._used, limit)
         return self._used
 
@@ -91,12 +98,13 @@ class Echelon(Boundaries):
         columns: Array,
         prime: int,
         tagged: bool = False,
+        space: Array | None = None,
     ) -> None:
         self._prime = prime
-        super().__init__(below, above, rows, columns, tagged)
+        super().__init__(below, above, rows, columns, tagged, space)
 
-    def _attempt(self, room: int, integers: Any, limit: Any) -> int:
-        used = super()._attempt(room, integers, limit)
+    def _attempt(self, space: Array | None, room: int, integers: Any, limit: Any) -> int:
+        used = super()._attempt(space, room, integers, limit)
         if used < 0:
             return used
         height = self._height
@@ -227,9 +235,11 @@ def _boundaries(
                 missing = face if memo[np.uint32(face)] < 0 else missing
             if missing >= 0:
                 depth += 1
+                if depth == len(stack):
+                    return FULL
                 stack[np.uint32(depth)] = missing
                 continue
-            total = 0 if depth else handles[ranks[i]]
+            total, start = 0 if depth else handles[ranks[i]], used
             for term in range(rule[0]):
                 handle = memo[np.uint32(slot + rule[2 * term + 1])]
                 handle = handle ^ rule[2 * term + 2] if handle else 0
@@ -241,7 +251,11 @@ def _boundaries(
                     end = _add(pool, total, handle, used, limit)
                     if end < 0:
                         return end
-                    total, used = (2 * used, end) if end > used + 1 else (0, used)
+                    length = end - used if end > used + 1 else 0
+                    if used > start:  # the sum takes the place of the partial sum before it
+                        for k in range(length):
+                            pool[np.uint32(start + k)] = pool[np.uint32(used + k)]
+                    total, used = 2 * start if length else 0, start + length
             if depth:
                 memo[np.uint32(slot)] = total
             else:

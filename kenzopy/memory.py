@@ -11,7 +11,7 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from functools import partial, wraps
 from typing import Any, ClassVar, ParamSpec, Self, TypeVar
-from weakref import WeakValueDictionary
+from weakref import WeakValueDictionary, ref
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -19,6 +19,7 @@ Arguments = ParamSpec("Arguments")
 
 _DEPTH = 5000
 
+_collected = 0
 _memos: "WeakValueDictionary[int, Memo[Any, Any]]" = WeakValueDictionary()
 _intern_tables: list["InternTable[Any]"] = []
 _constructions: "WeakValueDictionary[Hashable, Any]" = WeakValueDictionary()
@@ -99,13 +100,12 @@ def _sweep() -> None:
         pass
 
 
-def _after_collection(phase: str, details: dict[str, int]) -> None:
-    # A space dies in a full collection, whose cost is already in proportion to the tables.
-    if phase == "stop" and details["generation"] == 2 and details["collected"]:
+def _sweep_if_a_space_died() -> None:
+    """A space dies in a full collection, whose cost is already in proportion to the tables."""
+    global _collected
+    if _collected != (collected := gc.get_stats()[-1]["collected"]):
+        _collected = collected
         _sweep()
-
-
-gc.callbacks.append(_after_collection)
 
 
 def drop_memos() -> None:
@@ -123,6 +123,8 @@ def collector_paused() -> Iterator[None]:
     The block may also nest deeper than Python allows by default, as tall towers of spaces do.
     """
     enabled, depth = gc.isenabled(), sys.getrecursionlimit()
+    if enabled:
+        _sweep_if_a_space_died()
     try:
         gc.disable()
         if depth < _DEPTH:
@@ -135,12 +137,17 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
+def _weakly(argument: object) -> object:
+    return ref(argument) if type(argument).__weakrefoffset__ else argument
+
+
 def construction(build: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
     """Make equal calls return one object for as long as it lives, so that maps can meet at it."""
 
     @wraps(build)
     def cached(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Value:
-        key = (build, *arguments, *keywords.items())
+        # Arguments often hold what is built on them, so a strong key would keep both for ever.
+        key = (build, *map(_weakly, arguments), *keywords.items())
         try:
             result: Value | None = _constructions.get(key)
         except TypeError:  # an unhashable argument

@@ -21,16 +21,16 @@ def test_dropping_the_tables_changes_no_result():
 
 def test_a_space_takes_its_tables_with_it():
     forget_constructions()
-    gc.collect()
+    drop_memos()
     before = len(ProductSimplex.of)
-    space = kz.moore_space(5, 3)
-    assert str(kz.homotopy_group(space, 5)) == "0"
+    space = kz.moore_space(2, 3)
+    assert str(kz.homotopy_group(space, 5)) == "Z/4"
     assert len(ProductSimplex.of) > before + 50
     reference = weakref.ref(space)
     del space
-    for _ in range(8):  # a space that another is built on dies in the following collection
-        gc.collect()
+    gc.collect()
     assert reference() is None
+    assert str(kz.sphere(41).homology(41)) == "Z"  # the next computation clears up
     assert len(ProductSimplex.of) <= before
 
 

@@ -7,7 +7,7 @@ from ..lattices.vectors import add_into
 from ..memory import construction
 from .chains import Terms, sign
 from .complexes import ChainComplex, Constructed
-from .morphisms import Morphism
+from .morphisms import Morphism, trusted_map
 from .perturbation import perturb
 from .reductions import Equivalence, Reduction
 from .tensors import Tensor, tensor_complexes
@@ -38,7 +38,7 @@ def _horizontal(vertical: Words) -> Morphism:
                 total[of[*letters[:i], (p + q - 1, z), *letters[i + 2 :]]] = sign(before) * k
         return total
 
-    return Morphism(vertical, vertical, -1, on_word)
+    return trusted_map(vertical, vertical, -1, on_word)
 
 
 @construction
@@ -104,5 +104,5 @@ def commutative_bar(algebra: ChainComplex, direction: int = 1) -> ChainComplex:
             prepend(BarWord, i, {x: 1}, first), prepend(BarWord, j, {y: 1}, second), sign(p * j)
         )
 
-    product = total.product = Morphism(tensor_complexes(total, total), total, 0, shuffle)
+    product = total.product = trusted_map(tensor_complexes(total, total), total, 0, shuffle)
     return total

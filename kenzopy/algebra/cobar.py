@@ -5,7 +5,7 @@ from ..memory import construction
 from .bar import total_complex
 from .chains import Terms, sign
 from .complexes import ChainComplex
-from .morphisms import Morphism
+from .morphisms import Morphism, trusted_map
 from .perturbation import perturb
 from .reductions import Equivalence
 from .words import Word, words, words_equivalence
@@ -40,7 +40,7 @@ def cobar_horizontal(coalgebra: ChainComplex) -> Morphism:
                     total[of[*head, (p - 1, front), (q - 1, back), *tail]] = factor * k
         return total
 
-    return Morphism(vertical, vertical, -1, on_word)
+    return trusted_map(vertical, vertical, -1, on_word)
 
 
 @construction

@@ -10,7 +10,7 @@ from ..memory import construction
 from .chains import ZERO, Chain, Generator, SortKey, Terms, natural_key
 from .filtrations import Filtration, Stage
 from .homology import Homology, small_models
-from .morphisms import Morphism, OnGenerator, checked, zero_morphism
+from .morphisms import Morphism, OnGenerator, checked, trusted_map, zero_morphism
 from .reductions import Equivalence, Reduction
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ Basis = Callable[[int], Iterable[Generator]]
 ENDLESS = 1 << 60
 FROM_ZERO = range(ENDLESS)
 _PROBE = 8
+_FEW_DEGREES = 12
 
 
 def span(*ranges: range | None) -> range | None:
@@ -94,6 +95,11 @@ class ChainComplex:
         """Whether each degree has a finite basis that `basis` returns."""
         return self._basis is not None
 
+    @property
+    def is_small(self) -> bool:
+        """Whether the complex is finite and of so few degrees that its bases can be listed."""
+        return self.is_effective and self.degrees is not None and len(self.degrees) <= _FEW_DEGREES
+
     def basis(self, degree: int) -> Sequence[Generator]:
         """The generators of one degree."""
         if self._basis is None:
@@ -147,11 +153,11 @@ class ChainComplex:
         """The differential. It refers back to the complex, so only the collector frees the two."""
         if self.boundary is _no_boundary:
             return zero_morphism(self, self, -1)
-        return Morphism(self, self, -1, self.boundary)
+        return trusted_map(self, self, -1, self.boundary)
 
     @cached_property
     def identity(self) -> Morphism:
-        identity = Morphism(self, self, 0, on_chain=lambda n, terms: terms)
+        identity = trusted_map(self, self, 0, on_chain=lambda n, terms: terms)
         identity.is_identity = True
         return identity
 

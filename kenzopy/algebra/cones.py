@@ -1,11 +1,11 @@
 """Mapping cones, and cells attached to a complex."""
 
-from ..errors import InputError
+from ..errors import HypothesisError, InputError
 from ..lattices.vectors import add_into
 from ..memory import construction
 from .chains import ZERO, Chain, Generator, SortKey, Terms
 from .complexes import Basis, ChainComplex, Constructed, span
-from .morphisms import Morphism
+from .morphisms import Morphism, trusted_map
 from .reductions import Equivalence, Reduction
 from .sums import Sum, Tagged, block_map
 
@@ -26,10 +26,20 @@ class Cone(Sum):
     def _find_effective_homology(self) -> Equivalence | Reduction:
         u = self.map
         a, b = u.source.effective_homology, u.target.effective_homology
+        if not self.trusted and u.source.is_small:  # the effective cone may not show a defect
+            for degree in u.source.degrees_up_to():
+                self._require_chain_map(degree)
         top = self
         if not (a.left.is_trivial and b.left.is_trivial):
             top = Cone(b.left.g @ u @ a.left.f, self.shift, self.trusted)
         return Equivalence(top.reduction(a.left, b.left, self), top.reduction(a.right, b.right))
+
+    def _require_chain_map(self, degree: int) -> None:
+        u = self.map
+        defect = u.target.d @ u - u @ u.source.d
+        for x in u.source.basis(degree):
+            if defect.apply(degree, {x: 1}):
+                raise HypothesisError(f"the map of the cone is not a chain map: d u ≠ u d on {x!r}")
 
     def reduction(self, a: Reduction, b: Reduction, bottom: "Cone | None" = None) -> Reduction:
         """The reduction of the cone from reductions a of the source and b of the target."""
@@ -120,7 +130,7 @@ def _reduction_with_cell(
                 return add_into({name: 1}, reduction.h(cycle), -1)
             return {name: 1} if u is reduction.f else ZERO
 
-        return Morphism(source, target, u.degree, on_generator)
+        return trusted_map(source, target, u.degree, on_generator)
 
     return Reduction(
         extended(reduction.f, top, bottom),

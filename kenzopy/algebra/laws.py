@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from .reductions import Reduction
 
 _SAMPLE = 12
-_FEW_DEGREES = 13  # the bases of a larger space may be too long to list
 _DEGREES_OF_AN_ENDLESS_COMPLEX = 4
 
 
@@ -59,7 +58,7 @@ def _samples(
         reached = [x for c in small for x in reduction.g.images[n][c]]
         reached += [face for x in above for face in top.d.images[n + 1][x]]
         above = _spread(reached)
-        if top.is_effective and (n <= 2 or top.degrees is None or len(top.degrees) < _FEW_DEGREES):
+        if top.is_effective and (n <= 2 or top.degrees is None or top.is_small):
             above += _spread(top.basis(n))
         yield from ((bottom, n, generator) for generator in small)
         yield from ((top, n, generator) for generator in above)

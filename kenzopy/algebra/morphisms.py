@@ -1,7 +1,7 @@
 """Linear maps between chain complexes. They are lazy, and form an algebra under + and @."""
 
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, overload
 
 from ..errors import InputError
@@ -41,7 +41,7 @@ class Morphism:
     """A linear map from `source` to `target` that raises degrees by `degree`.
 
     Give it as `on_generator(n, generator)`, whose values are remembered, or as
-    `on_chain(n, terms)`. Both return a dict without zeros. It need not be a chain map.
+    `on_chain(n, terms)`. Both return a dict of coefficients. It need not be a chain map.
     """
 
     is_zero = False
@@ -55,9 +55,15 @@ class Morphism:
         on_generator: OnGenerator | None = None,
         *,
         on_chain: OnChain | None = None,
+        trusted: bool = False,
     ) -> None:
+        """`trusted` skips the checks of the values: they are dicts of non-zero integers."""
         if (on_generator is None) == (on_chain is None):
             raise InputError("give a morphism either on generators or on chains")
+        if not trusted:
+            on_generator = on_generator and checked(on_generator, degree)
+            if (given := on_chain) is not None:
+                on_chain = checked(lambda n, terms: given(n, dict(terms)), degree)
         self.source, self.target, self.degree = source, target, degree
         self._on_generator, self._on_chain = on_generator, on_chain
 
@@ -66,7 +72,7 @@ class Morphism:
         cls, source: "ChainComplex", target: "ChainComplex", degree: int, images: Graded[Terms]
     ) -> "Morphism":
         """The map whose value on a generator of degree n is `images[n][generator]`."""
-        morphism = cls(source, target, degree, lambda n, generator: images[n][generator])
+        morphism = cls(source, target, degree, lambda n, x: images[n][x], trusted=True)
         morphism.images = images
         return morphism
 
@@ -109,7 +115,7 @@ class Morphism:
         if self.is_identity and source is target:
             return source.identity
         if self._on_chain is not None:
-            return Morphism(source, target, self.degree, on_chain=self._on_chain)
+            return trusted_map(source, target, self.degree, on_chain=self._on_chain)
         return Morphism.from_tables(source, target, self.degree, self.images)
 
     def __matmul__(self, first: "Morphism") -> "Morphism":
@@ -128,7 +134,7 @@ class Morphism:
         def on_chain(n: int, terms: Terms) -> Terms:
             return self.apply(n + first.degree, first.apply(n, terms))
 
-        return Morphism(source, target, degree, on_chain=on_chain)
+        return trusted_map(source, target, degree, on_chain=on_chain)
 
     def __add__(self, other: "Morphism") -> "Morphism":
         if self.degree != other.degree:
@@ -142,7 +148,7 @@ class Morphism:
             left, right = self.apply(n, terms), other.apply(n, terms)
             return add_into(dict(left), right) if left and right else left or right
 
-        return Morphism(self.source, self.target, self.degree, on_chain=on_chain)
+        return trusted_map(self.source, self.target, self.degree, on_chain=on_chain)
 
     def __rmul__(self, factor: int) -> "Morphism":
         if self.is_zero or factor == 0:
@@ -151,7 +157,7 @@ class Morphism:
         def on_chain(n: int, terms: Terms) -> Terms:
             return scaled(self.apply(n, terms), factor)
 
-        return Morphism(self.source, self.target, self.degree, on_chain=on_chain)
+        return trusted_map(self.source, self.target, self.degree, on_chain=on_chain)
 
     def __neg__(self) -> "Morphism":
         return -1 * self
@@ -163,8 +169,11 @@ class Morphism:
         return f"<morphism of degree {self.degree} from {self.source} to {self.target}>"
 
 
+trusted_map = partial(Morphism, trusted=True)
+
+
 def zero_morphism(source: "ChainComplex", target: "ChainComplex", degree: int = 0) -> Morphism:
     """The zero map. Sums and composites skip it."""
-    zero = Morphism(source, target, degree, on_chain=lambda n, terms: ZERO)
+    zero = trusted_map(source, target, degree, on_chain=lambda n, terms: ZERO)
     zero.is_zero = True
     return zero

@@ -8,7 +8,7 @@ from ..lattices.vectors import add_into, scaled
 from ..memory import Memo, construction
 from .chains import ZERO, Generator, Terms
 from .complexes import ChainComplex
-from .morphisms import Morphism
+from .morphisms import Morphism, trusted_map
 from .recurrences import EndlessPathError, Recurrence
 from .reductions import Equivalence, Reduction
 
@@ -142,7 +142,7 @@ def perturb(
     delta_h = whole = induced @ equivalence.right.h
     if inert is not None and not whole.is_zero:
         middle = equivalence.middle
-        delta_h = Morphism(
+        delta_h = trusted_map(
             middle, middle, 0, lambda n, x: ZERO if inert(x) else whole.formula(n, x)
         )
     right, _ = _basic(equivalence.right, induced, left.top, effective, delta_h)

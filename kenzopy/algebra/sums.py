@@ -6,7 +6,7 @@ from ..lattices.vectors import add_into
 from ..memory import Interned, construction
 from .chains import Generator, Terms
 from .complexes import ChainComplex, shifted, span
-from .morphisms import Morphism, OnGenerator
+from .morphisms import Morphism, OnGenerator, trusted_map
 from .reductions import Equivalence, Reduction
 
 Blocks = Sequence[Sequence[Morphism | None]]  # a row for each part of the target; None is zero
@@ -75,17 +75,17 @@ def _block_formula(source: Sum | None, target: Sum | None, blocks: Blocks) -> On
 
 
 def block_map(source: Sum, target: Sum, degree: int, blocks: Blocks) -> Morphism:
-    return Morphism(source, target, degree, _block_formula(source, target, blocks))
+    return trusted_map(source, target, degree, _block_formula(source, target, blocks))
 
 
 def from_parts(source: Sum, target: ChainComplex, row: Sequence[Morphism | None]) -> Morphism:
     """The map of degree 0 that is given on each part."""
-    return Morphism(source, target, 0, _block_formula(source, None, [row]))
+    return trusted_map(source, target, 0, _block_formula(source, None, [row]))
 
 
 def into_parts(source: ChainComplex, target: Sum, column: Sequence[Morphism | None]) -> Morphism:
     """The map of degree 0 with these components."""
-    return Morphism(source, target, 0, _block_formula(None, target, [[u] for u in column]))
+    return trusted_map(source, target, 0, _block_formula(None, target, [[u] for u in column]))
 
 
 class DirectSum(Sum):

@@ -9,7 +9,7 @@ from ..memory import Memo, construction
 from .chains import ZERO, Generator, Terms
 from .complexes import UNIT, ChainComplex, Constructed, integers, shifted, span
 from .cones import Cone, ConeCell
-from .morphisms import Morphism, zero_morphism
+from .morphisms import Morphism, trusted_map, zero_morphism
 from .reductions import Equivalence, Reduction
 from .sums import from_parts, into_parts
 
@@ -52,7 +52,7 @@ def _carried(u: Morphism, source: ChainComplex, target: ChainComplex, formula: A
         return source.identity
     if u.is_zero:
         return zero_morphism(source, target, u.degree)
-    return Morphism(source, target, u.degree, formula)
+    return trusted_map(source, target, u.degree, formula)
 
 
 def dual(complex: ChainComplex) -> ChainComplex:
@@ -124,10 +124,10 @@ def _relative_equivalence(complex: ChainComplex) -> Equivalence:
     if equivalence.left.is_trivial and vertices == [{base: 1}]:
         return map_equivalence(relative_morphism, equivalence)
     # The maps move the base point, so cone it off: the cone reduces to the quotient.
-    point = Morphism(integers(), complex, 0, lambda n, x: {base: 1})
+    point = trusted_map(integers(), complex, 0, lambda n, x: {base: 1})
     top, quotient = Cone(point, 0, trusted=True), relative(complex)
-    forget = Morphism(complex, quotient, 0, lambda n, x: _without_base(complex, n, {x: 1}))
-    include = Morphism(quotient, complex, 0, lambda n, x: {x: 1})
+    forget = trusted_map(complex, quotient, 0, lambda n, x: _without_base(complex, n, {x: 1}))
+    include = trusted_map(quotient, complex, 0, lambda n, x: {x: 1})
 
     def mend(n: int, x: Generator) -> Terms:
         count = complex.d.images[1][x].get(base, 0) if n == 1 else 0
@@ -138,8 +138,8 @@ def _relative_equivalence(complex: ChainComplex) -> Equivalence:
 
     collapse = Reduction(
         from_parts(top, quotient, [forget, None]),
-        into_parts(quotient, top, [include, Morphism(quotient, integers(), -1, mend)]),
-        Morphism(top, top, 1, sweep),
+        into_parts(quotient, top, [include, trusted_map(quotient, integers(), -1, mend)]),
+        trusted_map(top, top, 1, sweep),
         name="collapse of the base point",
     )
     return Equivalence(collapse, Reduction.trivial(top)).then(top.effective_homology)

@@ -8,7 +8,7 @@ from ..errors import InputError
 from ..memory import construction
 from .chains import ZERO, Chain, Generator, Terms, sign
 from .complexes import ENDLESS, ChainComplex
-from .morphisms import Morphism, zero_morphism
+from .morphisms import Morphism, trusted_map, zero_morphism
 from .reductions import Equivalence, Reduction
 
 
@@ -98,7 +98,7 @@ def tensor_morphisms(u: Morphism, v: Morphism) -> Morphism:
             return ZERO
         return outer(p + u.degree, left[p][x], q + v.degree, image, sign(p * v.degree))
 
-    return Morphism(source, target, u.degree + v.degree, on_generator)
+    return trusted_map(source, target, u.degree + v.degree, on_generator)
 
 
 def tensor_reductions(first: Reduction, second: Reduction) -> Reduction:

@@ -8,7 +8,7 @@ from ..lattices.vectors import add_into
 from ..memory import Interned, Memo, construction
 from .chains import ZERO, Generator, Terms
 from .complexes import FROM_ZERO, ChainComplex
-from .morphisms import Morphism
+from .morphisms import Morphism, trusted_map
 from .reductions import Equivalence, Reduction
 
 
@@ -124,7 +124,7 @@ def words_morphism(kind: type[Word], u: Morphism) -> Morphism:
             return ZERO
         return prepend(kind, label, u.images[label - kind.shift][x], rest)
 
-    extended = Morphism(source, target, 0, on_word)
+    extended = trusted_map(source, target, 0, on_word)
     return extended
 
 
@@ -150,7 +150,7 @@ def words_reduction(kind: type[Word], reduction: Reduction) -> Reduction:
         return total
 
     f, g = words_morphism(kind, reduction.f), words_morphism(kind, reduction.g)
-    return Reduction(f, g, Morphism(top, top, 1, on_word), name=f"{kind.title} of a reduction")
+    return Reduction(f, g, trusted_map(top, top, 1, on_word), name=f"{kind.title} of a reduction")
 
 
 def words_equivalence(kind: type[Word], equivalence: Equivalence) -> Equivalence:

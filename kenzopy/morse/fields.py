@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from ..algebra.chains import ZERO, Generator, Terms
 from ..algebra.complexes import Basis, ChainComplex
-from ..algebra.morphisms import Morphism, OnGenerator
+from ..algebra.filtrations import ONE_STAGE
+from ..algebra.morphisms import Morphism, OnGenerator, trusted_map
 from ..algebra.recurrences import EndlessPathError, Recurrence, dependencies_first
 from ..algebra.reductions import Reduction
 from ..errors import HypothesisError, InputError
@@ -50,22 +51,33 @@ class VectorField:
 
     @classmethod
     def from_pairs(
-        cls, complex: ChainComplex, pairs: Iterable[tuple[int, Generator, Generator]]
+        cls,
+        complex: ChainComplex,
+        pairs: Iterable[tuple[int, Generator, Generator]],
+        *,
+        trusted: bool = False,
     ) -> "VectorField":
-        """The field of the vectors (degree of the source, source, target)."""
+        """The field of the vectors (degree of the source, source, target).
+
+        Unless they are `trusted`, each is checked to be a vector. `check` tests admissibility.
+        """
         roles: dict[tuple[int, Generator], Role] = {}
         field = cls(complex, lambda degree, cell: roles.get((degree, cell), UNPAIRED))
-        filtration = complex.filtration
+        cells = Memo[int, set[Generator]](lambda n: set(complex.basis(n)))
+        stage = (complex.filtration or ONE_STAGE).stage
         field.respects_stages = True
         for degree, source, target in pairs:
-            for n, cell in ((degree, source), (degree + 1, target)):
-                if (n, cell) in roles:
-                    raise InputError(f"the cell {cell!r} of degree {n} is in two vectors")
+            if not trusted:
+                for n, cell in ((degree, source), (degree + 1, target)):
+                    if (n, cell) in roles:
+                        raise InputError(f"the cell {cell!r} of degree {n} is in two vectors")
+                    if complex.is_effective and cell not in cells[n]:
+                        raise InputError(f"{complex} has no cell {cell!r} of degree {n}")
             roles[degree, source], roles[degree + 1, target] = (SOURCE, target), (TARGET, source)
-            if filtration and filtration.stage(degree, source) != filtration.stage(
-                degree + 1, target
-            ):
-                field.respects_stages = False
+            field.respects_stages &= stage(degree, source) == stage(degree + 1, target)
+        for (degree, source), (status, target) in () if trusted else roles.items():
+            if status is SOURCE:
+                field._push(degree, source, target)
         return field
 
     def __repr__(self) -> str:
@@ -191,8 +203,8 @@ class VectorField:
             lambda n: Recurrence(partial(step, n), _INADMISSIBLE, top.is_effective)
         )
         f = Morphism.from_tables(top, bottom, 0, tables)
-        h = Morphism(top, top, 1, on_chain=self._flow)
-        return Reduction(f, Morphism(bottom, top, 0, g), h, order=order, name=name)
+        h = trusted_map(top, top, 1, on_chain=self._flow)
+        return Reduction(f, trusted_map(bottom, top, 0, g), h, order=order, name=name)
 
 
 def select(field: VectorField, status: Status, degree: int, terms: Terms) -> Terms:

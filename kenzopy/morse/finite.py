@@ -65,7 +65,7 @@ def vector_field(
         found = _vectors(complex, n, strategy, targets)
         targets = {target for _, _, target in found}
         vectors += found
-    return VectorField.from_pairs(complex, vectors)
+    return VectorField.from_pairs(complex, vectors, trusted=True)
 
 
 def morse_reduction(
@@ -86,7 +86,7 @@ def morse_reduction(
             before = reduction
             for n in degrees:
                 if vectors := _vectors(reduction.bottom, n, strategy, set()):
-                    field = VectorField.from_pairs(reduction.bottom, vectors)
+                    field = VectorField.from_pairs(reduction.bottom, vectors, trusted=True)
                     name = f"{strategy} field of {len(vectors)} vectors on d_{n}"
                     reduction = reduction.then(field.reduction(name=name))
             if reduction is before or not repeat:

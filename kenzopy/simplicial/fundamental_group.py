@@ -1,6 +1,6 @@
 """An attempt to show that the edge-path group is trivial. No algorithm can always decide it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from heapq import heapify, heappop, heappush
 from typing import TYPE_CHECKING
 
@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 Relator = list[int]  # edges are numbered from 1, and -k is the inverse of k
 
-_MAX_LETTERS = 2_000_000
+_GROWTH = 20  # give up after rewriting the presentation this many times over
 
 
 def _reduced(word: Relator) -> Relator:
@@ -52,20 +52,22 @@ def edge_paths_are_trivial(space: "SimplicialSet") -> bool:
             uses[abs(letter)].add(number)
     queue = [(len(word), number) for number, word in enumerate(relators)]
     heapify(queue)
-    written = 0
-    while queue and generators > 1 and written < _MAX_LETTERS:
+    patience = 100_000 + _GROWTH * sum(map(len, relators))
+    while queue and generators > 1 and patience > 0:
         length, number = heappop(queue)
         word = relators[number]
-        edges = [abs(letter) for letter in word]
-        place = next((k for k, edge in enumerate(edges) if edges.count(edge) == 1), None)
-        if length != len(word) or place is None:
+        if length != len(word):
+            continue
+        counts = Counter(map(abs, word))
+        place = next((k for k, letter in enumerate(word) if counts[abs(letter)] == 1), None)
+        if place is None:
             continue
         letter, inverse = word[place], word[place + 1 :] + word[:place]
         values = {-letter: inverse, letter: [-other for other in reversed(inverse)]}
         generators -= 1
         for other in uses.pop(abs(letter)):
             relators[other] = _reduced([y for x in relators[other] for y in values.get(x, [x])])
-            written += len(relators[other])
+            patience -= len(relators[other])
             for x in relators[other]:
                 uses[abs(x)].add(other)
             heappush(queue, (len(relators[other]), other))

@@ -28,7 +28,7 @@ class SimplicialMap(Morphism):
         self._simplices = graded(
             lambda n, x: checked_simplex(on_simplex(n, x), n, f"the image of {x!r}")
         )
-        super().__init__(source, target, 0, self._on_core)
+        super().__init__(source, target, 0, self._on_core, trusted=True)
 
     def _on_core(self, n: int, x: Generator) -> Terms:
         mask, core = self._simplices[n][x]

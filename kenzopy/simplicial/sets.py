@@ -7,7 +7,7 @@ from typing import Any
 
 from ..algebra.chains import Generator, SortKey, Terms, natural_key
 from ..algebra.complexes import Basis, ChainComplex
-from ..algebra.morphisms import Morphism
+from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.tensors import tensor_complexes, tensor_of
 from ..errors import HypothesisError, InputError
 from ..lattices.vectors import without_zeros
@@ -144,7 +144,7 @@ class SimplicialSet(ChainComplex):
                 if not (a or b)
             }
 
-        return Morphism(self, tensor_complexes(self, self), 0, split)
+        return trusted_map(self, tensor_complexes(self, self), 0, split)
 
     def check_faces(self, dimension: int, simplices: Iterable[Generator] | None = None) -> None:
         """Check d_i d_j = d_{j-1} d_i for i < j, on these simplices or on all of the dimension."""

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ..algebra.chains import ZERO, Generator, Terms, sign
 from ..algebra.complexes import ChainComplex
-from ..algebra.morphisms import Morphism
+from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.perturbation import perturb, perturbed
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.tensors import Tensor, tensor_of
@@ -120,7 +120,7 @@ class TwistedProduct(CartesianProduct):
             image = self.eilenberg_zilber.f.apply(n - 1, self.boundary(n, cell))
             return {g: k for (p, _, _, g), k in image.items() if not p}
 
-        return Morphism(self.base, self.group, -1, tau)
+        return trusted_map(self.base, self.group, -1, tau)
 
     @cached_property
     def action(self) -> Graded[Terms]:
@@ -167,7 +167,7 @@ class TwistedProduct(CartesianProduct):
                     total[tensor_of((p, front, rest, x))] = factor * k
             return total
 
-        return Morphism(self.tensor, self.tensor, -1, delta)
+        return trusted_map(self.tensor, self.tensor, -1, delta)
 
     @cached_property
     def eilenberg_zilber(self) -> Reduction:
@@ -209,7 +209,7 @@ def universal_contraction(group: SimplicialGroup) -> Morphism:
         mask, cone = pair(base.from_entries([g, *base.entries(b)]), group.point(n + 1))
         return ZERO if mask else {cone: sign(n + 1)}
 
-    return Morphism(total, total, 1, on_simplex)
+    return trusted_map(total, total, 1, on_simplex)
 
 
 @construction

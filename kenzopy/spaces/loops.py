@@ -7,7 +7,7 @@ from ..algebra.bar import commutative_bar
 from ..algebra.chains import ZERO, Generator, Terms, sign
 from ..algebra.cobar import CobarWord, cobar, cobar_equivalence
 from ..algebra.complexes import FROM_ZERO, ChainComplex
-from ..algebra.morphisms import Morphism
+from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.suspensions import dual
 from ..algebra.tensors import tensor_complexes
@@ -128,7 +128,7 @@ class LoopGroup(SimplicialGroup):
         if any(map(cells.basis, range(1, times + 1))):
             return None
         algebra = dual(cells)
-        algebra.product = Morphism(
+        algebra.product = trusted_map(
             tensor_complexes(algebra, algebra), algebra, 0, lambda n, x: ZERO
         )
         for _ in range(times):
@@ -198,7 +198,7 @@ class PathSpace(TwistedProduct):
             x, u = simplex.parts[:2], simplex.parts[2:]
             return add_into(self._contract_loop(n, u), self._prism(n, degenerate(1 << n, x), u))
 
-        return Morphism(self, self, 1, on_simplex)
+        return trusted_map(self, self, 1, on_simplex)
 
     def cobar_reduction(self) -> Reduction:
         """C(GX) ⇒ Cobar(CX). If the contraction takes a to * ⊗ a₀ + Σ cᵢ ⊗ aᵢ, then
@@ -242,8 +242,8 @@ class PathSpace(TwistedProduct):
                     add_into(total, {rest: k})
             return total
 
-        f, g = Morphism(loops, words, 0, on_loop), Morphism(words, loops, 0, on_word)
-        h = Morphism(loops, loops, 1, homotopy)
+        f, g = trusted_map(loops, words, 0, on_loop), trusted_map(words, loops, 0, on_word)
+        h = trusted_map(loops, loops, 1, homotopy)
         return Reduction(f, g, h, name="contraction of the path space")
 
 

@@ -7,7 +7,7 @@ from math import comb
 from ..algebra.chains import ZERO, Generator, Terms
 from ..algebra.complexes import FROM_ZERO, ChainComplex
 from ..algebra.homology import small_models
-from ..algebra.morphisms import Morphism
+from ..algebra.morphisms import trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.tensors import Tensor, tensor_complexes
 from ..errors import InputError, LimitError
@@ -113,7 +113,7 @@ def _periodic_algebra(order: int) -> ChainComplex:
         p, _, q, _ = tensor
         return ZERO if p & q & 1 else {n: comb(n // 2, p // 2)}
 
-    algebra.product = Morphism(tensor_complexes(algebra, algebra), algebra, 0, product)
+    algebra.product = trusted_map(tensor_complexes(algebra, algebra), algebra, 0, product)
     return algebra
 
 
@@ -157,7 +157,9 @@ class IntegerNerve(AbelianNerve):
             trusted=True,
         )
         square = tensor_complexes(circle, circle)
-        circle.product = Morphism(square, circle, 0, lambda n, _: {cells[n]: 1} if n < 2 else ZERO)
+        circle.product = trusted_map(
+            square, circle, 0, lambda n, _: {cells[n]: 1} if n < 2 else ZERO
+        )
         return circle
 
     def _find_effective_homology(self) -> Reduction:
@@ -176,9 +178,9 @@ class IntegerNerve(AbelianNerve):
             return {(1, i, *rest): -1 if a > 0 else 1 for i in (range(1, a) or range(a, 0))}
 
         return Reduction(
-            Morphism(self, circle, 0, f),
-            Morphism(circle, self, 0, lambda n, x: {(1,) * n: 1}),
-            Morphism(self, self, 1, h),
+            trusted_map(self, circle, 0, f),
+            trusted_map(circle, self, 0, lambda n, x: {(1,) * n: 1}),
+            trusted_map(self, self, 1, h),
             name="reduction onto the circle",
         )
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from ..algebra.chains import Generator, Terms
-from ..algebra.morphisms import Morphism
+from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.tensors import Tensor, tensor_complexes
 from ..lattices.vectors import without_zeros
 from ..memory import Graded, construction, graded
@@ -75,7 +75,7 @@ class SimplicialGroup(SimplicialSet):
                     total[z] = total.get(z, 0) + sign
             return without_zeros(total)
 
-        return Morphism(tensor_complexes(self, self), self, 0, on_tensor)
+        return trusted_map(tensor_complexes(self, self), self, 0, on_tensor)
 
     def filler(self, missing: int, n: int, faces: Sequence[AnySimplex]) -> AnySimplex:
         """Moore's filler: correct the faces before the missing one, then those after it."""

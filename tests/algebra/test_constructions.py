@@ -138,5 +138,5 @@ def test_a_users_zero_coefficients_are_harmless():
 
 def test_the_cone_of_a_map_that_is_no_chain_map_is_refused():
     K = kz.chain_complex_from_matrices([[[1]]])
-    with pytest.raises(kz.HypothesisError, match="d d is not zero|not a chain map"):
+    with pytest.raises(kz.HypothesisError, match="not a chain map"):
         kz.cone(kz.Morphism(K, K, 0, lambda n, x: {x: n + 1})).homology(1)

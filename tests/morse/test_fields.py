@@ -28,9 +28,7 @@ def paper_complex():
 
 
 def test_the_fixed_order_field_of_the_papers_matrix():
-    assert fixed_order(ROWS, COLUMNS) == [(5, 1), (4, 2), (3, 4)] or set(
-        fixed_order(ROWS, COLUMNS)
-    ) == {(5, 1), (3, 4), (4, 5)}
+    assert fixed_order(ROWS, COLUMNS) == [(5, 1), (3, 4), (4, 5)]
     reduction = kz.vector_field(paper_complex(), "fixed-order").reduction()
     assert small_matrix(reduction) == [[-1, 0], [-2, 1]]
     assert reduction.verify()

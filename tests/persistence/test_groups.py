@@ -58,7 +58,7 @@ def test_three_families_equal_their_definitions(seed):
 @pytest.mark.parametrize("prime", [2, 3])
 def test_bars_over_a_field_equal_gudhi(seed, prime):
     random = Random(seed)
-    plane = "012 023 034 045 051 124 235 341 452 513".split()
+    plane = ["012", "023", "034", "045", "051", "124", "235", "341", "452", "513"]
     facets = [tuple(sorted(map(int, name))) for name in plane]
     facets = list(dict.fromkeys(facets + random.sample(list(combinations(range(8), 3)), 9)))
     stages = sorted(random.randint(1, 9) for _ in facets)

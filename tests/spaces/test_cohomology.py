@@ -30,7 +30,7 @@ def test_the_torus_is_not_a_wedge():
 
 
 def test_a_triangulated_projective_plane():
-    facets = "012 023 034 045 051 124 235 341 452 513".split()
+    facets = ["012", "023", "034", "045", "051", "124", "235", "341", "452", "513"]
     y = generator(kz.simplicial_complex(facets), 1, 2)
     assert (y * y).coordinates == y.steenrod_square(1).coordinates == [1]
 

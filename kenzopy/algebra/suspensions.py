@@ -1,7 +1,6 @@
 """Shifts, duals and suspensions of complexes."""
 
 from collections.abc import Callable
-from typing import Any
 
 from ..errors import HypothesisError
 from ..lattices.vectors import transpose
@@ -9,7 +8,8 @@ from ..memory import Memo, construction
 from .chains import ZERO, Generator, Terms
 from .complexes import UNIT, ChainComplex, Constructed, integers, shifted, span
 from .cones import Cone, ConeCell
-from .morphisms import Morphism, trusted_map, zero_morphism
+from .morphisms import Morphism, trusted_map
+from .parts import Part, carried, part_morphism
 from .reductions import Equivalence, Reduction
 from .sums import from_parts, into_parts
 
@@ -44,15 +44,7 @@ def shift(complex: ChainComplex) -> ChainComplex:
 
 
 def shift_morphism(u: Morphism) -> Morphism:
-    return _carried(u, shift(u.source), shift(u.target), lambda n, x: u.images[n - 1][x])
-
-
-def _carried(u: Morphism, source: ChainComplex, target: ChainComplex, formula: Any) -> Morphism:
-    if u.is_identity:
-        return source.identity
-    if u.is_zero:
-        return zero_morphism(source, target, u.degree)
-    return trusted_map(source, target, u.degree, formula)
+    return carried(u, shift(u.source), shift(u.target), lambda n, x: u.images[n - 1][x])
 
 
 def dual(complex: ChainComplex) -> ChainComplex:
@@ -80,39 +72,17 @@ def _base(complex: ChainComplex) -> Generator:
     return vertices[0] if len(vertices) == 1 else complex.base_point
 
 
-def _without_base(complex: ChainComplex, degree: int, terms: Terms) -> Terms:
-    if degree or not terms:
-        return terms
-    base = _base(complex)
-    return {x: k for x, k in terms.items() if x != base}
-
-
 @construction
-def relative(complex: ChainComplex) -> ChainComplex:
+def relative(complex: ChainComplex) -> Part:
     """The complex modulo its base point."""
-
-    def basis(n: int) -> Terms:
-        return _without_base(complex, n, dict.fromkeys(complex.basis(n), 1))
-
-    quotient = Constructed(
-        lambda n, x: _without_base(complex, n - 1, complex.d.images[n][x]),
-        basis if complex.is_effective else None,
-        lambda: _relative_equivalence(complex),
-        degrees=complex.degrees,
-        sort_key=complex.sort_key,
-        name=f"reduced {complex.name}",
+    return Part(
+        complex, lambda n, x: n != 0 or x != _base(complex), lambda: _relative_equivalence(complex)
     )
-    quotient.trusted = complex.trusted
-    return quotient
 
 
 def relative_morphism(u: Morphism) -> Morphism:
     """The map modulo the base points, for a map that respects them."""
-
-    def on_generator(n: int, x: Generator) -> Terms:
-        return _without_base(u.target, n + u.degree, u.images[n][x])
-
-    return _carried(u, relative(u.source), relative(u.target), on_generator)
+    return part_morphism(u, relative(u.source), relative(u.target))
 
 
 def _relative_equivalence(complex: ChainComplex) -> Equivalence:
@@ -126,7 +96,7 @@ def _relative_equivalence(complex: ChainComplex) -> Equivalence:
     # The maps move the base point, so cone it off: the cone reduces to the quotient.
     point = trusted_map(integers(), complex, 0, lambda n, x: {base: 1})
     top, quotient = Cone(point, 0, trusted=True), relative(complex)
-    forget = trusted_map(complex, quotient, 0, lambda n, x: _without_base(complex, n, {x: 1}))
+    forget = trusted_map(complex, quotient, 0, lambda n, x: quotient.kept(n, {x: 1}))
     include = trusted_map(quotient, complex, 0, lambda n, x: {x: 1})
 
     def mend(n: int, x: Generator) -> Terms:
@@ -167,7 +137,7 @@ def with_pole_morphism(u: Morphism) -> Morphism:
             return ZERO if u.degree else {POLE: 1}
         return u.images[n][x]
 
-    return _carried(u, with_pole(u.source), with_pole(u.target), on_generator)
+    return carried(u, with_pole(u.source), with_pole(u.target), on_generator)
 
 
 def suspend_complex(complex: ChainComplex) -> ChainComplex:

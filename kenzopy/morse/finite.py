@@ -52,16 +52,16 @@ def _vectors(
 
 
 def vector_field(
-    complex: ChainComplex, strategy: str = "greedy", degree: int | None = None
+    complex: ChainComplex, strategy: str = "greedy", degrees: range | None = None
 ) -> VectorField:
-    """An admissible field that respects the stages, for d_n of one degree or for all degrees.
+    """An admissible field that respects the stages, on d_n for n in `degrees`, or for all n.
 
     The strategy is "greedy" or "fixed-order". The fields of the stages need no further check,
     as a path never climbs the filtration.
     """
     vectors: list[tuple[int, Generator, Generator]] = []
     targets: set[Generator] = set()
-    for n in complex.degrees_up_to()[1:] if degree is None else [degree]:
+    for n in complex.degrees_up_to()[1:] if degrees is None else degrees:
         found = _vectors(complex, n, strategy, targets)
         targets = {target for _, _, target in found}
         vectors += found

@@ -70,6 +70,11 @@ class Bar:
     def length(self) -> Stage:
         return abs(self.death - self.birth)
 
+    @property
+    def complex(self) -> ChainComplex:
+        """The complex whose barcode holds this bar."""
+        return self._barcode.complex
+
     def cycle(self) -> Chain:
         """A cycle of the original complex that is born with this bar and generates it."""
         return self._barcode.tables[self.degree].cycle(self._index)

@@ -164,8 +164,7 @@ class Pushout(SimplicialSet):
             sort_key=lambda cell: (cell.tag, pieces[cell.tag].sort_key(cell.generator)),
             name=name,
         )
-        self.trusted = name != "pushout" and all(piece.trusted for piece in pieces)
-        self.simply_connected_if_connected: tuple[SimplicialSet, ...] | None = None
+        self.trusted = all(piece.trusted for piece in pieces)
 
     def _cells(self, n: int) -> list[PushoutCell]:
         return [
@@ -190,9 +189,6 @@ class Pushout(SimplicialSet):
 
     def has_abelian_fundamental_group(self) -> bool:
         """By van Kampen's theorem."""
-        spaces = self.simply_connected_if_connected
-        if spaces is not None and all(space.homology(0).rank == 1 for space in spaces):
-            return True
         first, second = self.pieces[1:]
         return self.maps[0].source.homology(0).rank == 1 and any(
             one.is_simply_connected()
@@ -226,38 +222,61 @@ class Pushout(SimplicialSet):
         return Equivalence.of(reduction).then(cone.effective_homology)
 
 
+class Wedge(Pushout):
+    def __init__(self, first: SimplicialSet, second: SimplicialSet) -> None:
+        self.factors, apex = (first, second), point()
+        name = f"({first.name} v {second.name})"
+        super().__init__(constant_map(apex, first), constant_map(apex, second), name)
+
+
+class Join(Pushout):
+    def __init__(self, first: SimplicialSet, second: SimplicialSet) -> None:
+        self.factors, product = (first, second), cartesian_product(first, second)
+        name = f"({first.name} * {second.name})"
+        super().__init__(product.projection(0), product.projection(1), name)
+
+    def has_abelian_fundamental_group(self) -> bool:
+        return any(factor.homology(0).rank == 1 for factor in self.factors)
+
+
+class SmashProduct(Pushout):
+    def __init__(self, first: SimplicialSet, second: SimplicialSet) -> None:
+        self.factors, axes = (first, second), wedge(first, second)
+
+        def include(n: int, cell: PushoutCell) -> AnySimplex:
+            tag, x = cell.parts
+            return pair(
+                *((0, x) if tag == k else y.point(n) for k, y in enumerate(self.factors, 1))
+            )
+
+        inclusion = SimplicialMap(axes, cartesian_product(first, second), include)
+        super().__init__(inclusion, constant_map(axes, point()), f"({first.name} ^ {second.name})")
+
+    def has_abelian_fundamental_group(self) -> bool:
+        return all(factor.homology(0).rank == 1 for factor in self.factors)
+
+
 @construction
 def pushout(first: SimplicialMap, second: SimplicialMap) -> SimplicialSet:
     """The homotopy pushout of two maps with one source: their double mapping cylinder."""
-    return Pushout(first, second, "pushout")
+    space = Pushout(first, second, "pushout")
+    space.trusted = False  # a user's maps may not commute with faces
+    return space
 
 
 @construction
 def wedge(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
     """X ∨ Y, as the two spaces with an edge between their base points."""
-    maps = constant_map(point(), first), constant_map(point(), second)
-    return Pushout(*maps, f"({first.name} v {second.name})")
+    return Wedge(first, second)
 
 
 @construction
 def join(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
     """X * Y, as the homotopy pushout of the projections of X × Y."""
-    product = cartesian_product(first, second)
-    space = Pushout(product.projection(0), product.projection(1), f"({first.name} * {second.name})")
-    space.simply_connected_if_connected = (first,) if first.is_reduced() else (second,)
-    return space
+    return Join(first, second)
 
 
 @construction
 def smash_product(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
     """X ∧ Y, as X × Y with a cone on the wedge."""
-    axes = wedge(first, second)
-
-    def include(n: int, cell: PushoutCell) -> AnySimplex:
-        tag, x = cell.parts
-        return pair((0, x) if tag == 1 else first.point(n), (0, x) if tag == 2 else second.point(n))
-
-    inclusion = SimplicialMap(axes, cartesian_product(first, second), include)
-    space = Pushout(inclusion, constant_map(axes, point()), f"({first.name} ^ {second.name})")
-    space.simply_connected_if_connected = first, second
-    return space
+    return SmashProduct(first, second)

@@ -17,6 +17,7 @@ from ..memory import Interned, construction, graded
 from ..morse.finite import morse_reduction
 from ..simplicial.degeneracies import AnySimplex, compose, degenerate, full, remove
 from ..simplicial.products import ProductSimplex
+from ..simplicial.reduced import reduced_model
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.standard import require_integer
 from .fibrations import TwistedProduct, TwistingOperator
@@ -60,11 +61,6 @@ class LoopGroup(SimplicialGroup):
     """(GX)_n is the free group on the t(x), x in X_{n+1}, with t(s_n y) = 1."""
 
     def __init__(self, space: SimplicialSet) -> None:
-        if space.is_reduced() is False:
-            raise HypothesisError(
-                f"a loop space needs a reduced space, but {space} has several vertices; "
-                "wedges of spheres, suspensions and attached cells give reduced models"
-            )
         self.space = space
         super().__init__(
             None,
@@ -118,10 +114,16 @@ class LoopGroup(SimplicialGroup):
         return Equivalence.of(self.paths.cobar_reduction()).then(cobar_equivalence(small))
 
     def _find_small_model(self) -> ChainComplex | None:
-        """Milgram's cell model of Ω^k Σ^k: dual to the k-fold bar construction with no products."""
+        """Loops on a model without edges, or Milgram's cell model of Ω^k Σ^k.
+
+        The latter is dual to the k-fold bar construction of the cochains, with no products.
+        """
         space, times = self.space, 1
         while isinstance(space, LoopGroup):
             space, times = space.space, times + 1
+        if (model := reduced_model(space)) is not space and model.is_reduced(times):
+            loops = loop_space(model, times)
+            return loops.small_model or loops.effective_complex
         if space.suspensions < times or not space.is_reduced(times):
             return None
         cells = space.effective_complex
@@ -251,7 +253,9 @@ _loop_group = construction(LoopGroup)
 
 
 def loop_space(space: SimplicialSet, times: int = 1) -> LoopGroup:
-    """Kan's loop group of a reduced space, iterated. Its homology needs a `times`-reduced space.
+    """Kan's loop group, iterated. A space with several vertices is replaced by a reduced model.
+
+    Its homology needs the space, or its model, to have no simplices in dimensions 1 to `times`.
 
     >>> from kenzopy import sphere
     >>> loop_space(sphere(3), 2).homology(4)
@@ -260,5 +264,10 @@ def loop_space(space: SimplicialSet, times: int = 1) -> LoopGroup:
     require_integer(times, 1, "the number of loops", 40)
     if not isinstance(space, SimplicialSet):
         raise InputError(f"a loop space needs a simplicial set, not {space}")
-    loops = _loop_group(space)
+    model = reduced_model(space) if space.is_reduced() is False else space
+    if model.is_reduced() is False:
+        raise HypothesisError(
+            f"a loop space needs a reduced space, but {space} has several vertices"
+        )
+    loops = _loop_group(model)
     return loops if times == 1 else loop_space(loops, times - 1)

@@ -86,6 +86,27 @@ def test_homology_groups(build, groups):
     assert homology(build(), groups.count("|")) == groups
 
 
+@pytest.mark.parametrize(
+    ("space", "times", "model"),
+    [
+        (kz.smash_product(S(1), S(2)), 1, S(3)),
+        (kz.smash_product(S(1), S(1)), 1, S(2)),
+        (kz.smash_product(S(1), K(0, 2)), 1, kz.suspension(K(0, 2))),
+        (kz.join(K(0, 1), P()), 1, kz.suspension(P(), 2)),
+        (kz.wedge(S(3), S(4)), 2, kz.sphere_wedge(3, 4)),
+        (kz.wedge(K(0, 2), kz.standard_simplex(3)), 1, K(0, 2)),
+        (kz.suspension(kz.wedge(K(0, 1), S(2))), 1, kz.sphere_wedge(2, 3)),
+        (kz.simplicial_complex(["abc", "abd", "acd", "bcd"]), 1, S(2)),
+        (kz.attach_cell(kz.sphere_wedge(1, 2), "e", [(0, "S1-1"), (1, "*"), (1, "*")]), 1, S(2)),
+    ],
+    ids=str,
+)
+def test_loops_on_spaces_that_are_not_reduced(space, times, model):
+    assert homology(L(space, times), 4) == homology(L(model, times), 4)
+    if not space.is_reduced():
+        assert L(space, times).effective_homology.verify(3)
+
+
 def test_the_quaternion_group_has_period_four():
     group = kz.permutation_group([[[1, 2, 3, 4], [5, 6, 7, 8]], [[1, 5, 3, 7], [2, 8, 4, 6]]])
     assert homology(K(group, 1), 5) == "Z | Z/2 + Z/2 | 0 | Z/8 | 0 | Z/2 + Z/2"
@@ -179,7 +200,8 @@ def acyclic_with_perfect_group():
         (lambda: L(S(1)).homology(0), "infinite rank"),
         (lambda: L(S(2), 2).homology(0), "infinite rank"),
         (lambda: L(P()).homology(0), "1-reduced"),
-        (lambda: L(kz.smash_product(S(1), S(2))), "reduced space"),
+        (lambda: L(S(0)), "reduced space"),
+        (lambda: L(kz.wedge(S(1), S(2))).homology(0), "infinite rank"),
         (lambda: kz.cobar(S(1)).homology(1), "1-reduced"),
         (lambda: kz.homotopy_group(S(1), 2), "not simply connected"),
         (lambda: kz.homotopy_group(S(0), 2), "not connected"),

@@ -1,0 +1,128 @@
+"""Models of a space with one vertex and as few edges as can be found, as loop groups need."""
+
+from collections.abc import Callable, Sequence
+
+from ..algebra.chains import Generator
+from ..algebra.parts import Keep, Part, part_morphism
+from ..algebra.reductions import Equivalence, Reduction
+from ..algebra.tensors import Tensor
+from ..memory import construction
+from ..morse.fields import CRITICAL
+from ..morse.finite import vector_field
+from .degeneracies import AnySimplex, full
+from .gluing import Join, SmashProduct, Suspension, Wedge, suspension
+from .products import CartesianProduct, ProductSimplex, cartesian_product
+from .sets import SimplicialSet, all_reduced
+
+
+class _Kept(SimplicialSet):
+    """The simplices that `keep` accepts. A face that it rejects becomes the base point."""
+
+    def __init__(self, space: SimplicialSet, keep: Keep, base_point: Generator, name: str) -> None:
+        self.space = space
+        self.chains: Part = Part(space, keep, lambda: Reduction.trivial(self.chains))
+        super().__init__(
+            None,
+            self.chains.basis if space.is_effective else None,
+            base_point=base_point,
+            degrees=space.degrees,
+            sort_key=space.sort_key,
+            name=name,
+        )
+        self.trusted = space.trusted
+
+    def _faces(self, n: int, x: Generator) -> Sequence[AnySimplex]:
+        keep, point = self.chains.keep, self.point(n - 1)
+        return [
+            (mask, face) if keep(n - 1 - mask.bit_count(), face) else point
+            for mask, face in self.space.faces[n][0, x]
+        ]
+
+
+class _PartOfProduct(_Kept):
+    """A wedge or a smash of reduced spaces. The product's reduction respects its two axes."""
+
+    space: CartesianProduct
+
+    def __init__(
+        self, factors: Sequence[SimplicialSet], keep: Callable[[int, bool], bool], name: str
+    ) -> None:
+        def keep_simplex(n: int, simplex: ProductSimplex) -> bool:
+            return keep(n, full(n) in simplex.parts[::2])
+
+        def keep_tensor(n: int, tensor: Tensor) -> bool:
+            return keep(n, 0 in tensor[::2])
+
+        product, self._keep_tensor = cartesian_product(*factors), keep_tensor
+        super().__init__(product, keep_simplex, product.base_point, name)
+
+    def _find_effective_homology(self) -> Equivalence | Reduction:
+        equivalence = self.space.effective_homology
+        if not equivalence.left.is_trivial or len(equivalence.effective.basis(0)) > 1:
+            return super()._find_effective_homology()
+        whole, top = equivalence.right, self.chains
+        bottom: Part = Part(whole.bottom, self._keep_tensor, lambda: Reduction.trivial(bottom))
+        return Reduction(
+            part_morphism(whole.f, top, bottom),
+            part_morphism(whole.g, bottom, top),
+            part_morphism(whole.h, top, top),
+            name="part of the product's reduction",
+        ).between(self, bottom)
+
+
+class _Axes(_PartOfProduct):
+    def __init__(self, factors: Sequence[SimplicialSet], name: str) -> None:
+        super().__init__(factors, lambda n, on_axis: on_axis, name)
+        self.suspensions = min(factor.suspensions for factor in factors)
+
+    def is_reduced(self, dimension: int = 0) -> bool | None:
+        return all_reduced(dimension, *self.space.factors)
+
+
+class _Smash(_PartOfProduct):
+    def __init__(self, factors: Sequence[SimplicialSet], name: str) -> None:
+        super().__init__(factors, lambda n, on_axis: n == 0 or not on_axis, name)
+        self.suspensions = sum(factor.suspensions for factor in factors)
+
+    def is_reduced(self, dimension: int = 0) -> bool | None:
+        answers = [factor.is_reduced(dimension) for factor in self.space.factors]
+        return True if True in answers else None if None in answers else False
+
+
+def _collapsed(space: SimplicialSet) -> SimplicialSet:
+    """The space modulo a contractible subset: a spanning tree, and perhaps triangles.
+
+    The triangles of a field are taken only if they fill in every other edge.
+    """
+    field = vector_field(space, degrees=range(1, 3))
+    if field.critical_cells(1):
+        field = vector_field(space, degrees=range(1, 2))
+    if len(vertices := field.critical_cells(0)) != 1:
+        return space
+    return _Kept(space, lambda n, x: field.role(n, x)[0] is CRITICAL, vertices[0], space.name)
+
+
+def _as_built(space: SimplicialSet) -> SimplicialSet:
+    if isinstance(space, Suspension):
+        return suspension(reduced_model(space.space))
+    if type(space) is CartesianProduct:
+        return cartesian_product(*map(reduced_model, space.factors))
+    if isinstance(space, Wedge | SmashProduct | Join):
+        factors = list(map(reduced_model, space.factors))
+        if all_reduced(0, *factors):
+            model = (_Axes if isinstance(space, Wedge) else _Smash)(factors, space.name)
+            return suspension(model) if isinstance(space, Join) else model
+    return space
+
+
+@construction
+def reduced_model(space: SimplicialSet) -> SimplicialSet:
+    """A space of the same homotopy type, 1-reduced or else reduced if that can be arranged."""
+    if space.is_reduced(1) is not False:
+        return space
+    model = _as_built(space)
+    if model.is_reduced(1) is False and model.is_effective:
+        collapsed = _collapsed(model)
+        if collapsed.is_reduced(1) or not model.is_reduced():
+            return collapsed
+    return model

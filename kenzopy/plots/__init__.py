@@ -89,7 +89,7 @@ def _subject_and_cycles(subject: Any, cycles: Any) -> tuple[Any, list[Any] | Non
                 f"cannot plot a value of type {type(subject).__name__}: give a barcode, a "
                 "complex, a vector field or bars, or a picture with chains as its option cycles"
             )
-        subject, cycles = bars[0]._barcode, bars
+        subject, cycles = bars[0].complex, bars
     if cycles is None:
         return subject, None
     chosen = listed(cycles)
@@ -98,8 +98,8 @@ def _subject_and_cycles(subject: Any, cycles: Any) -> tuple[Any, list[Any] | Non
             raise InputError(
                 f"a cycle to draw is a bar or a chain, not of type {type(cycle).__name__}"
             )
-        if isinstance(cycle, Bar) and cycle._barcode.complex is not _complex(subject):
-            raise InputError(f"a bar of {cycle._barcode.complex} belongs to another picture")
+        if isinstance(cycle, Bar) and cycle.complex is not _complex(subject):
+            raise InputError(f"a bar of {cycle.complex} belongs to another picture")
     return subject, chosen
 
 

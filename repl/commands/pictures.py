@@ -9,12 +9,12 @@ from math import isinf
 from typing import Annotated, Any, Literal
 
 import kenzopy
-from kenzopy.algebra.chains import Chain
 from kenzopy.algebra.complexes import ChainComplex
 
 from ..bars import barcode_text
 from ..lisp.data import string_text
 from ..lisp.numerals import Single, as_typed
+from .bridge import Cell, Combination, combination
 from .declare import (
     MISSING,
     Array,
@@ -135,7 +135,7 @@ def image(
 
 @command("clique-complex", topic="persistence")
 def clique_complex(
-    edges: list[tuple[Any, Any, Number] | tuple[Any, Any] | tuple[Any]],
+    edges: list[tuple[Cell, Cell, Number] | tuple[Cell, Cell] | tuple[Cell]],
     *,
     max_dimension: Natural | None = None,
 ) -> ChainComplex:
@@ -235,14 +235,14 @@ def bar_order(bar: Bar) -> int:
 
 
 @command("bar-cycle", topic="persistence")
-def bar_cycle(bar: Bar) -> Chain:
+def bar_cycle(bar: Bar) -> Combination:
     """A cycle of the original complex that is born with BAR and generates it.
 
     > (def ring (image '((1 1 1) (1 0 1) (1 1 1))))
     > (cmbn-zero-p (? ring (bar-cycle (first (bars (barcode ring) :degree 1)))))
     T
     """
-    return bar.cycle()
+    return combination(bar.cycle(), bar.complex)
 
 
 @command("bar-pixels", topic="pictures")
@@ -289,7 +289,12 @@ def plot(
     """
 
     def listed(value: Any) -> Any:
-        return items(value) if value is None or type(value) is Cons else value
+        if value is None or type(value) is Cons:
+            return [chain(element) for element in items(value)]
+        return chain(value)
+
+    def chain(value: Any) -> Any:
+        return kenzopy.Chain(value.degree, value.pairs()) if type(value) is Combination else value
 
     _require_files("PLOT")
     chosen = None if cycles is MISSING else listed(cycles)

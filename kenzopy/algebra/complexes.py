@@ -16,6 +16,7 @@ from .reductions import Equivalence, Reduction
 if TYPE_CHECKING:
     from ..persistence.barcode import Barcode, BarTable
     from ..persistence.transfer import Persistence
+    from ..simplicial.sets import SimplicialSet
 
 Basis = Callable[[int], Iterable[Generator]]
 
@@ -160,6 +161,11 @@ class ChainComplex:
         identity = trusted_map(self, self, 0, on_chain=lambda n, terms: terms)
         identity.is_identity = True
         return identity
+
+    @cached_property
+    def simplices(self) -> "SimplicialSet | None":
+        """The simplicial set whose chains these are, if there is one."""
+        return None
 
     def with_boundary(self, boundary: OnGenerator, name: str, trusted: bool) -> "ChainComplex":
         """The same generators under another differential."""

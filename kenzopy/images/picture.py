@@ -17,6 +17,7 @@ from ..morse.finite import morse_reduction, vector_field
 from ..morse.strategies import STRATEGIES
 from ..persistence.barcode import BarTable
 from ..persistence.transfer import Persistence
+from ..simplicial.sets import SimplicialSet
 from . import filtrations
 from .bars import Bars, PicturePersistence
 from .critical import PictureField
@@ -196,6 +197,12 @@ class Picture(ChainComplex):
     def vertices(self, degree: int, cell: Generator) -> list[tuple[float, ...]]:
         """A cell's corners, in order around it, where the pixel (r, c) has its centre at (r, c)."""
         return self._cells.vertices(degree, cell)
+
+    @cached_property
+    def simplices(self) -> SimplicialSet | None:
+        if not isinstance(cells := self._cells, Simplices):
+            return None
+        return SimplicialSet(lambda i, n, x: (0, cells.face(i, x)), base_point=None, name=self.name)
 
     def cell_counts(self) -> list[int]:
         """The number of cells in each degree."""

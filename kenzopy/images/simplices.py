@@ -40,9 +40,10 @@ class Simplices(Cubes):
         self.stage(degree, cell)
         if not degree:
             return {}
-        faces = {cell[:k] + cell[k + 1 :]: sign(k) for k in range(1, degree + 1)}
-        faces[self._wrapped(cell[1:])] = 1
-        return faces
+        return {self.face(k, cell): sign(k) for k in range(degree + 1)}
+
+    def face(self, index: int, cell: Generator) -> Generator:
+        return cell[:index] + cell[index + 1 :] if index else self._wrapped(cell[1:])
 
     def counts(self) -> list[int]:
         cubes = super().counts()

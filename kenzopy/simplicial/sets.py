@@ -128,6 +128,10 @@ class SimplicialSet(ChainComplex):
             for x in self.basis(dimension - mask.bit_count())
         ]
 
+    @cached_property
+    def simplices(self) -> "SimplicialSet":
+        return self
+
     def point(self, dimension: int) -> AnySimplex:
         """The base point, degenerated to this dimension."""
         return full(dimension), self.base_point

@@ -17,7 +17,6 @@ from ..errors import HypothesisError, InputError
 from ..lattices.groups import AbelianGroup
 from ..lattices.vectors import add_into, modulo, scaled
 from ..memory import Memo, collector_paused
-from ..simplicial.sets import SimplicialSet
 
 
 def _pairing(values: Mapping[Generator, int], terms: Mapping[Generator, int]) -> int:
@@ -156,7 +155,7 @@ class CohomologyClass:
     def cup(self, other: "CohomologyClass") -> "CohomologyClass":
         """(a ∪ b)(x) = a(front face of x) · b(back face of x)."""
         self._require_same_ring(other)
-        if (diagonal := self.space.diagonal) is None:
+        if (diagonal := (self.space.simplices or self.space).diagonal) is None:
             raise HypothesisError(
                 f"a cup product needs a diagonal, and {self.space} has none: use a simplicial set, "
                 "a simplicial complex or a picture with simplicial cells"
@@ -180,9 +179,9 @@ class CohomologyClass:
             )
         if not isinstance(k, int) or k < 0:
             raise InputError(f"Steenrod squares are numbered from 0, not {k!r}")
-        space, a, n = self.space, self.cocycle, self.degree + k
-        if not isinstance(space, SimplicialSet):
-            raise HypothesisError(f"a Steenrod square needs simplices, and {space} has none")
+        space, a, n = self.space.simplices, self.cocycle, self.degree + k
+        if space is None:
+            raise HypothesisError(f"a Steenrod square needs simplices, and {self.space} has none")
         if k > self.degree:
             return self._with({}, n)
         halves = _cup_i_terms(n, k)

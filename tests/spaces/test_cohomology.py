@@ -35,6 +35,16 @@ def test_a_triangulated_projective_plane():
     assert (y * y).coordinates == y.steenrod_square(1).coordinates == [1]
 
 
+def test_a_triangulated_picture_has_products():
+    torus = kz.image([[1] * 3] * 4, cells="simplicial", periodic=True)
+    a, b = torus.cohomology(1).generators
+    assert (a * b).coordinates in ([1], [-1])
+    assert not any(x.steenrod_square(1) for x in torus.cohomology(1, 2).generators)
+    cubical = generator(kz.image([[1]]), 0)
+    with pytest.raises(kz.HypothesisError, match="simplicial cells"):
+        cubical * cubical
+
+
 def test_polynomial_and_divided_powers():
     x = power = generator(K(0, 2), 2)
     for _ in range(4):

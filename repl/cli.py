@@ -181,12 +181,19 @@ def run(argv: Sequence[str]) -> int:
     return _reporting(partial(_dispatch, options, others, console), console)
 
 
+def _unless_repeated(dropped: "sys.UnraisableHookArgs") -> None:
+    """Keep quiet about an error that Python drops in a finalizer, if it will be raised again."""
+    if not issubclass(dropped.exc_type, KeyboardInterrupt | budget.BudgetError | RecursionError):
+        sys.__unraisablehook__(dropped)
+
+
 def main() -> int:
     """`run`, in a process that is tuned for it."""
     status: list[int] = []
     # After the other exit handlers, leave without freeing memo tables one entry at a time.
     atexit.register(lambda: status and os._exit(status[0]))
     gc.set_threshold(100_000, 20, 20)  # computations make many objects and few cycles
+    sys.unraisablehook = _unless_repeated
     for name in "stdout", "stderr":
         if getattr(sys, name) is None:
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115

@@ -3,8 +3,11 @@
 import os
 from contextlib import suppress
 from functools import partial
+from textwrap import fill
 
+import tqdm  # noqa: F401 (an import takes seconds while a computation holds the interpreter)
 from prompt_toolkit import PromptSession
+from prompt_toolkit.application import get_app
 from prompt_toolkit.filters import has_focus
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
@@ -69,8 +72,15 @@ def _key_bindings() -> KeyBindings:
     return keys
 
 
+def _toolbar() -> str:
+    application = get_app()
+    text = hint(application.current_buffer.document.text_before_cursor) or _KEYS
+    width = max(application.output.get_size().columns, 20)
+    return fill(text, width, subsequent_indent="  ", break_on_hyphens=False, max_lines=3)
+
+
 def _editor() -> PromptSession[str]:
-    editor: PromptSession[str] = PromptSession(
+    return PromptSession(
         [("class:prompt", PROMPT)],
         multiline=True,
         prompt_continuation=" " * len(PROMPT),
@@ -80,12 +90,11 @@ def _editor() -> PromptSession[str]:
         history=_history(),
         key_bindings=_key_bindings(),
         input_processors=[HighlightMatchingBracketProcessor("()", max_cursor_distance=10_000)],
-        bottom_toolbar=lambda: hint(editor.default_buffer.document.text_before_cursor) or _KEYS,
+        bottom_toolbar=_toolbar,
         style=Style.from_dict(_STYLE),
         enable_suspend=True,
         output=create_output(always_prefer_tty=True),
     )
-    return editor
 
 
 def _answer(text: str, console: Console) -> None:
@@ -94,7 +103,10 @@ def _answer(text: str, console: Console) -> None:
             run_deep(partial(answer_all, text), console.tick)
     except BrokenPipeError:
         raise
-    except (Exception, KeyboardInterrupt) as error:
+    except KeyboardInterrupt:
+        session().terminal.fresh_line()
+        console.notice("\rInterrupted. Every definition is kept.")  # over the terminal's ^C
+    except Exception as error:
         session().terminal.fresh_line()
         console.report(error)
     console.flush()

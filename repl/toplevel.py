@@ -7,7 +7,7 @@ from . import commands  # noqa: F401 (declares them)
 from .commands.session import Dribble
 from .lisp.builtins.files import read_source
 from .lisp.builtins.system import beside
-from .lisp.errors import describe
+from .lisp.errors import cause
 from .lisp.lexemes import end_of_form
 from .lisp.printer import prin1_text
 from .lisp.reader import Form
@@ -42,7 +42,7 @@ def _recorded(source: str) -> Iterator[None]:
         yield
     except (Exception, KeyboardInterrupt) as error:
         copy.fresh_line()
-        copy.write(f"{describe(error)}\n")
+        copy.write(f"error: {cause(error)}\n")
         raise
     finally:
         terminal.sink = sink

@@ -54,8 +54,8 @@ class Bindings:
         self._specials = [
             name for each in self._body.declarations for name in special_names(items(each.cdr))
         ]
-        self._makes_frame = scope.repeats and not is_function
-        self.scope = scope.in_new_frame() if scope.repeats or is_function else scope
+        self._makes_frame = scope.repeats == "loop with closures" and not is_function
+        self.scope = scope.in_new_frame() if self._makes_frame or is_function else scope
         self._steps: list[Code | tuple[Symbol, int]] = []
 
     def allocate(self, count: int = 1) -> int:

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from .data import Cons, Symbol, T, Values
+from .data import Array, Cons, Symbol, T, Values, call
 from .declarations import declaration_of, link, undefined_function
 from .equality import eql
 from .errors import Position, is_catchable, locate
@@ -78,7 +78,11 @@ def _arithmetic(operation: Callable[[int, int], int]) -> Callable[..., Code]:
             a, b = left(frame), right(frame)
             return operation(a, b) if type(a) is int and type(b) is int else general(a, b)
 
-        return run
+        def run_with_constant(frame: Frame) -> Any:
+            return operation(a, known) if type(a := left(frame)) is int else general(a, known)
+
+        known: Any = getattr(right, "constant", None)
+        return run_with_constant if type(known) is int else run
 
     return make
 
@@ -91,7 +95,13 @@ def _comparison(test: Callable[[int, int], bool]) -> Callable[..., Code]:
                 return T if test(a, b) else None
             return general(a, b)
 
-        return run
+        def run_with_constant(frame: Frame) -> Any:
+            if type(a := left(frame)) is int:
+                return T if test(a, known) else None
+            return general(a, known)
+
+        known: Any = getattr(right, "constant", None)
+        return run_with_constant if type(known) is int else run
 
     return make
 
@@ -108,12 +118,15 @@ def _product(general: General, left: Code, right: Code) -> Code:
     return run
 
 
-def _modulo(general: General, left: Code, right: Code) -> Code:
-    def run(frame: Frame) -> Any:
-        a, b = left(frame), right(frame)
-        return a % b if type(a) is int and type(b) is int and b else general(a, b)
+def _division(operation: Callable[[int, int], int]) -> Callable[..., Code]:
+    def make(general: General, left: Code, right: Code) -> Code:
+        def run(frame: Frame) -> Any:
+            a, b = left(frame), right(frame)
+            return operation(a, b) if type(a) is int and type(b) is int and b else general(a, b)
 
-    return run
+        return run
+
+    return make
 
 
 def _step(amount: int) -> Callable[..., Code]:
@@ -134,6 +147,36 @@ def _car(general: General, pair: Code) -> Code:
 
 def _cdr(general: General, pair: Code) -> Code:
     return lambda frame: x.cdr if type(x := pair(frame)) is Cons else general(x)
+
+
+def _second(general: General, pair: Code) -> Code:
+    def run(frame: Frame) -> Any:
+        x = pair(frame)
+        return x.cdr.car if type(x) is Cons and type(x.cdr) is Cons else general(x)
+
+    return run
+
+
+def _vector_element(general: General, vector: Code, index: Code) -> Code:
+    def run(frame: Frame) -> Any:
+        x, i = vector(frame), index(frame)
+        if type(x) is Array and type(i) is int and len(x.dimensions) == 1 and 0 <= i < len(x.data):
+            return x.data[i]
+        return general(x, i)
+
+    return run
+
+
+def _matrix_element(general: General, matrix: Code, row: Code, column: Code) -> Code:
+    def run(frame: Frame) -> Any:
+        x, i, j = matrix(frame), row(frame), column(frame)
+        if type(x) is Array and type(i) is int and type(j) is int and len(x.dimensions) == 2:
+            height, width = x.dimensions
+            if 0 <= i < height and 0 <= j < width:
+                return x.data[i * width + j]
+        return general(x, i, j)
+
+    return run
 
 
 def _null(general: General, value: Code) -> Code:
@@ -160,7 +203,8 @@ _IN_PLACE: dict[tuple[str, int], Callable[..., Code]] = {
     ("+", 2): _arithmetic(operator.add),
     ("-", 2): _arithmetic(operator.sub),
     ("*", 2): _product,
-    ("MOD", 2): _modulo,
+    ("MOD", 2): _division(operator.mod),
+    ("FLOOR", 2): _division(operator.floordiv),
     ("MIN", 2): _arithmetic(min),
     ("MAX", 2): _arithmetic(max),
     ("LOGAND", 2): _arithmetic(operator.and_),
@@ -182,6 +226,11 @@ _IN_PLACE: dict[tuple[str, int], Callable[..., Code]] = {
     ("FIRST", 1): _car,
     ("CDR", 1): _cdr,
     ("REST", 1): _cdr,
+    ("CADR", 1): _second,
+    ("SECOND", 1): _second,
+    ("AREF", 2): _vector_element,
+    ("SVREF", 2): _vector_element,
+    ("AREF", 3): _matrix_element,
     ("NOT", 1): _null,
     ("NULL", 1): _null,
     ("ENDP", 1): _endp,
@@ -201,12 +250,12 @@ def named_call(name: Symbol, arguments: list[Code], position: Position | None, m
         return code
     make = _IN_PLACE.get((name.name, len(arguments)))
     declaration = make and declaration_of(name)
-    if make is None or declaration is None:
+    if make is None or declaration is None or (many and name.name == "FLOOR"):
         return global_call(name, arguments, position, many)
 
     def general(*values: Any) -> Any:
         try:
-            return declaration.function(*values)
+            return call(declaration.function, *values)
         except Exception as error:
             locate(error, position)
             raise

@@ -35,7 +35,7 @@ _FUNCALL = symbol("funcall")
 
 
 def global_scope(positions: Positions | None = None, position: Position | None = None) -> Scope:
-    return Scope({}, Layout(0), False, Unit(positions or {}, []), position)
+    return Scope({}, Layout(0), "once", Unit(positions or {}, []), position)
 
 
 def evaluate(

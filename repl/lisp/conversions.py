@@ -41,11 +41,21 @@ from .printer import brief
 
 
 class Conversion(NamedTuple):
-    """`convert` gives MISSING for a value that does not fit. `choices` serve completion."""
+    """`convert` gives MISSING for a value that does not fit. `choices` serve completion.
+
+    `passes` are types that `convert` is known to leave alone, so that it need not be called.
+    """
 
     description: str
     convert: Callable[[Any], Any]
     choices: tuple[str, ...] = ()
+    passes: frozenset[type] = frozenset()
+
+
+def of_types(description: str, *kinds: type) -> Conversion:
+    """The conversion that lets through the values of exactly these types."""
+    passes = frozenset(kinds)
+    return Conversion(description, lambda x: x if type(x) in passes else MISSING, (), passes)
 
 
 def such_that(description: str, test: Callable[[Any], object]) -> Conversion:
@@ -73,13 +83,13 @@ def _name(value: Any) -> Any:
 
 
 ANYTHING = Conversion("anything", lambda value: value)
-_FUNCTION = Conversion("a function", _function)
+_FUNCTION = Conversion("a function", _function, passes=frozenset({FunctionType}))
 
 Natural = Annotated[int, such_that("a non-negative integer", lambda n: type(n) is int and n >= 0)]
 Positive = Annotated[int, such_that("a positive integer", lambda n: type(n) is int and n > 0)]
-Number = Annotated[Any, such_that("a number", lambda n: type(n) in NUMBER_TYPES)]
-Rational = Annotated[Any, such_that("a rational", lambda n: type(n) in (int, Fraction))]
-LispList = Annotated[Any, such_that("a list", lambda x: x is None or type(x) is Cons)]
+Number = Annotated[Any, of_types("a number", *NUMBER_TYPES)]
+Rational = Annotated[Any, of_types("a rational", int, Fraction)]
+LispList = Annotated[Any, of_types("a list", Cons, type(None))]
 Name = Annotated[str, Conversion("a string or a symbol", _name)]
 # The Lisp function itself, which may return `Values`: apply it with `data.call`.
 Function = Annotated[Any, _FUNCTION]
@@ -88,17 +98,17 @@ _CONVERSIONS: dict[Any, Conversion] = {
     Any: ANYTHING,
     object: ANYTHING,
     bool: Conversion("true or false", lambda value: value is not None, ("t", "nil")),
-    int: such_that("an integer", lambda value: type(value) is int),
+    int: of_types("an integer", int),
     float: Conversion("a number", lambda n: as_typed(n) if type(n) in NUMBER_TYPES else MISSING),
     str: Conversion("a string", _string),
-    type(None): such_that("NIL", lambda value: value is None),
-    Char: such_that("a character", lambda value: type(value) is Char),
-    Cons: such_that("a non-empty list", lambda value: type(value) is Cons),
+    type(None): of_types("NIL", type(None)),
+    Char: of_types("a character", Char),
+    Cons: of_types("a non-empty list", Cons),
 }
 _RESULTS: dict[type, Callable[[Any], Any]] = {
     bool: lambda truth: T if truth else None,
     list: lambda elements: make_list([to_lisp(element) for element in elements]),
-    Values: lambda values: Values(*map(to_lisp, values.all)),
+    Values: lambda values: Values(*[to_lisp(value) for value in values.all]),
     Fraction: canonical,
 }
 _UNCHANGED = {int, str, Symbol, Cons, Array, HashTable, type(None)}
@@ -159,7 +169,8 @@ def conversion_for(annotation: Any) -> Conversion:
 
 
 def _instances(kind: type, description: str) -> Conversion:
-    return Conversion(description, lambda value: value if isinstance(value, kind) else MISSING)
+    passes = frozenset({kind})
+    return Conversion(description, lambda x: x if isinstance(x, kind) else MISSING, (), passes)
 
 
 def _either(descriptions: list[str]) -> str:

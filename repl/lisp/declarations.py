@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any, Literal, TypeVar
 
-from .data import SYMBOLS, Symbol, form, intern, quoted, symbol
+from .data import KEYWORDS, SYMBOLS, Symbol, form, intern, quoted, symbol
 from .errors import LispError, MissingName, syntax_error
 from .signatures import Signature, lisp_function, suggestion
 from .unsupported import reason_for_absence
@@ -114,7 +114,7 @@ def lisp_type(name: str, test: type | tuple[type, ...] | Callable[[Any], object]
 
 def reset_symbols() -> None:
     """Give every symbol the meaning that it has in a new session."""
-    for known in SYMBOLS.values():
+    for known in (*SYMBOLS.values(), *KEYWORDS.values()):
         known.forget()
     for name, declaration in VARIABLES.items():
         known = intern(name)

@@ -121,7 +121,7 @@ class LambdaList:
         return len(self.required) + len(self.optional) + len(self.rest) + len(self.keys)
 
     def _bind_target(self, bindings: Bindings, target: Any, place: int) -> None:
-        if self.destructures and type(target) is not Symbol:
+        if self.destructures and (target is None or type(target) is Cons):
             LambdaList("(PATTERN)", target, destructures=True).destructure(bindings, place)
         else:
             bindings.bind(target, place)

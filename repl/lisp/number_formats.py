@@ -55,9 +55,10 @@ def roman(value: int) -> str:
     return text
 
 
-def _magnitude(value: Any) -> Fraction:
-    """The absolute value as it prints, so that 0.1 has no stray digits."""
-    return abs(Fraction(repr(value) if isinstance(value, float) else value))
+def _magnitude(value: Any, places: int) -> Fraction:
+    """The absolute value: as it prints if that fits in the places, so 0.1 has no stray digits."""
+    shown = Fraction(repr(value) if isinstance(value, float) else value)
+    return abs(shown if (shown * Fraction(10) ** places).denominator == 1 else Fraction(value))
 
 
 def _shortest(value: Any) -> tuple[str, int]:
@@ -90,14 +91,15 @@ def fixed(
     overflow: str,
     pad: str,
 ) -> str:
-    magnitude = _magnitude(value) * Fraction(10) ** scale
     if places is None:
         digits, exponent = _shortest(value)
         places = max(len(digits) - 1 - exponent - scale, 1)
         if width is not None:
-            whole = len(str(math.floor(magnitude))) if magnitude >= 1 else 0
+            whole = max(exponent + scale + 1, 0) if value else 0
             places = max(min(places, width - len(sign) - whole - 1), 1)
-    return _fitted(sign, _decimal(magnitude, max(places, 0)), width, overflow, pad)
+    places = max(places, 0)
+    magnitude = _magnitude(value, places + scale) * Fraction(10) ** scale
+    return _fitted(sign, _decimal(magnitude, places), width, overflow, pad)
 
 
 def exponential(
@@ -114,10 +116,10 @@ def exponential(
     digits, exponent = _shortest(value)
     after = max(len(digits) - scale, 1) if places is None else max(places - max(scale - 1, 0), 0)
     exponent = exponent + 1 - scale if value else 0
-    mantissa = _decimal(_magnitude(value) / Fraction(10) ** exponent, after)
+    mantissa = _decimal(_magnitude(value, after - exponent) / Fraction(10) ** exponent, after)
     if Fraction(mantissa) >= Fraction(10) ** scale:  # rounding has added a digit
         exponent += 1
-        mantissa = _decimal(_magnitude(value) / Fraction(10) ** exponent, after)
+        mantissa = _decimal(_magnitude(value, after - exponent) / Fraction(10) ** exponent, after)
     marker = marker or ("d" if type(value) is float else "e")
     power = f"{'-' if exponent < 0 else '+'}{str(abs(exponent)).zfill(exponent_digits)}"
     return _fitted(sign, mantissa + marker + power, width, overflow, pad)
@@ -138,7 +140,9 @@ def general(value: Any, sign: str, width: int | None, places: int | None, *other
 
 def monetary(value: Any, sign: str, places: int, whole: int, width: int, pad: str) -> str:
     places = max(places, 0)
-    return (sign + _decimal(_magnitude(value), places).zfill(whole + 1 + places)).rjust(width, pad)
+    return (sign + _decimal(_magnitude(value, places), places).zfill(whole + 1 + places)).rjust(
+        width, pad
+    )
 
 
 # For each directive, its function and the defaults of its parameters.

@@ -147,7 +147,8 @@ def _string(value: str, printer: Printer) -> str:
 
 @printed(Char)
 def _character(value: Char, printer: Printer) -> str:
-    return f"#\\{CHARACTER_NAMES.get(value.text, value.text)}" if printer.escape else value.text
+    name = value.text if value.text.isprintable() else CHARACTER_NAMES.get(value.text, value.text)
+    return f"#\\{name}" if printer.escape else value.text
 
 
 @printed(int, Fraction)

@@ -1,13 +1,13 @@
 """What the compiler knows about the place of a form: the names in sight, and where they live.
 
 At run time a frame is a list: the enclosing frame, then the slots of its variables. A function
-call makes one frame, and the `let`s in it share that frame. Only a `let` inside a loop makes its
-own, since a closure may keep the variables of each round.
+call makes one frame, and the `let`s in it share that frame. Only in a loop that makes closures
+does a `let` make its own, since a closure may keep the variables of each round.
 """
 
 from collections.abc import Callable
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from .data import Symbol
 from .errors import Position
@@ -15,6 +15,9 @@ from .reader import Positions
 
 Frame = list[Any]
 Code = Callable[[Frame], Any]
+# How often the code of a scope runs in one frame. A plain loop is one that makes no closures.
+Repeats = Literal["once", "plain loop", "loop with closures"]
+_Compiled = TypeVar("_Compiled")
 
 
 class Layout:
@@ -51,6 +54,10 @@ class Unit(NamedTuple):
 DYNAMIC = "dynamic"  # the meaning of a variable that is declared special
 
 
+class _LoopHasClosures(BaseException):
+    pass
+
+
 class Scope:
     """`names` maps a namespace (variable, function, block or tag) and a name to its meaning."""
 
@@ -60,7 +67,7 @@ class Scope:
         self,
         names: dict[tuple[str, Any], Any],
         layout: Layout,
-        repeats: bool,
+        repeats: Repeats,
         unit: Unit,
         position: Position | None,
     ) -> None:
@@ -82,11 +89,23 @@ class Scope:
         return Scope(names, self.layout, self.repeats, self.unit, self.position)
 
     def in_new_frame(self) -> "Scope":
+        if self.repeats == "plain loop":  # in which only a closure makes a frame
+            raise _LoopHasClosures
         layout = Layout(self.layout.depth + 1)
-        return Scope(self.names, layout, False, self.unit, self.position)
+        return Scope(self.names, layout, "once", self.unit, self.position)
 
-    def in_loop(self) -> "Scope":
-        return Scope(self.names, self.layout, True, self.unit, self.position)
+    def loop(self, compile_rounds: Callable[["Scope"], _Compiled]) -> _Compiled:
+        """Compile code that repeats: as a plain loop, and again if it turns out not to be one."""
+
+        def attempt(repeats: Repeats) -> _Compiled:
+            return compile_rounds(Scope(self.names, self.layout, repeats, self.unit, self.position))
+
+        try:
+            return attempt("plain loop")
+        except _LoopHasClosures:
+            if self.repeats == "plain loop":
+                raise
+        return attempt("loop with closures")
 
     def frame_at(self, depth: int) -> Code:
         """Code that finds the enclosing frame of that depth."""
@@ -133,7 +152,11 @@ class Scope:
 
 
 def constant(value: Any) -> Code:
-    return lambda frame: value
+    def code(frame: Frame) -> Any:
+        return value
+
+    code.__dict__["constant"] = value  # for code that does better by knowing it
+    return code
 
 
 def sequence(codes: list[Code]) -> Code:

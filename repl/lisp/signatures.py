@@ -4,6 +4,7 @@ Parameters with defaults are &optional, `*rest` is &rest, and keyword-only ones 
 name, `_` stands for `-`, a final `_star` for `*`, and a final `_` for nothing.
 """
 
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, get_type_hints
 
@@ -112,7 +113,8 @@ class Signature:
 
     def _mismatch(self, parameter: Parameter, value: Any) -> LispError:
         wanted = parameter.conversion.description
-        message = f"{self.name}: {parameter.name.upper()} must be {wanted}, not {brief(value)}"
+        subject = "each argument" if parameter is self.rest else parameter.name.upper()
+        message = f"{self.name}: {subject} must be {wanted}, not {brief(value)}"
         return LispError(message, "TYPE-ERROR")
 
     def _convert(self, parameter: Parameter, value: Any) -> Any:
@@ -158,15 +160,23 @@ class Signature:
 
     def checked(self) -> Callable[..., Any]:
         """The Lisp function: it checks and converts the arguments, and converts the result."""
-        function, bind = self.function, self.bind
-        # With this many arguments there is nothing to check.
-        plain = -1 if self._checked or self._required_keywords else self.least
+        function, bind, least = self.function, self.bind, self.least
+        # The usual call has no keywords, and arguments that need no conversion.
+        plain = -1 if self._required_keywords else len(self.positional)
+        if self.rest and self.rest.conversion is ANYTHING and not self._required_keywords:
+            plain = sys.maxsize
+        tests = [(index, self.positional[index].conversion.passes) for index, _ in self._checked]
 
         def checked_call(*arguments: Any) -> Any:
-            if len(arguments) == plain:
-                return to_lisp(function(*arguments))
+            count = len(arguments)
+            if least <= count <= plain:
+                for index, passes in tests:
+                    if index < count and type(arguments[index]) not in passes:
+                        break
+                else:
+                    return to_lisp(function(*arguments))
             values, named = bind(arguments)
-            return to_lisp(function(*values, **named))
+            return to_lisp(function(*values, **named) if named else function(*values))
 
         checked_call.__name__ = self.name
         checked_call.__dict__["implementation"] = function

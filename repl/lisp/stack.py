@@ -43,7 +43,7 @@ def run_deep(
     """The result of `work`, with `tick` called now and then meanwhile.
 
     Ctrl-C is passed on to the work. Unless the caller is `patient`, work that does not stop within
-    a second, being inside a system call, is left behind.
+    two seconds, being inside a system call, is left behind.
     """
     outcome: dict[str, Any] = {}
     finished = threading.Event()
@@ -59,14 +59,18 @@ def run_deep(
     limit = sys.getrecursionlimit()
     sys.set_int_max_str_digits(0)  # `limits` has a bound of its own
     thread = _start(guarded)
+    interruptions = 0
     while not finished.is_set():
         try:
-            if not finished.wait(_TICK_SECONDS):
+            if interruptions:  # again until it is heard: Python drops an error in a finalizer
+                _interrupt(thread)
+                interruptions += 1
+            if not finished.wait(1 if interruptions else _TICK_SECONDS):
                 tick()
         except KeyboardInterrupt:
-            _interrupt(thread)
-            if not patient and not finished.wait(1):
-                raise
+            interruptions += 1
+        if interruptions > 2 and not patient and not finished.is_set():
+            raise KeyboardInterrupt
     sys.setrecursionlimit(limit)
     if "error" in outcome:
         raise outcome.pop("error")

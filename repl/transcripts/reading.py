@@ -17,7 +17,8 @@ _PROMPTS = (
     rf"{_PACKAGE} \d+(?: : \d+)? >",  # LispWorks
     rf"(?:Break \d+ )?(?:{_PACKAGE})?\[\d+\]>",  # CLISP
     r"[A-Z][A-Z\d-]{1,40}>{1,9}(?= )",  # SLIME and ECL
-    r"(?:\*|\d+\])(?= )",  # SBCL and its debugger
+    # SBCL and its debugger. A star with nothing after it is more often a printed base point.
+    r"(?:\*|\d+\])(?= ++\S| ++\n\s*+\([a-z]| \s*+\Z)",
     r"(?:\?|\d+ >)(?= )",  # Clozure
     r">{1,2}(?=[ \t\xa0(]|$)",  # papers, and kenzopy
 )
@@ -49,6 +50,10 @@ class Exchange(NamedTuple):
     @property
     def failed(self) -> bool:
         return self.answer is not None and _ERROR.search(self.answer) is not None
+
+    @property
+    def before_error(self) -> str:
+        return _ERROR.split(self.answer or "", maxsplit=1)[0]
 
 
 class _Lines:

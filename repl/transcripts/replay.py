@@ -1,7 +1,7 @@
 """Running the forms of a transcript again, and judging each against its recorded answer."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from itertools import product
 from typing import Any, Literal, NamedTuple
 
 from ..commands.session import START_UP_FORMS
@@ -29,7 +29,7 @@ _HOUSEKEEPING = _symbols(
     declaim proclaim gc room inspect describe trace untrace quit exit kenzo-version help apropos
     dribble"""
 )
-_CHOICES = _symbols(
+_CHOOSERS = _symbols(
     """chcm-homology-gen homology-gnrts prst-hmlg-gnrts total-prst-hmlg-gnrts bd-gnrts
     prst-hmlg-gnrts-quotient spsq-gnrts spsq-basis-dvs spsq-dffr spsq-dffr-mtrx chml-clss
     spsq-dffr-of-one-element spectral-sequence-differential-matrix smith homologie efhm echcm orgn
@@ -38,7 +38,7 @@ _CHOICES = _symbols(
 LOOK_UPS = _symbols("k kd kd2 chcm mrph rdct hmeq smst smmr kan smgr ab-smgr clgb algb hopf")
 _ASSIGNMENTS = _symbols("setf setq def defvar defparameter defconstant defun")
 _HISTORY = _symbols("* ** ***")
-_CHOICE_NOTE = "this output depends on a choice, such as that of generators, so both may be right"
+_CHOICE = "this output depends on a choice, such as that of generators, so both may be right"
 
 
 class Result(NamedTuple):
@@ -68,6 +68,9 @@ class _Run(NamedTuple):
     @property
     def operator(self) -> Any:
         return self.form.car if type(self.form) is Cons else None
+
+    def result(self, verdict: Verdict, *details: Any) -> Result:
+        return Result(self.line, self.source, verdict, *details)
 
 
 def lists_in(form: Any) -> Iterator[Cons]:
@@ -108,7 +111,7 @@ class Replay:
         operators = {each.car for each in lists_in(form) if type(each.car) is Symbol}
         arguments = [part for each in lists_in(form) for part in split(each.cdr)[0]]
         used = {part for part in (form, *arguments) if type(part) is Symbol}
-        is_choice = bool((operators - _HISTORY | used) & self._chosen or operators & _CHOICES)
+        is_choice = bool((operators - _HISTORY | used) & self._chosen or operators & _CHOOSERS)
         changed = {*_assigned(form), symbol("*")}
         self._chosen = self._chosen | changed if is_choice else self._chosen - changed
         return is_choice
@@ -150,105 +153,99 @@ class Replay:
             runs.append(_Run(line, exchange.source[start:].strip(), None, error=error))
         return runs
 
-    def _failure(self, run: _Run, exchange: Exchange) -> Result:
-        assert run.error is not None
-        message = f"error: {cause(run.error)}"
-        result = Result(
-            run.line, run.source, "different", "", exchange.answer, f"{run.printed}\n{message}"
-        )
+    def _failure(self, run: _Run, error: Exception, exchange: Exchange, printed: str) -> Result:
+        """The result of a form that failed here, once the exchange had printed that much."""
+        actual = f"{printed}\nerror: {cause(error)}"
+        if exchange.failed and lines_of(exchange.answer or "") == lines_of(actual):
+            return run.result("same")
         if exchange.failed:
-            if lines_of(exchange.answer or "") == lines_of(result.actual or ""):
-                return Result(run.line, run.source, "same")
-            return Result(run.line, run.source, "equivalent", "both signal an error")
-        if not isinstance(run.error, MissingName):
-            return result._replace(note="kenzopy signals an error")
-        name = self._lost.get(run.error.name, run.error.name)
+            theirs, ours = _items(exchange.before_error), _items(printed)
+            if agree(theirs[: len(ours)], ours[: len(theirs)]):
+                return run.result("equivalent", "both signal an error")
+        if not isinstance(error, MissingName):
+            return run.result("different", "kenzopy signals an error", exchange.answer, actual)
+        name = self._lost.get(error.name, error.name)
         for variable in _assigned(run.form):  # an older value would give false differences
             variable.value = MISSING
             self._lost[variable.name] = name
-        note = cause(run.error) if name == run.error.name else f"{run.error.name} needs {name}"
-        return Result(run.line, run.source, "unsupported", note, name=name)
+        note = cause(error) if name == error.name else f"{error.name} needs {name}"
+        return run.result("unsupported", note)._replace(name=name)
 
-    def _agreement(self, answer: str, runs: list[_Run]) -> str | None:
+    def _agreement(self, exchange: Exchange, runs: list[_Run]) -> str | None:
         """How the answer differs harmlessly from that of the runs: empty if not at all."""
-        last, printed = runs[-1], "".join(run.printed for run in runs)
-        theirs = lines_of(answer)
-        if theirs == lines_of(f"{printed}\n{last.values}") or (
-            last.values == "NIL" and theirs == lines_of(printed)
-        ):
+        answer, last = exchange.answer, runs[-1]
+        if answer is None:
+            return "the transcript has no answer to compare"
+        printed = "".join(run.printed for run in runs)
+        if lines_of(answer) == lines_of(f"{printed}\n{last.values}"):
             return ""
-        if last.operator is symbol("idnm") and re.fullmatch(r"\s*\d+\s*", answer):
+        if last.values == "NIL" and lines_of(answer) == lines_of(printed):
+            return ""
+        if last.operator is symbol("idnm") and answer.strip().isdigit():
             return "other K-numbers"
         is_timed = any(each.car is symbol("time") for run in runs for each in lists_in(run.form))
         quiet = without_chatter(answer, is_timed)
-        endings = {
-            last.values: None,
-            last.in_full: "truncation",
-            "": None if last.values in ("NIL", "") else "the transcript leaves out the value",
-        }
-        for text in dict.fromkeys([quiet, without_prose(quiet)]):
-            for ending in [*endings, *["NIL"] * (not last.values)]:
-                agreement = agree(items_of(text), items_of(without_chatter(f"{printed}\n{ending}")))
-                if agreement is not None:
-                    self._numbers |= agreement.numbers
-                    notes = agreement.reasons | {
-                        endings.get(ending) if ending != last.values else None
-                    }
-                    notes.add("prose after the answer" if text.split() != quiet.split() else None)
-                    return ", ".join(sorted(filter(None, notes))) or "layout or chatter"
+        texts = [(quiet, "")]
+        if not exchange.failed and without_prose(quiet) != quiet.rstrip():
+            texts.append((without_prose(quiet), "prose after the answer"))
+        endings = [(last.values, ""), (last.values or "NIL", ""), (last.in_full, "truncation")]
+        endings.append(("", "" if last.values == "NIL" else "the transcript leaves out the value"))
+        for (text, cut), (ending, change) in product(texts, dict.fromkeys(endings)):
+            if agreement := agree(items_of(text), _items(f"{printed}\n{ending}")):
+                self._numbers |= agreement.numbers
+                notes = sorted(filter(None, {*agreement.reasons, cut, change}))
+                return ", ".join(notes) or "layout or chatter"
+        if all(type(run.operator) is Symbol and run.operator in _HOUSEKEEPING for run in runs):
+            return "each Lisp answers this in its own way"
         return None
-
-    def _suspects(self, answer: str, runs: list[_Run]) -> list[_Run]:
-        """The forms of a cell whose output is not found at the start or the end of its answer."""
-        theirs = items_of(without_chatter(answer))
-        texts = [run.printed + f"\n{run.values}" * (run is runs[-1]) for run in runs]
-        shown = [
-            (run, ours)
-            for run, text in zip(runs, texts)
-            if (ours := items_of(without_chatter(text)))
-        ]
-        while len(shown) > 1 and agree(theirs[: len(shown[0][1])], shown[0][1]):
-            theirs = theirs[len(shown.pop(0)[1]) :]
-        while len(shown) > 1 and agree(theirs[-len(shown[-1][1]) :], shown[-1][1]):
-            theirs = theirs[: -len(shown.pop()[1])]
-        return [run for run, _ in shown] or runs[-1:]
 
     def judge(self, exchange: Exchange) -> list[Result]:
         """Run an exchange, and give a result for each of its forms."""
         runs = self._runs(exchange)
-        verdicts = {id(run): self._failure(run, exchange) for run in runs if run.error}
-        answer, note = exchange.answer, None
-        if verdicts:
-            note = "not compared, as another form of its cell failed"
-        elif answer is None or not runs:
-            note = "the transcript has no answer to compare"
-        elif not exchange.failed or lines_of(answer) == lines_of(
-            runs[-1].printed + "\n" + runs[-1].values
-        ):
-            note = self._agreement(answer, runs)
-        if note is None and answer is not None:
-            if all(type(run.operator) is Symbol and run.operator in _HOUSEKEEPING for run in runs):
-                note = "each Lisp answers this in its own way"
-            else:
-                actual = "".join(run.printed for run in runs) + f"\n{runs[-1].values}"
-                for run in self._suspects(answer, runs):
-                    why = (
-                        "the transcript has an error"
-                        if exchange.failed
-                        else _CHOICE_NOTE * run.is_choice
-                    )
-                    verdicts[id(run)] = Result(
-                        run.line, run.source, "different", why, answer, actual
-                    )
-                note = "its part of the cell's answer agrees"
+        has_errors = any(run.error for run in runs)
+        note = self._agreement(exchange, runs) if runs and not has_errors else None
+        shown = [run.printed + f"\n{run.values}" * (run is runs[-1]) for run in runs]
+        suspects: Collection[int] = ()
+        if note is None and exchange.answer is not None:
+            find = _absent_parts if has_errors else _differing_parts
+            suspects = find(_items(exchange.before_error), [*map(_items, shown)])
         results = []
-        for run in runs:
-            is_same = not note or (run is not runs[-1] and not run.printed)
-            agreed = Result(
-                run.line,
-                run.source,
-                "same" if is_same else "equivalent",
-                "" if is_same else note or "",
-            )
-            results.append(verdicts.get(id(run), agreed))
+        for index, run in enumerate(runs):
+            if run.error:
+                result = self._failure(run, run.error, exchange, "".join(shown[: index + 1]))
+            elif index in suspects:
+                why = "the transcript has an error" if exchange.failed else _CHOICE * run.is_choice
+                result = run.result("different", why, exchange.answer, "".join(shown))
+            elif note == "" or not shown[index]:
+                result = run.result("same")
+            else:
+                result = run.result("equivalent", note or "its part of the cell's answer agrees")
+            results.append(result)
         return results
+
+
+def _items(text: str) -> list[Any]:
+    return items_of(without_chatter(text))
+
+
+def _differing_parts(whole: list[Any], parts: list[list[Any]]) -> Collection[int]:
+    """The parts that are left when those that start or end the whole are taken away."""
+    left = [index for index, part in enumerate(parts) if part]
+    while len(left) > 1 and agree(whole[: len(parts[left[0]])], parts[left[0]]):
+        whole = whole[len(parts[left.pop(0)]) :]
+    while len(left) > 1 and agree(whole[-len(parts[left[-1]]) :], parts[left[-1]]):
+        whole = whole[: -len(parts[left.pop()])]
+    return left or [len(parts) - 1]
+
+
+def _absent_parts(whole: list[Any], parts: list[list[Any]]) -> Collection[int]:
+    """The parts that are not found in turn in the whole, which also has text of failed forms."""
+    absent, offset = [], 0
+    for index, part in enumerate(parts):
+        for start in range(offset, len(whole) - len(part) + 1):
+            if agree(whole[start : start + len(part)], part):
+                offset = start + len(part)
+                break
+        else:
+            absent.append(index)
+    return absent

@@ -91,7 +91,7 @@ def _as_array(value: Array | str) -> Array:
 def row_major_index(array: Any, *subscripts: Any) -> int:
     if type(array) is not Array:
         raise wrong_type(
-            array, "an array that can be changed" if type(array) is str else "an array"
+            array, "changeable by AREF; use CHAR or COPY-SEQ" if type(array) is str else "an array"
         )
     index = 0
     for subscript, size in zip(subscripts, array.dimensions):

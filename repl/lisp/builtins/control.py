@@ -1,6 +1,7 @@
 """Branches, exits, function calls and multiple values."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ..compiler import compile_body, compile_each, compile_form, evaluate
@@ -24,7 +25,7 @@ from ..equality import eql, eql_key
 from ..errors import LispError, Transfer, locate, syntax_error
 from ..functions import compile_block
 from ..printer import brief
-from ..scope import Code, Frame, Scope, constant, sequence
+from ..scope import Code, Frame, Scope, constant
 from ..session import session
 
 _OTHERWISE = (T, symbol("otherwise"))
@@ -211,10 +212,10 @@ def tagbody(scope: Scope, many: bool, *statements: Any) -> Code:
         if type(statement) is Cons:
             forms.append(statement)
         else:
-            scope = scope.in_loop().define("tag", eql_key(statement), (target, len(forms)))
-    codes = compile_each(forms, scope)
+            scope = scope.define("tag", eql_key(statement), (target, len(forms)))
     if len(forms) == len(statements):
-        return sequence([*codes, constant(None)])
+        return compile_body([*forms, None], scope)
+    codes = scope.loop(partial(compile_each, forms))
 
     def run(frame: Frame) -> None:
         start = 0

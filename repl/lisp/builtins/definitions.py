@@ -1,5 +1,6 @@
 """Global definitions of functions, macros and variables, and evaluation at run time."""
 
+from types import FunctionType
 from typing import Any
 
 from ..bindings import parse_body, special_names, variable_name
@@ -11,7 +12,7 @@ from ..compiler import (
     macroexpand_once,
 )
 from ..conversions import Function, LispList
-from ..data import MISSING, Symbol, Values, call, form, quoted, symbol
+from ..data import MISSING, Symbol, Values, call, form, quoted, symbol, wrong_type
 from ..declarations import (
     builtin,
     declaration_of,
@@ -135,6 +136,8 @@ def compile_(name: Any, definition: Any = None) -> Any:
         function_named(function_symbol(name))
         return Values(name, None, None)
     function = call(evaluate, definition)
+    if type(function) is not FunctionType:
+        raise wrong_type(definition, "a lambda expression or a function")
     if name is not None:
         set_function(function, name)
     return Values(name or function, None, None)

@@ -28,7 +28,10 @@ def file_path(name: str) -> str:
 
 
 def read_source(path: str) -> str:
-    return read_text(path, MAX_SOURCE_BYTES)
+    text = read_text(path, MAX_SOURCE_BYTES)
+    if "\0" in text[:1024]:
+        raise InputError(f"{path} is not a text file")
+    return text
 
 
 class FileOutput(StringOutput):

@@ -1,9 +1,10 @@
 """Loops. They all come down to `%until`."""
 
+from functools import partial
 from typing import Any
 
 from ..bindings import parse_body
-from ..compiler import compile_each, compile_form
+from ..compiler import compile_each
 from ..conversions import Number
 from ..data import Cons, Symbol, form, gensym, items, wrong_type
 from ..declarations import builtin, macro, special_form
@@ -14,8 +15,7 @@ from ..scope import Code, Frame, Scope
 
 @special_form("%until")
 def until(scope: Scope, many: bool, test: Any, *forms: Any) -> Code:
-    scope = scope.in_loop()
-    is_over, steps = compile_form(test, scope), compile_each(forms, scope)
+    is_over, *steps = scope.loop(partial(compile_each, (test, *forms)))
 
     def run(frame: Frame) -> None:
         while is_over(frame) is None:
@@ -68,7 +68,7 @@ def _header(operator: str, header: Cons, what: str) -> tuple[Symbol, Any, list[A
 def dotimes(header: Cons, *body: Any) -> Any:
     name, times, results = _header("DOTIMES", header, "count")
     end = gensym()
-    variables = [[end, times], [name, 0, form("1+", name)]]
+    variables = [[end, form("%repetitions", times)], [name, 0, form("1+", name)]]
     return form("do", variables, [form(">=", name, end), *results], *body)
 
 
@@ -104,6 +104,13 @@ def loop(*clauses: Any) -> Any:
     from ..loop import expand_loop  # large, and most scripts do without it
 
     return expand_loop(clauses)
+
+
+@builtin("%repetitions")
+def repetitions(count: Any) -> Any:
+    if type(count) is not int:
+        raise wrong_type(count, "an integer, as the count of DOTIMES must be")
+    return count
 
 
 @builtin("%loop-step")

@@ -249,6 +249,14 @@ def getf(properties: Any, indicator: Any, default: Any = None) -> Any:
     return default if cell is None else cell.car
 
 
+@builtin("get-properties")
+def get_properties(properties: LispList, indicators: list[Any]) -> Values:
+    for cell in list(tails(properties))[::2]:
+        if any(eql(cell.car, indicator) for indicator in indicators):
+            return Values(cell.car, _follow(cell, "da"), cell)
+    return Values(None, None, None)
+
+
 @builtin("%update-getf")
 def with_property(value: Any, properties: Any, indicator: Any, default: Any = None) -> Any:
     cell = _property_cell(properties, indicator)

@@ -96,13 +96,15 @@ def part_of(sequence: Any, start: int, end: int | None, key: Callback | None = N
 
 @builtin("length")
 def length(sequence: Any) -> int:
+    if type(sequence) is Cons:
+        return len(items(sequence))
     if type(sequence) is str:
         return len(sequence)
     if is_vector(sequence):
         return len(sequence.data) if sequence.fill_pointer is None else sequence.fill_pointer
-    if not is_sequence(sequence):
+    if sequence is not None:
         raise wrong_type(sequence, "a list, a vector or a string, so it has no LENGTH")
-    return len(items(sequence))
+    return 0
 
 
 def _check_index(sequence: Any, index: int) -> None:

@@ -1,6 +1,6 @@
 """The persistence pairs of a grid's critical cubes, and a cycle for each."""
 
-from functools import cached_property, partial
+from functools import cached_property
 from math import comb
 
 import numpy as np
@@ -26,21 +26,10 @@ class Pairing:
     def __init__(self, grid: Grid, prime: int, max_degree: int, graphs_only: bool = False) -> None:
         self.grid, self._prime = grid, prime
         self.field = lower_star_field(grid)
-        top = grid.dimension if max_degree else 1
-        widest = comb(grid.dimension, grid.dimension // 2)
-        space = np.empty(widest * grid.size, np.int32) if grid.threads == 1 else None
-        self.critical = grid.map(lambda n: Critical(grid, self.field, n, space), range(top + 1))
-        self.fates = [np.full(len(cubes), UNPAIRED, np.int32) for cubes in self.critical]
-        self.graphs = [Graph(*self.critical[:2])]
-        if top > 1:
-            self.graphs.append(Graph(self.critical[top], self.critical[top - 1]))
-        grid.map(partial(self._merge, space), self.graphs)  # no edge is paired in both
         self._echelons: dict[int, Echelon] = {}  # by the degree of their rows
         self._histories: dict[int, History] = {}
         self._cycle_bases: dict[int, Echelon] = {}
-        for degree in range(0 if graphs_only else min(top - 2, max_degree), 0, -1):
-            self._reduce(degree, space)
-        del space
+        self._pair(grid.dimension if max_degree else 1, 0 if graphs_only else max_degree)
         self.splits = True  # whether all pivots were units, so that the bars tell everything
         self.summands: dict[int, list[Summand]] = {}
         for degree, echelon in self._echelons.items():
@@ -48,8 +37,22 @@ class Pairing:
                 self.splits = False
                 self._find_torsion(degree)
 
-    def _merge(self, space: Array | None, graph: Graph) -> None:
-        graph.merge(self.fates[graph.nodes.degree], self.fates[graph.edges.degree], space)
+    def _pair(self, top: int, last_matrix: int) -> None:
+        grid = self.grid
+        widest = comb(grid.dimension, grid.dimension // 2)
+        space = np.empty(widest * grid.size, np.int32) if grid.threads == 1 else None
+        self.critical = grid.map(lambda n: Critical(grid, self.field, n, space), range(top + 1))
+        fates = self.fates = [np.full(len(cubes), UNPAIRED, np.int32) for cubes in self.critical]
+        self.graphs = [Graph(*self.critical[:2])]
+        if top > 1:
+            self.graphs.append(Graph(self.critical[top], self.critical[top - 1]))
+
+        def merge(graph: Graph) -> None:
+            graph.merge(fates[graph.nodes.degree], fates[graph.edges.degree], space)
+
+        grid.map(merge, self.graphs)  # no edge is paired in both
+        for degree in range(min(top - 2, last_matrix), 0, -1):
+            self._reduce(degree, space)
 
     def _reduce(self, degree: int, space: Array | None) -> None:
         echelon = self._echelons[degree] = self._echelon(degree, tagged=False, space=space)

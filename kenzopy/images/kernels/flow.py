@@ -38,8 +38,13 @@ class Flow:
             queue = np.empty(count, np.int32)
             return grid.run(_push, totals, len(cubes), *graph, queue, limit)
 
+        room = len(cubes) + min(256 * (len(cubes) + 16), len(self._slots))
         with self._lock:
-            count = with_room(attempt, len(cubes) + 256 * (len(cubes) + 16), grid.compiled)
+            try:
+                count = with_room(attempt, room, grid.compiled)
+            except BaseException:  # an interrupt must not leave marks for the next chain
+                self._slots[:] = 0
+                raise
         met, totals = results
         kept = np.flatnonzero(totals[:count])
         return met[kept], totals[kept]

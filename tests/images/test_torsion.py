@@ -1,0 +1,165 @@
+"""Pivots that are not units: tied values, endless torsion, four dimensions, and overflow."""
+
+from collections import Counter
+from itertools import combinations_with_replacement
+from math import inf
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from picture_checks import bars, check_cycles, check_pixels, plain, seeded
+
+import kenzopy as kz
+from kenzopy.images.kernels import flow, jit, matrices
+from kenzopy.images.torsion import History
+
+# A curve (1) that winds twice in a solid torus (2), around a column (3).
+WOUND = np.load(Path(__file__).parents[1] / "data" / "torsion3d.npy")
+POINT = (0, 1, inf, 0)
+
+
+def sublevel(values, **options):
+    return kz.image(values, filtration="sublevel", **options)
+
+
+def variation(random):
+    """Two wound curves side by side, whose stages are shuffled, tied and cut short."""
+    copies = []
+    for _ in range(2):
+        levels = np.sort(random.choice([1, 2, 3, 4, 5, inf], 3, replace=False))
+        copy = levels[WOUND - 1].transpose(random.permutation(3))
+        changed = random.random(copy.shape) < 0.04
+        copies.append(np.where(changed, random.integers(1, 6, copy.shape), copy))
+    wall = np.full((random.integers(2), 4, 4), random.choice([3, 5, inf]))
+    return np.concatenate([copies[0], wall, copies[1]])
+
+
+@pytest.mark.parametrize("cells", ["cubical", "simplicial"])
+def test_the_wound_curve(cells, engine):
+    picture = sublevel(WOUND, cells=cells)
+    assert bars(picture.barcode()) == Counter([POINT, (1, 1, 3, 0), (1, 2, 3, 2)])
+    assert bars(picture.barcode(2)) == Counter([POINT, (1, 1, 2, 0), (1, 2, 3, 0)])
+    for field in ("Q", 3, 999_999_999_989):
+        assert bars(picture.barcode(field)) == Counter([POINT, (1, 1, 3, 0)])
+    assert picture.birth_death_group(2, 3, 1).orders == (2,)
+    check_cycles(picture)
+    check_pixels(picture)
+
+
+def test_an_endless_bar_of_torsion_in_a_free_group(engine):
+    picture = sublevel(WOUND, mask=WOUND == 3)
+    assert bars(picture.barcode()) == Counter([POINT, (1, 1, inf, 0), (1, 2, inf, 2)])
+    assert picture.homology(1).orders == (0,)
+    check_cycles(picture)
+
+
+def test_tied_stages_against_the_general_algorithm(compiled):
+    random, with_torsion = seeded(0), 0
+    for _ in range(30):
+        picture = sublevel(variation(random))
+        general = plain(picture)
+        for coefficients in ("Z", 2):
+            assert bars(picture.barcode(coefficients)) == bars(general.barcode(coefficients))
+        if any(bar.order for bar in picture.barcode()):
+            with_torsion += 1
+            check_cycles(picture)
+            check_cycles(picture, prime=2)
+            check_pixels(picture)
+            for i, j, k in combinations_with_replacement(range(1, 6), 3):
+                for name, *stages in (("persistent", i, j), ("triple_persistent", i, j, k)):
+                    ours, theirs = (getattr(x, f"{name}_group") for x in (picture, general))
+                    assert ours(*stages, 1) == theirs(*stages, 1)
+            assert (
+                len(picture.persistent_group(3, 4, 1).generators)
+                == general.persistent_group(3, 4, 1).rank
+            )
+    assert with_torsion > 10
+
+
+@pytest.mark.parametrize("last", [3, inf])
+@pytest.mark.parametrize("times_circle", [False, True])
+def test_torsion_in_four_dimensions(last, times_circle, compiled):
+    slab = np.where(WOUND == 3, last, WOUND)[None]
+    if times_circle:
+        picture = sublevel(slab, periodic=[True, False, False, False])
+    else:  # filled at both ends, which suspends it
+        picture = sublevel(np.concatenate([np.ones_like(slab), slab, np.ones_like(slab)]))
+    assert (2, 2, last, 2) in bars(picture.barcode())
+    general = plain(picture)
+    assert bars(picture.barcode()) == bars(general.barcode())
+    assert picture.persistent_group(2, 2, 2) == general.persistent_group(2, 2, 2)
+    assert picture.homology(2) == general.homology(2)
+    check_cycles(picture)
+
+
+def test_torsion_in_noise():
+    for seed in range(100):
+        picture = sublevel(seeded(seed).integers(0, 256, (32, 32, 32)))
+        if any(table.orders is not None for table in picture.barcode().tables.values()):
+            break
+    else:
+        pytest.fail("no volume has torsion")
+    assert bars(picture.barcode()) == bars(picture.field.onto_critical.bottom.barcode())
+
+
+class Given(matrices.Boundaries):
+    """A matrix that comes from a test and not from a field."""
+
+    def _attempt(self, space, room, integers, limit):
+        self._pool, self.handles, used = np.zeros(room, integers), [], 1
+        for column in self.matrix.T.tolist():
+            entries = [x for row, k in enumerate(column) if k for x in (k, row)][::-1]
+            self._pool[used : used + 1 + len(entries)] = [len(entries) // 2, *entries]
+            self.handles.append(2 * used if entries else 0)
+            used += 1 + len(entries)
+        self.handles = np.array(self.handles, np.int32)
+        return used
+
+
+class GivenEchelon(matrices.Echelon, Given):
+    def __init__(self, matrix, compiled):
+        self.matrix, self._height, self._prime = matrix, len(matrix), 0
+        self._grid = SimpleNamespace(run=lambda kernel, *rest: jit.call(kernel, rest, compiled))
+        jit.with_room(lambda *room: self._attempt(None, *room), 1000, compiled)
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+def test_blocks_with_many_large_pivots(compiled):
+    random = seeded(5)
+    for _ in range(150):
+        height, width = random.integers(1, 9, 2)
+        rows, columns = (
+            np.sort(random.integers(1, 4, height)),
+            np.sort(random.integers(2, 6, width)),
+        )
+        matrix = random.choice([0, 0, 0, 1, -1, 2, -2, 3, 4, 6, 40_001], (height, width))
+        matrix[rows[:, None] > columns] = 0
+        echelon = GivenEchelon(matrix, compiled)
+        history, deaths = History(echelon, rows, columns), [*columns.tolist(), inf]
+        found = [(row, column, 0) for row, column in enumerate(echelon.claims)]
+        summands = [*history.finite(), *history.endless(lambda row: {row: 1})]
+        found += [bar[:3] for bar in summands if bar.order]
+        ours = Counter((0, rows[r], deaths[c], d) for r, c, d in found if rows[r] != deaths[c])
+        general = kz.chain_complex_from_matrices([matrix], [rows, columns])
+        assert ours == bars(general.barcode().bars(0))
+
+
+@pytest.mark.parametrize("limit", [1, 2])
+def test_overflow_switches_to_big_integers(limit, compiled, monkeypatch):
+    monkeypatch.setattr(jit, "COEFFICIENT_LIMIT", limit)
+    picture = sublevel(WOUND)
+    assert bars(picture.barcode()) == Counter([POINT, (1, 1, 3, 0), (1, 2, 3, 2)])
+    check_cycles(picture)
+
+
+def test_kernels_that_run_out_of_room_start_again(engine, monkeypatch):
+    values = variation(seeded(3))
+    right = bars(sublevel(values).barcode())
+    monkeypatch.setattr(matrices, "with_room", lambda work, _, fast: jit.with_room(work, 16, fast))
+    monkeypatch.setattr(
+        flow, "with_room", lambda work, room, fast: jit.with_room(work, room // 256 + 8, fast)
+    )
+    picture = sublevel(values)
+    assert bars(picture.barcode()) == right
+    check_cycles(picture)

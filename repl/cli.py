@@ -12,7 +12,7 @@ from functools import partial
 import kenzopy
 from kenzopy import budget
 
-from .console import Console, read_standard_input
+from .console import Console
 from .lisp.errors import Quit
 from .lisp.limits import parse_size
 from .lisp.stack import run_deep
@@ -115,7 +115,7 @@ def _lisp(options: argparse.Namespace, console: Console) -> int:
     from .lisp.session import Session
     from .lisp.streams import Input, Output
 
-    source = Input(refill=read_standard_input)
+    source = Input(refill=console.read)
     output, errors = Output(console.write, console.flush), Output(console.write_error)
     session = Session(output, errors, source, dialect=options.dialect)
     session.set_limits(options.timeout, options.max_memory)
@@ -197,6 +197,9 @@ def main() -> int:
     for name in "stdout", "stderr":
         if getattr(sys, name) is None:
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
-        getattr(sys, name).reconfigure(errors="backslashreplace")
+        stream = getattr(sys, name)
+        # An ASCII locale is one that nobody has set.
+        encoding = "utf-8" if stream.encoding == "ascii" else None
+        stream.reconfigure(encoding=encoding, errors="backslashreplace")
     status.append(run(sys.argv[1:]))
     return status[0]

@@ -27,8 +27,7 @@ def _read_when_ready() -> bytes:
     return os.read(0, 1 << 20)
 
 
-def read_standard_input() -> str:
-    """The next whole lines of standard input, or nothing at its end."""
+def _read_lines() -> str:
     data = bytearray()
     with suppress(OSError):
         while chunk := _read_when_ready():
@@ -48,10 +47,22 @@ class Console:
         self._shows_progress = sys.stderr.isatty()
         self._shares_screen = self._shows_progress and sys.stdout.isatty()
         self._line_is_open = False
+        self._is_reading = False
         self._tasks: dict[str, float] = {}
         self._bar: Any = None
         self._bar_label = ""
         self._last_output = time.monotonic()
+
+    def read(self) -> str:
+        """The next whole lines of standard input, or nothing at its end."""
+        with self._lock:
+            self._is_reading = True
+            self._hide_progress()
+            self.flush()
+        try:
+            return _read_lines()
+        finally:
+            self._is_reading, self._last_output = False, time.monotonic()
 
     def write(self, text: str) -> None:
         with self._lock:
@@ -123,7 +134,7 @@ class Console:
         with self._lock, suppress(OSError):  # the next write meets that error again
             self.flush()
             seconds = time.monotonic() - self._last_output
-            is_free = self._bar is None or self._bar_label == _WORKING
+            is_free = not self._is_reading and (self._bar is None or self._bar_label == _WORKING)
             if self._shares_screen and is_free and seconds > 2 * _QUIET_SECONDS:
                 self._show_progress(_WORKING, int(seconds), None, "{desc} {n_fmt} s")
 

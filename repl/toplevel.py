@@ -25,11 +25,14 @@ def quiet_session(dialect: Dialect | None = None) -> StringOutput:
 
 
 @contextmanager
-def _recorded(source: str) -> Iterator[None]:
-    """Add the form and all that it prints, or its error, to the transcript of `dribble`."""
+def _recorded(source: str) -> Iterator[Output | None]:
+    """Add the form and all that it prints, or its error, to the transcript of `dribble`.
+
+    The block gets a stream that writes to the transcript alone, if there is one.
+    """
     terminal, record = session().terminal, session().state(Dribble).file
     if record is None:
-        yield
+        yield None
         return
     sink, copy = terminal.sink, StringOutput()
 
@@ -39,7 +42,7 @@ def _recorded(source: str) -> Iterator[None]:
 
     terminal.sink = write_both
     try:
-        yield
+        yield copy
     except (Exception, KeyboardInterrupt) as error:
         copy.fresh_line()
         copy.write(f"error: {cause(error)}\n")
@@ -51,15 +54,16 @@ def _recorded(source: str) -> Iterator[None]:
             record.flush()
 
 
-def answer(form: Form, text: str) -> None:
+def answer(form: Form, text: str, shows_values: bool = True) -> None:
     """Evaluate a form of the text and print its values, each on a line."""
-    terminal = session().terminal
-    with _recorded(text[form.start : form.end]), session().guard(form):
+    with _recorded(text[form.start : form.end]) as record, session().guard(form):
         values = session().interact(form)
-        terminal.fresh_line()
-        for value in values:
-            terminal.write(prin1_text(value))
-            terminal.fresh_line()
+        stream = session().terminal if shows_values else record
+        if stream is not None:
+            stream.fresh_line()
+            for value in values:
+                stream.write(prin1_text(value))
+                stream.fresh_line()
 
 
 def answer_all(text: str) -> None:
@@ -74,9 +78,7 @@ def run_script(path: str, echo: bool = False) -> None:
         for form in reader:
             if echo:
                 session().terminal.write(f"{PROMPT}{reader.text[form.start : form.end]}\n")
-                answer(form, reader.text)
-            else:
-                session().interact(form)
+            answer(form, reader.text, shows_values=echo)
 
 
 def answer_stream(source: Input, report: Callable[[Exception], None]) -> bool:

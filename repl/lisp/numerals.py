@@ -8,10 +8,12 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+from .data import symbol
 from .errors import LispError, ReadError
 from .limits import MAX_INTEGER_DIGITS
 
 _SINGLE = struct.Struct("f")
+_FLOAT_FORMAT, _DOUBLE = symbol("*read-default-float-format*"), symbol("double-float")
 DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 
@@ -112,7 +114,7 @@ def parse_number(token: str) -> Any:
         return parse_rational(token.rstrip("."))
     marker = match["marker"] or "E"
     value = float(token.replace(marker, "E"))
-    if marker not in "DL":
+    if marker in "SF" or (marker == "E" and _FLOAT_FORMAT.value is not _DOUBLE):
         value = Single(_rounded(value))
     if math.isinf(value):
         raise ReadError(f"{token[:40]} is too large for a float")
@@ -143,7 +145,8 @@ def float_text(value: float) -> str:
     if not math.isfinite(value):
         return "#<NAN>" if math.isnan(value) else "#<INFINITY>" if value > 0 else "#<-INFINITY>"
     is_single = type(value) is Single
+    marker = "e" if is_single != (_FLOAT_FORMAT.value is _DOUBLE) else "f" if is_single else "d"
     if value == 0 or 1e-3 <= abs(value) < 1e7:
-        return repr(value) + ("" if is_single else "d0")
+        return repr(value) + ("" if marker == "e" else f"{marker}0")
     digits, exponent = decimal_digits(value)
-    return f"{'-' * (value < 0)}{digits[0]}.{digits[1:] or 0}{'e' if is_single else 'd'}{exponent}"
+    return f"{'-' * (value < 0)}{digits[0]}.{digits[1:] or 0}{marker}{exponent}"

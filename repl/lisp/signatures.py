@@ -129,8 +129,12 @@ class Signature:
         if count < self.least or (self.most is not None and count > self.most):
             raise arity_error(self.name, self.least, self.most, count, self.usage())
         values = list(arguments)
+        for index in range(self.least, min(count, fixed)) if self.keywords else ():
+            if type(values[index]) is Symbol and values[index] in self.keywords:
+                fixed = index  # a keyword ends the optional arguments
+                break
         for index, convert in self._checked:
-            if index < count:
+            if index < count and index < fixed:
                 value = values[index] = convert(values[index])
                 if value is MISSING:
                     raise self._mismatch(self.positional[index], arguments[index])

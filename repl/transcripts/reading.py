@@ -22,7 +22,7 @@ _PROMPTS = (
     r"(?:\?|\d+ >)(?= )",  # Clozure
     r">{1,2}(?=[ \t\xa0(]|$)",  # papers, and kenzopy
 )
-_ARROW = re.compile(r"(?m)(?:==>|⟹)(?=\s|$)")
+_ARROW = re.compile(r"(?m)(?:==>|=⇒|⟹)(?=\s|$)")
 # Lisp answers in upper case, so these lines of the Handbook are input even without an arrow.
 _DEFINITION = re.compile(r"(?m)^[ \t]*(?=\((?:def[a-z]*|set[fq]|in-package|cat-init|load)[\s)])")
 _LOAD_COMMAND = re.compile(r':(?:ld|cl|load|cload)\s+"?([^"\n]*[^"\s])', re.I)

@@ -183,6 +183,10 @@ class Replay:
             return ""
         if last.operator is symbol("idnm") and answer.strip().isdigit():
             return "other K-numbers"
+        # Comments and warnings are a Lisp's chatter, but not when the form itself prints them.
+        remarks = {line for line in lines_of(printed) if line.upper().startswith((";", "WARNING"))}
+        if not remarks <= set(lines_of(answer)):
+            return None
         is_timed = any(each.car is symbol("time") for run in runs for each in lists_in(run.form))
         quiet = without_chatter(answer, is_timed)
         texts = [(quiet, "")]

@@ -53,6 +53,12 @@ def test_echo_and_dribble_give_transcripts_that_replay(kenzopy_command, tmp_path
     assert done.stdout.endswith("3 forms: 3 same, 0 equivalent, 0 different, 0 unsupported\n")
 
 
+def test_a_script_may_dribble(kenzopy_command, tmp_path):
+    (tmp_path / "a.lisp").write_text('(dribble "log.txt") (princ 1) (+ 1 2)')
+    assert kenzopy_command("run", "a.lisp").stdout == "1"
+    assert (tmp_path / "log.txt").read_text() == "> (princ 1)\n1\n1\n> (+ 1 2)\n3\n"
+
+
 def test_the_note_about_dialects_comes_once(lisp, monkeypatch):
     notes = []
     monkeypatch.setattr(progress, "notice_listeners", [notes.append])

@@ -79,6 +79,17 @@ def test_a_dynamic_binding_ends_with_an_error(lisp):
     assert lisp("depth") == "1"
 
 
+def test_the_default_float_format(lisp):
+    lisp("(setf *read-default-float-format* 'double-float)")
+    assert lisp("(list (/ 1.0 3) 1.5f0 1d10)") == "(0.3333333333333333 1.5f0 1.0e10)"
+
+
+def test_start_up_files_are_skipped_and_others_are_not(lisp):
+    assert lisp('(list (load "~/quicklisp/setup.lisp") (load "c:/kenzo/cat-init"))') == "(T T)"
+    with pytest.raises(LispError, match="no such file"):
+        lisp('(load "no-such-setup")')
+
+
 def test_history_variables(lisp):
     assert lisp("1 2 (list * ** + (* * 3))").endswith("(2 1 2 6)")
 

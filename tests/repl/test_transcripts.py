@@ -176,6 +176,11 @@ def test_an_error_hides_no_wrong_answer():
     assert verdicts(cell.format(3)) == ["equivalent", "unsupported", "different"]
 
 
+def test_a_printed_comment_is_no_chatter():
+    text = '> (format t "; rank ~D" 2)\n; in: FORMAT\n; rank {}\nNIL'
+    assert verdicts(text.format(2)) + verdicts(text.format(3)) == ["equivalent", "different"]
+
+
 def test_a_choice_is_pointed_out():
     last = judge("> (def a (random 1))\n0\n> (1+ a)\n7")[-1]
     assert last.verdict == "different" and "depends on a choice" in last.note

@@ -1,6 +1,7 @@
 """Loading, timing, tracing and leaving."""
 
 import os
+import re
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,13 +22,15 @@ _TICKS_PER_SECOND = 1_000_000
 _SECONDS_FROM_1900_TO_1970 = 2_208_988_800
 _SOURCE_SUFFIXES = ("", ".lisp", ".cl", ".lsp", ".LISP", ".CL", ".LSP")
 _COMPILED_SUFFIXES = (".fasl", ".fas", ".fsl")
-# Kenzo's own files, which its users load before their work.
-_KENZO_FILES = ("cat-init", "kenzo", "kenzo-init", "setup", "load-kenzo")
+# The files that Kenzo's users load before their work.
+_START_UP_FILE = r"(?i)(?:^|[/\\])(?:cat-init|kenzo\.asd|asdf|\.?quicklisp[/\\]setup)(?:\.\w+)?$"
 
 constant("internal-time-units-per-second", _TICKS_PER_SECOND)
 variable("*features*", make_list(map(symbol, (":kenzopy", ":common-lisp", ":ansi-cl"))))
 _LOADING = [variable("*load-pathname*", None), variable("*load-truename*", None)]
 variable("*load-verbose*", None)
+variable("*central-registry*", None)
+variable("*read-default-float-format*", symbol("single-float"))
 
 
 def _source_file(name: str) -> str | None:
@@ -55,17 +58,18 @@ def beside(path: str) -> Iterator[None]:
 
 @builtin("load")
 def load(name: str, *, if_does_not_exist: bool = True, **ignored: Any) -> bool:
-    stem = os.path.splitext(os.path.basename(name.replace("\\", "/")))[0].lower()
-    path = None if stem == _KENZO_FILES[0] else _source_file(name)
-    if path is not None:
-        with beside(path):
-            for each in session().reader(read_source(path), path):
-                session().evaluate(each)
-    elif stem in _KENZO_FILES:
+    if re.search(_START_UP_FILE, name):
         session().has_kenzo_start_up = True
-    elif if_does_not_exist:
-        raise LispError(f"cannot load {name}: there is no such file", "FILE-ERROR")
-    return path is not None or stem in _KENZO_FILES
+        return True
+    path = _source_file(name)
+    if path is None:
+        if if_does_not_exist:
+            raise LispError(f"cannot load {name}: there is no such file", "FILE-ERROR")
+        return False
+    with beside(path):
+        for each in session().reader(read_source(path), path):
+            session().evaluate(each)
+    return True
 
 
 @builtin("compile-file")

@@ -41,6 +41,7 @@ def _add_common_options(parser: argparse.ArgumentParser, lisp: bool = True) -> N
     option = partial(parser.add_argument, default=argparse.SUPPRESS)
     if lisp:
         option("--dialect", choices=("paper", "kenzo"), help="the meaning of prst-hmlg-group")
+        option("--no-small-models", action="store_true", help="take the general route to groups")
     option("--timeout", type=_seconds, metavar="SECONDS", help="time limit of each top-level form")
     option("--max-memory", type=_size, metavar="SIZE", help="memory limit, such as 500M or 2G")
     option("--debug", action="store_true", help="add Python's traceback to errors")
@@ -87,6 +88,7 @@ def _parse(argv: Sequence[str]) -> tuple[argparse.Namespace, list[str]]:
     """The options, and the arguments that are left for `barcode`."""
     parser = _parser()
     defaults = argparse.Namespace(dialect=None, timeout=None, max_memory=None, debug=False)
+    defaults.no_small_models = False
     first = next(iter(argv), "")
     if os.path.isfile(first) and first not in ("run", "barcode", "compare", "port"):
         parser.error(f"to run a script, say: kenzopy run {first}")
@@ -112,6 +114,7 @@ def _barcode(options: argparse.Namespace, arguments: list[str], console: Console
 def _lisp(options: argparse.Namespace, console: Console) -> int:
     """The prompt, a pipe, scripts or `-e`."""
     from . import toplevel
+    from .commands.homology import SMALL_MODELS
     from .lisp.session import Session
     from .lisp.streams import Input, Output
 
@@ -119,6 +122,8 @@ def _lisp(options: argparse.Namespace, console: Console) -> int:
     output, errors = Output(console.write, console.flush), Output(console.write_error)
     session = Session(output, errors, source, dialect=options.dialect)
     session.set_limits(options.timeout, options.max_memory)
+    if options.no_small_models:
+        SMALL_MODELS.value = None
 
     def work() -> int:
         for path in getattr(options, "files", ()):

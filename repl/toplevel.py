@@ -74,7 +74,7 @@ def answer_all(text: str) -> None:
 def run_script(path: str, echo: bool = False) -> None:
     """Run a file. With `echo`, print the transcript that typing its forms would give."""
     reader = session().reader(read_source(path), path)
-    with beside(path):
+    with beside(path), session().batch():
         for form in reader:
             if echo:
                 session().terminal.write(f"{PROMPT}{reader.text[form.start : form.end]}\n")

@@ -1,7 +1,7 @@
 """A Lisp session: its definitions, streams and limits. Making one ends the one before."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any, Literal, TypeVar
 
 from kenzopy import budget, progress
@@ -102,7 +102,7 @@ class Session:
         self.has_kenzo_start_up = False
         self.open_files: list[Output] = []
         self._state: dict[Any, Any] = {}
-        self._is_limited = False
+        self._is_limited = self._is_batch = False
         STANDARD_OUTPUT.value = TERMINAL.value = symbol("*query-io*").value = output
         ERROR_OUTPUT.value = TRACE_OUTPUT.value = symbol("*debug-io*").value = errors
         STANDARD_INPUT.value = source or Input()
@@ -137,11 +137,25 @@ class Session:
         return Reader(text, file, line, evaluate=lambda value: self.evaluate(Form(value)))
 
     @contextmanager
+    def batch(self) -> Iterator[None]:
+        """Forms of which the first failure is the last. One watch on memory serves them all."""
+        self._is_batch = _limits() == (None, None)
+        try:
+            with budget.limits() if self._is_batch else nullcontext():
+                yield
+        finally:
+            self._is_batch = False
+
+    def _budget(self) -> AbstractContextManager[None]:
+        limits = _limits()
+        return nullcontext() if self._is_batch and not any(limits) else budget.limits(*limits)
+
+    @contextmanager
     def guard(self, form: Form) -> Iterator[None]:
         """Hold the work for a top-level form within the limits, and note its place in errors."""
         was_limited = self._is_limited
         try:
-            with nullcontext() if was_limited else budget.limits(*_limits()):
+            with nullcontext() if was_limited else self._budget():
                 self._is_limited = True
                 try:
                     yield

@@ -3,6 +3,7 @@
 import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from .limits import MAX_PYTHON_FRAMES
@@ -12,8 +13,19 @@ _BYTES_PER_FRAME = 2048  # several times what a call through C takes; only what 
 _TICK_SECONDS = 0.2
 
 
+def _most_frames() -> int:
+    """The limit on recursion, which is lower where `ulimit -v` leaves little room for a stack."""
+    with suppress(ImportError):
+        import resource
+
+        space = resource.getrlimit(resource.RLIMIT_AS)[0]
+        if space != resource.RLIM_INFINITY:
+            return min(MAX_PYTHON_FRAMES, space // 3 // _BYTES_PER_FRAME)
+    return MAX_PYTHON_FRAMES
+
+
 def _start(work: Callable[[], None]) -> threading.Thread:
-    frames = MAX_PYTHON_FRAMES
+    frames = _most_frames()
     while True:
         try:
             threading.stack_size((frames * _BYTES_PER_FRAME >> 20) + 1 << 20)
@@ -46,10 +58,11 @@ def run_deep(
     two seconds, being inside a system call, is left behind.
     """
     outcome: dict[str, Any] = {}
-    finished = threading.Event()
+    started, finished = threading.Event(), threading.Event()
 
     def guarded() -> None:
         try:
+            started.wait()  # or the threads that the work starts would get large stacks too
             outcome["result"] = work()
         except BaseException as error:
             outcome["error"] = error
@@ -59,6 +72,7 @@ def run_deep(
     limit = sys.getrecursionlimit()
     sys.set_int_max_str_digits(0)  # `limits` has a bound of its own
     thread = _start(guarded)
+    started.set()
     interruptions = 0
     while not finished.is_set():
         try:

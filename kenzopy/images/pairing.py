@@ -33,7 +33,7 @@ class Pairing:
         self.splits = True  # whether all pivots were units, so that the bars tell everything
         self.summands: dict[int, list[Summand]] = {}
         for degree, echelon in self._echelons.items():
-            if not prime and (len(echelon.swaps) or len(echelon.blocked_rows())):
+            if not prime and (len(echelon.swaps) or len(echelon.blocked_rows)):
                 self.splits = False
                 self._find_torsion(degree)
 
@@ -70,7 +70,7 @@ class Pairing:
         rows = self.fates[1] != KILLS if degree == 1 else np.ones(len(below), bool)
         columns = self.fates[degree + 1] < 0
         if degree + 1 in self._echelons:
-            columns[self._echelons[degree + 1].blocked_rows()] = True
+            columns[self._echelons[degree + 1].blocked_rows] = True
         return Echelon(below, above, rows, columns, self._prime, tagged, space)
 
     def _history(self, degree: int) -> History:

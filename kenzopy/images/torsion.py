@@ -72,7 +72,7 @@ class History:
     def endless(self, cycle_at: Callable[[int], Vector]) -> Iterator[Summand]:
         """The same for the end. `cycle_at(row)` ends in that row with the least coefficient."""
         owners, chain = self._echelon.owners, self._echelon.chain
-        blocked = set(self._echelon.blocked_rows().tolist())
+        blocked = set(self._echelon.blocked_rows.tolist())
         blocks: dict[range, dict[int, Vector]] = defaultdict(dict)
         for row in sorted(blocked):
             blocks[_stage(self._row_keys, row)][row] = chain(owners[row])

@@ -183,7 +183,8 @@ def scaling(pictures: Pictures, rounds: int) -> None:
         "sweep 1024², 3238²": (sweep, 1024, 3238),
         "smooth 64³, 138³": (smooth_volume, 64, 138),
         "smooth 119³, 256³": (smooth_volume, 119, 256),
-        "noise 48³, 103³": (lambda side: noise(side, side, side), 48, 103),
+        "noise 30³, 64³": (lambda side: noise(side, side, side), 30, 64),
+        "noise 64³, 138³": (lambda side: noise(side, side, side), 64, 138),
     }
     for name, (make, *sides) in pairs.items():
         small, large = best_times([lambda a=a: diagrams(a) for a in map(make, sides)], rounds)

@@ -52,6 +52,10 @@ def lowest_bit(word: int) -> int:
     return highest_bit(word & -word)
 
 
+def prefetch(array: Any, index: int) -> None:
+    """Ask the processor for an entry that is needed soon. It has no effect, whatever the index."""
+
+
 def call(kernel: Callable[..., Any], arguments: tuple[Any, ...], compiled: bool) -> Any:
     """Run a kernel, in the interpreter unless it is `compiled` and all its arrays are numeric."""
     if not compiled or any(type(a) is np.ndarray and a.dtype.hasobject for a in arguments):
@@ -103,15 +107,28 @@ def _compile(kernel: Callable[..., Any]) -> Any:
 
 @cache
 def _extend_numba() -> None:
-    """Give numba the bit instructions, and hear when it compiles rather than loads a kernel."""
-    from numba.core import event
+    """Give numba three instructions, and hear when it compiles rather than loads a kernel."""
+    from llvmlite import ir
+    from numba.core import cgutils, event, types
     from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
-    from numba.extending import overload
+    from numba.extending import intrinsic, overload
 
     leading: Any = leading_zeros
     trailing: Any = trailing_zeros
     overload(highest_bit, strict=False)(lambda word: lambda word: 63 - leading(word))
     overload(lowest_bit, strict=False)(lambda word: lambda word: trailing(word))
+
+    def emit_prefetch(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
+        array = context.make_array(signature.args[0])(context, builder, operands[0])
+        address = builder.bitcast(builder.gep(array.data, operands[1:]), cgutils.voidptr_t)
+        flags = [ir.IntType(32)(flag) for flag in (0, 3, 1)]  # to read, into every cache, data
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *(flag.type for flag in flags)])
+        instruction = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(instruction, [address, *flags])
+        return context.get_dummy_value()
+
+    fetch: Any = intrinsic(lambda _, array, index: (types.none(array, types.intp), emit_prefetch))
+    overload(prefetch, strict=False)(lambda array, index: lambda array, index: fetch(array, index))
 
     class Announcer(event.Listener):
         announced = False

@@ -5,7 +5,7 @@ coefficient) pairs, last row first. A *handle* is 2p for that chain, 2p + 1 for 
 for zero, so that chains which differ by a sign share their memory.
 """
 
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from ...lattices.vectors import Vector
 from .critical import Critical
 from .field import CODES, GHOST, PAIRED, steps
 from .grid import Array, Grid, borrow, incidence, kinds
-from .jit import FULL, OVERFLOW, helper, highest_bit, with_room
+from .jit import FULL, OVERFLOW, helper, highest_bit, prefetch, with_room
 
 
 class Boundaries:
@@ -41,8 +41,6 @@ class Boundaries:
         with_room(partial(self._attempt, space), room, self._grid.compiled)
 
     def chain(self, handle: int) -> Vector:
-        if not handle:
-            return {}
         place = int(handle) >> 1
         entries = self._pool[place + 1 : place + 1 + 2 * self._pool[place]]
         return dict(
@@ -52,7 +50,7 @@ class Boundaries:
     def _attempt(self, space: Array | None, room: int, integers: Any, limit: Any) -> int:
         grid, below, above = self._grid, self._below, self._above
         self._pool = np.empty(room, integers)
-        self._used = 1
+        self._pool[0], self._used = 0, 1  # the chain of handle 0 is empty
         self.handles = np.zeros(len(above), np.int32)
         if 3 * self._height >= room:
             return FULL
@@ -118,6 +116,7 @@ class Echelon(Boundaries):
         self.swaps = swaps[: count[0]].copy()
         return used
 
+    @cached_property
     def blocked_rows(self) -> Array:
         """The rows whose last owner has a pivot that is not a unit."""
         rows = np.flatnonzero(self.owners)
@@ -220,6 +219,9 @@ def _boundaries(
 ) -> int:
     """Add d' of each wanted cube to its handle, by a depth-first search that memoises f."""
     for i in range(len(cubes)):
+        soon = ranks[min(i + 16, len(ranks) - 1)]
+        prefetch(wanted, soon)
+        prefetch(handles, soon)
         if not wanted[ranks[i]]:
             continue
         depth = 0
@@ -311,6 +313,20 @@ def _accumulate(
     return True
 
 
+@helper
+def _look_ahead(handles: Array, number: int, column: Array, owners: Array, pool: Array) -> None:
+    """The pool is not in the order of the columns, so fetch what the coming ones will need."""
+    if number + 24 < len(handles):
+        prefetch(pool, handles[number + 24] >> 1)
+        place = handles[number + 16] >> 1
+        for entry in range(place + 1, place + 1 + 2 * pool[place], 2):
+            prefetch(owners, pool[np.uint32(entry)])
+            prefetch(column, pool[np.uint32(entry)])
+        place = handles[number + 8] >> 1
+        for entry in range(place + 1, place + 1 + 2 * pool[place], 2):
+            prefetch(pool, owners[np.uint32(pool[np.uint32(entry)])] >> 1)
+
+
 def _reduce(
     handles: Array,
     prime: int,
@@ -326,6 +342,7 @@ def _reduce(
 ) -> int:
     """Reduce the columns in order. Modulo a prime, Euclid runs on the residues nearest to 0."""
     for number in range(len(handles)):
+        _look_ahead(handles, number, column, owners, pool)
         place = handles[number] >> 1
         if not place:
             continue

@@ -31,7 +31,7 @@ _ITEM = re.compile(
     | \[(?P<object>K\d+\s[^\[\]]{1,200})\]
     | (?P<opaque>\#<(?:[^<>]|<[^<>]{0,80}>){1,300}>)
     | (?P<rule>-{10,})
-    | (?P<word>\.\.\.|[()<>\[\]{}]|[^\s()<>\[\]{}]+)"""
+    | (?P<word>\.\.\.|[()<>\[\]{},:]|[^\s()<>\[\]{},:]+)"""
 )
 _PACKAGE = re.compile(r"\b(?:CAT(?:-\d)?|KENZO|COMMON-LISP(?:-USER)?|CL-USER)::?(?=\S)")
 _QUOTED = re.compile(r"\((QUOTE|FUNCTION) ([^\s()]+)\)")

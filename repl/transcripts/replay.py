@@ -12,7 +12,7 @@ from ..lisp.printer import prin1_text
 from ..lisp.reader import Form
 from ..lisp.session import Dialect, session
 from ..toplevel import quiet_session
-from .equivalence import agree, items_of, lines_of, without_chatter, without_prose
+from .equivalence import Group, agree, items_of, lines_of, without_chatter, without_prose
 from .reading import Exchange
 
 Verdict = Literal["same", "equivalent", "different", "unsupported"]
@@ -218,7 +218,11 @@ class Replay:
             if run.error:
                 result = self._failure(run, run.error, exchange, "".join(shown[: index + 1]))
             elif index in suspects:
-                why = "the transcript has an error" if exchange.failed else _CHOICE * run.is_choice
+                # No choice explains another group.
+                is_choice = run.is_choice and _groups(exchange.before_error) == _groups(
+                    "".join(shown)
+                )
+                why = "the transcript has an error" if exchange.failed else _CHOICE * is_choice
                 result = run.result("different", why, exchange.answer, "".join(shown))
             elif note == "" or not shown[index]:
                 result = run.result("same")
@@ -230,6 +234,10 @@ class Replay:
 
 def _items(text: str) -> list[Any]:
     return items_of(without_chatter(text))
+
+
+def _groups(text: str) -> list[Any]:
+    return [item.group for item in _items(text) if isinstance(item, Group)]
 
 
 def _differing_parts(whole: list[Any], parts: list[list[Any]]) -> Collection[int]:

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import takewhile
 from operator import eq
+from textwrap import wrap
 
 from kenzopy.errors import InputError, KenzopyError
 from kenzopy.files import write_whole
@@ -24,6 +25,7 @@ from .reading import Exchange, dialect_of, read_transcript
 from .replay import VERDICTS, Replay, Result
 
 _LINES_SHOWN = 16
+_ROW_WIDTH = 92
 
 
 def _replay(path: str, options: Namespace) -> Iterator[Result]:
@@ -45,16 +47,20 @@ def _replay(path: str, options: Namespace) -> Iterator[Result]:
             yield from replay.judge(exchange)
 
 
+def _rows(text: str) -> list[str]:
+    return [row for line in lines_of(without_chatter(text)) for row in wrap(line, _ROW_WIDTH)]
+
+
 def _both_sides(result: Result) -> list[str]:
     """The two answers without chatter, from a little before the first line that differs."""
-    sides = [lines_of(without_chatter(text or "")) for text in (result.expected, result.actual)]
+    sides = [_rows(text or "") for text in (result.expected, result.actual)]
     start = sum(takewhile(bool, map(eq, *sides)))
     start = max(start - 3, 0) if max(map(len, sides)) > _LINES_SHOWN else 0
     shown = []
     for label, lines in zip(("transcript", "kenzopy"), sides):
         part = lines[start : start + _LINES_SHOWN] or ["(nothing)"]
         part = ["[...]"] * (start > 0) + part + ["[...]"] * (len(lines) > start + _LINES_SHOWN)
-        shown += [f"    {label}:", *[f"      {line[:200]}" for line in part]]
+        shown += [f"    {label}:", *[f"      {line}" for line in part]]
     return shown
 
 

@@ -2,6 +2,7 @@ import json
 import random
 import shlex
 import sys
+from itertools import count
 
 import pytest
 
@@ -134,6 +135,7 @@ def test_a_notebook_blames_the_form_that_differs():
         ("(1 2 ...)", "(1 3 4)", False),
         ("(1 2 3)", "(1 ...)", False),
         ("(1 2)", "(12)", False),
+        ("in dimension 2: H^{1, 2}_0", "in dimension 2 : H^{1,2}_0", True),
         ("#<Closure (:INTERNAL F 0) @ #x2>", "#<FUNCTION (LAMBDA)>", True),
         (
             "Computing the boundary of the generator\nS2\nEnd of computing.\n;; Clock -> 3h\n1",
@@ -141,7 +143,7 @@ def test_a_notebook_blames_the_form_that_differs():
             True,
         ),
     ],
-    ids=range(22),
+    ids=count(),
 )
 def test_equivalence(theirs, ours, holds):
     assert (agree(items_of(without_chatter(theirs)), items_of(ours)) is not None) == holds
@@ -181,9 +183,16 @@ def test_a_printed_comment_is_no_chatter():
     assert verdicts(text.format(2)) + verdicts(text.format(3)) == ["equivalent", "different"]
 
 
+def test_k_numbers_are_those_of_the_transcript():
+    text = "> (sphere 2)\n[K40 Simplicial-Set]\n> (bspn (k 40))\n*\n> (basis (k 40) 2)\n(S2)"
+    assert verdicts(text) == ["equivalent", "same", "same"]
+
+
 def test_a_choice_is_pointed_out():
     last = judge("> (def a (random 1))\n0\n> (1+ a)\n7")[-1]
     assert last.verdict == "different" and "depends on a choice" in last.note
+    (group,) = judge('> (format t "Component Z/~DZ" (+ 2 (random 1)))\nComponent Z/3Z')
+    assert (group.verdict, group.note) == ("different", "")
 
 
 def test_replay_writes_no_files(tmp_path, monkeypatch):

@@ -1,6 +1,7 @@
 """The prompt."""
 
 import os
+import sys
 from contextlib import suppress
 from functools import partial
 from textwrap import fill
@@ -105,7 +106,8 @@ def _answer(text: str, console: Console) -> None:
         raise
     except KeyboardInterrupt:
         session().terminal.fresh_line()
-        console.notice("\rInterrupted. Every definition is kept.")  # over the terminal's ^C
+        erase = "\r\x1b[K" if sys.stderr.isatty() else ""  # the ^C that the terminal has echoed
+        console.notice(f"{erase}Interrupted. Every definition is kept.")
     except Exception as error:
         session().terminal.fresh_line()
         console.report(error)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from .. import progress
 from ..errors import HypothesisError, InputError
+from ..lattices.dense import Matrix
 from ..lattices.groups import AbelianGroup
 from ..lattices.smith import SmithForm
 from ..lattices.subquotients import Subquotient
@@ -62,6 +63,10 @@ class Homology:
         if not complex.trusted:
             self._check(degree, dict(zip(basis, columns)))
         return columns
+
+    def matrix(self, degree: int) -> Matrix:
+        """The same with numbered rows, in the order of the bases."""
+        return Matrix.in_basis(self.complex.basis(degree - 1), self.columns(degree))
 
     def _check(self, degree: int, columns: dict[Generator, Terms]) -> None:
         complex = self.complex

@@ -186,10 +186,7 @@ class ChainComplex:
     @property
     def effective_homology(self) -> Equivalence:
         """An equivalence with an effective complex. It is built on first use, and can be set."""
-        if self._effective_homology is None:
-            self.effective_homology = self._find_effective_homology()
-        assert self._effective_homology is not None
-        return self._effective_homology
+        return self._effective_homology or self.constructed_homology
 
     @effective_homology.setter
     def effective_homology(self, value: Equivalence | Reduction) -> None:
@@ -198,6 +195,12 @@ class ChainComplex:
             raise InputError(f"the equivalence starts from {equivalence.source}, not from {self}")
         self._effective_homology = equivalence
         self.__dict__.pop("persistence", None)
+
+    @cached_property
+    def constructed_homology(self) -> Equivalence:
+        """The effective homology that follows from the construction, even if another was set."""
+        found = self._find_effective_homology()
+        return Equivalence.of(found) if isinstance(found, Reduction) else found
 
     def _find_effective_homology(self) -> Equivalence | Reduction:
         """The rule that comes from how the complex was built."""

@@ -21,7 +21,7 @@ def word_length_stage(degree: int, word: Generator) -> int:
 
 
 def _on_effective_complex(space: ChainComplex, filtration: Filtration) -> SpectralSequence:
-    equivalence = space.effective_homology
+    equivalence = space.constructed_homology
     model = FilteredModel(equivalence.effective, filtration, equivalence.backward)
     return SpectralSequence(space, model)
 

@@ -11,6 +11,7 @@ from .laws import laws, verify
 from .morphisms import Morphism, zero_morphism
 
 if TYPE_CHECKING:
+    from ..morse.fields import VectorField
     from .complexes import ChainComplex
 
 
@@ -39,6 +40,8 @@ class Reduction:
     `order` = s states that both ends are filtered, that f and g respect the stages, and that h
     delays a cell by at most s stages. `steps` are the reductions that it was composed from.
     """
+
+    field: "VectorField | None" = None  # the vector field that it comes from
 
     def __init__(
         self,

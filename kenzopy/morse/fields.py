@@ -1,6 +1,6 @@
 """A discrete vector field, and the one way from a field to a reduction."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from enum import Enum
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -109,6 +109,41 @@ class VectorField:
         status, target = self.role(degree, cell)
         return (target, *self._push(degree, cell, target)) if status is SOURCE else None
 
+    def vector(self, degree: int, cell: Generator) -> tuple[Status, Generator, int]:
+        """A cell's status, its partner and their incidence, which is 0 if it is critical."""
+        status, partner = self.role(degree, cell)
+        if status is SOURCE:
+            return status, partner, self._push(degree, cell, partner)[0]
+        for face, k in self.complex.boundary(degree, cell).items() if status is TARGET else ():
+            if self.role(degree - 1, face) == (SOURCE, cell):
+                return status, face, k
+        return status, None, 0
+
+    def successors(self, degree: int, cell: Generator, status: Status = SOURCE) -> list[Generator]:
+        """The other faces of a source's target that have this status."""
+        arrow = self._arrows[degree][cell]
+        return [face for face in arrow[2] if self.role(degree, face)[0] is status] if arrow else []
+
+    def reachable(self, degree: int, cells: Iterable[Generator]) -> list[Generator]:
+        """The sources on the V-paths from these cells, each after those that it leads to."""
+        arrows = self._arrows[degree]
+
+        def needs(x: Generator) -> Terms | None:
+            arrow = arrows[x]
+            return arrow and arrow[2]
+
+        return list(dependencies_first(cells, needs, _INADMISSIBLE, self.complex.is_effective))
+
+    def paths_from(self, degree: int, cell: Generator) -> Iterator[list[tuple[Any, Any]]]:
+        """The V-paths from a cell that cannot be extended, each as a list of vectors."""
+        waiting = [[cell]] if self.reachable(degree, [cell]) else []
+        while waiting:
+            path = waiting.pop()
+            if following := self.successors(degree, path[-1]):
+                waiting += [[*path, source] for source in reversed(following)]
+            else:
+                yield [(source, self.role(degree, source)[1]) for source in path]
+
     def paths(self, degree: int) -> "networkx.DiGraph":
         """The graph of V-paths: from each source to the other sources that bound its target."""
         import networkx
@@ -140,13 +175,7 @@ class VectorField:
 
     def _flow(self, degree: int, terms: Terms) -> Terms:
         """h: push a chain along the field, and collect the targets that it sweeps."""
-        arrows = self._arrows[degree]
-
-        def needs(cell: Generator) -> Terms | None:
-            arrow = arrows[cell]
-            return arrow and arrow[2]
-
-        order = list(dependencies_first(terms, needs, _INADMISSIBLE, self.complex.is_effective))
+        arrows, order = self._arrows[degree], self.reachable(degree, terms)
         chain, swept = dict(terms), {}
         for source in reversed(order):
             if coefficient := chain.pop(source, 0):
@@ -204,9 +233,18 @@ class VectorField:
         )
         f = Morphism.from_tables(top, bottom, 0, tables)
         h = trusted_map(top, top, 1, on_chain=self._flow)
-        return Reduction(f, trusted_map(bottom, top, 0, g), h, order=order, name=name)
+        reduction = Reduction(f, trusted_map(bottom, top, 0, g), h, order=order, name=name)
+        reduction.field = self
+        return reduction
 
 
 def select(field: VectorField, status: Status, degree: int, terms: Terms) -> Terms:
     """The part of a chain whose cells have this status."""
     return collect(term for term in terms.items() if field.role(degree, term[0])[0] is status)
+
+
+def status_in(reduction: Reduction, degree: int, cell: Generator) -> Status:
+    """A cell's status, read from a reduction that one field or several have made."""
+    if reduction.h.apply(degree, {cell: 1}):
+        return SOURCE
+    return CRITICAL if reduction.f.apply(degree, {cell: 1}) else TARGET

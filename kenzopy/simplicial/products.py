@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
 
-from ..algebra.chains import Generator, Terms
+from ..algebra.chains import Generator, Terms, sign
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Filtration, Stage
 from ..algebra.reductions import Equivalence, Reduction
@@ -72,6 +72,15 @@ def eilenberg_zilber_role(n: int, simplex: ProductSimplex) -> Role:
     if status is SOURCE:
         return SOURCE, _of[compose[1 << step, a], x, compose[2 << step, b], y]
     return UNPAIRED if status is CRITICAL else SOME_TARGET
+
+
+def eilenberg_zilber_vector(n: int, simplex: ProductSimplex) -> tuple[Status, Generator, int]:
+    """A simplex's status, its partner and their incidence, which is 0 if it is critical."""
+    a, x, b, y = simplex.parts
+    status, step = path_roles[n, a, b]
+    if status is TARGET:
+        return TARGET, _of[remove[a, 1 << step], x, remove[b, 2 << step], y], sign(step + 1)
+    return *eilenberg_zilber_role(n, simplex), sign(step + 1) * (status is SOURCE)
 
 
 def critical_to_tensor(n: int, simplex: ProductSimplex) -> Terms:
@@ -143,12 +152,12 @@ class CartesianProduct(SimplicialSet):
     def _boundary(self, n: int, simplex: ProductSimplex) -> Terms:
         # Most simplices are met only by the field, so their degenerate faces are never made.
         total: Terms = {}
-        sign = 1
+        factor = 1
         for (a, x), (b, y) in zip(*self._face_pairs(n, simplex)):
             if not a & b:
                 face = _of[a, x, b, y]
-                total[face] = total.get(face, 0) + sign
-            sign = -sign
+                total[face] = total.get(face, 0) + factor
+            factor = -factor
         return without_zeros(total)
 
     def projection(self, index: int) -> SimplicialMap:
@@ -193,7 +202,7 @@ class CartesianProduct(SimplicialSet):
     def _filtered_equivalence(self) -> tuple[Equivalence, Filtration, Stage] | None:
         by_base = self.filtration is not None and self.filtration.stage is base_dimension
         if by_base and (order := self.serre_order()) is not None:
-            return self.effective_homology, SERRE, order
+            return self.constructed_homology, SERRE, order
         return super()._filtered_equivalence()
 
 

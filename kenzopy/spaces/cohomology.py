@@ -7,11 +7,13 @@ the simplicial formula there, and evaluates the result on the small complex's ge
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import combinations
+from math import gcd
 from typing import Any
 
-from ..algebra.chains import Chain, Generator, Terms
-from ..algebra.complexes import ChainComplex
+from ..algebra.chains import ZERO, Chain, Generator, Terms
+from ..algebra.complexes import UNIT, ChainComplex, integers
 from ..algebra.homology import modulus_of
+from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence
 from ..errors import HypothesisError, InputError
 from ..lattices.groups import AbelianGroup
@@ -55,6 +57,46 @@ class CohomologyClass:
                 for x in equivalence.effective.basis(degree)
             }
         return cls(space, degree, modulus, values)
+
+    @classmethod
+    def of_morphism(cls, space: ChainComplex, cochain: Morphism, modulus: int) -> "CohomologyClass":
+        """The class of a map to Z, from the space or from its effective complex."""
+        small, n = space.effective_complex, -cochain.degree
+        if cochain.target.base_point != UNIT or cochain.source not in (space, small):
+            raise InputError(
+                f"a cochain of {space} maps it or its effective complex to the integers, "
+                f"unlike {cochain}"
+            )
+
+        def value(x: Generator) -> int:
+            return cochain.apply(n, {x: 1}).get(UNIT, 0)
+
+        if cochain.source is small:
+            found = cls(space, n, modulus, {x: value(x) for x in small.basis(n)})
+        else:
+            found = cls.of_cocycle(space, n, modulus, value)
+        found.check()
+        return found
+
+    def as_morphism(self, on_space: bool = False) -> Morphism:
+        """The cocycle as a map to Z, from the effective complex or from the space."""
+
+        def value(n: int, x: Generator) -> Terms:
+            return {UNIT: k} if n == self.degree and (k := cochain(x)) else ZERO
+
+        def cochain(x: Generator) -> int:
+            return self.cocycle[x] if on_space else self.values.get(x, 0)
+
+        source = self.space if on_space else self.equivalence.effective
+        return Morphism(source, integers(), -self.degree, value)
+
+    def modulo(self, modulus: int) -> "CohomologyClass":
+        """The class with its coefficients reduced to Z/modulus."""
+        if gcd(self.modulus, modulus) != modulus:
+            raise InputError(
+                f"a class over {_ring(self.modulus)} does not give one over {_ring(modulus)}"
+            )
+        return CohomologyClass(self.space, self.degree, modulus, self._current_values())
 
     def __repr__(self) -> str:
         return f"<class in H^{self.degree}({self.space.name}; {_ring(self.modulus)})>"

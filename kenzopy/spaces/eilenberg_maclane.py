@@ -4,6 +4,9 @@ from collections.abc import Iterable
 from functools import reduce
 from math import comb
 
+from ..algebra.chains import ZERO, Generator, Terms
+from ..algebra.complexes import UNIT, integers
+from ..algebra.morphisms import Morphism
 from ..errors import InputError
 from ..lattices.groups import AbelianGroup
 from ..memory import Memo, construction
@@ -94,3 +97,17 @@ cocycle_simplices = construction(CocycleSimplices)
 def fundamental_simplex(order: int, degree: int, value: int) -> AnySimplex:
     """The n-simplex of K(Z/order, n) with this value."""
     return cocycle_simplices(order, degree)[degree, (value % order if order else value,)]
+
+
+def fundamental_cocycle(order: int, degree: int) -> Morphism:
+    """The map from K(Z/order, n) to Z that gives each n-simplex its value."""
+    space = _abelian(order, degree)
+
+    def value(n: int, x: Generator) -> Terms:
+        if n != degree:
+            return ZERO
+        for _ in range(degree - 1):
+            x = x.parts[0][1]
+        return {UNIT: x if order == 2 else x[0]}
+
+    return Morphism(space, integers(), -degree, value)

@@ -29,12 +29,12 @@ def map_equivalence(
 
 
 @construction
-def shift(complex: ChainComplex) -> ChainComplex:
-    """The same complex one degree higher, with no change of sign."""
+def _shift(complex: ChainComplex, signed: bool) -> ChainComplex:
+    d = -complex.d if signed else complex.d
     raised = Constructed(
-        lambda n, x: complex.d.images[n - 1][x],
+        lambda n, x: d.images[n - 1][x],
         (lambda n: complex.basis(n - 1)) if complex.is_effective else None,
-        lambda: map_equivalence(shift_morphism, complex.effective_homology),
+        lambda: map_equivalence(lambda u: shift_morphism(u, signed), complex.effective_homology),
         degrees=shifted(complex.degrees, 1),
         sort_key=complex.sort_key,
         name=f"shifted {complex.name}",
@@ -43,8 +43,15 @@ def shift(complex: ChainComplex) -> ChainComplex:
     return raised
 
 
-def shift_morphism(u: Morphism) -> Morphism:
-    return carried(u, shift(u.source), shift(u.target), lambda n, x: u.images[n - 1][x])
+def shift(complex: ChainComplex, signed: bool = False) -> ChainComplex:
+    """The same complex one degree higher. If `signed`, maps of odd degree change their sign."""
+    return _shift(complex, signed)
+
+
+def shift_morphism(u: Morphism, signed: bool = False) -> Morphism:
+    source, target = shift(u.source, signed), shift(u.target, signed)
+    images = (-u if signed and u.degree & 1 else u).images
+    return carried(u, source, target, lambda n, x: images[n - 1][x])
 
 
 def dual(complex: ChainComplex) -> ChainComplex:

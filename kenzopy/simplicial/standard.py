@@ -134,7 +134,7 @@ def _bouquet(cells: Mapping[str, int], name: str) -> FiniteSet:
 
 @construction
 def point() -> SimplicialSet:
-    return _bouquet({}, "point")
+    return FiniteSet({0: {"X": []}}, "point")
 
 
 @construction

@@ -6,6 +6,27 @@ from ..lisp import builtins  # noqa: F401
 
 # The reference lists the topics in this order.
 MODULES = [
+    "homology",
+    "persistence",
+    "filtrations",
+    "fields",
+    "vectors",
+    "spaces",
+    "simplicial_groups",
+    "fibrations",
+    "homotopy",
+    "cohomology",
+    "spectral",
+    "combinations",
+    "complexes",
+    "reductions",
+    "checks",
+    "constructions",
+    "simplices",
+    "simplicial_sets",
+    "words",
+    "objects",
+    "notation",
     "pictures",
     "session",
 ]

@@ -6,7 +6,7 @@ generators such as tensors are the library's own values: their parts stay frozen
 takes one out.
 """
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable
 from functools import cmp_to_key
 from types import TracebackType
 from typing import Annotated, Any
@@ -15,7 +15,7 @@ from weakref import WeakKeyDictionary
 from kenzopy.algebra.chains import Chain, Generator, SortKey, Terms, natural_key
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.errors import KenzopyError
-from kenzopy.lattices.vectors import without_zeros
+from kenzopy.lattices.vectors import collect, scaled
 from kenzopy.memory import Interned
 from kenzopy.simplicial.degeneracies import Simplex
 
@@ -33,6 +33,7 @@ from .declare import (
     implementation_of,
     items,
     lisp_function,
+    make_list,
     returns,
     split,
     such_that,
@@ -94,25 +95,48 @@ def plain_key(generator: Generator) -> Any:
     if kind is str:
         return 1, generator.lstrip(":"), generator
     if kind is tuple:
-        return 2, tuple(map(plain_key, generator))
+        return 2, [(0, x) if type(x) is int else plain_key(x) for x in generator]
     return natural_key(generator)
 
 
 class Combination:
-    """Kenzo's chain: a degree, and a Lisp list of (coefficient . generator) in any order."""
+    """Kenzo's chain: a degree, and a Lisp list of (coefficient . generator) in any order.
 
-    __slots__ = ("degree", "terms")
+    One that the library has computed is sorted and thawed only when a script looks at its terms,
+    so chains that a script just passes on cost nothing.
+    """
+
+    __slots__ = ("_computed", "_terms", "degree")
 
     def __init__(self, degree: int, terms: Any = None) -> None:
-        self.degree, self.terms = degree, terms
+        self.degree, self._terms = degree, terms
+        self._computed: tuple[Terms, SortKey] | None = None
 
     @classmethod
-    def of(cls, degree: int, terms: Mapping[Generator, int], key: SortKey) -> "Combination":
+    def of(cls, degree: int, terms: Terms, key: SortKey) -> "Combination":
         """The combination of the library's terms, in increasing order."""
-        rest = None
-        for generator in reversed(sorted(terms, key=key)) if len(terms) > 1 else terms:  # noqa: C413
-            rest = Cons(Cons(terms[generator], thaw(generator)), rest)
-        return cls(degree, rest)
+        result = cls(degree)
+        result._computed = terms, key
+        return result
+
+    @property
+    def is_computed(self) -> bool:
+        return self._computed is not None
+
+    @property
+    def terms(self) -> Any:
+        if self._computed is not None:
+            (terms, key), rest = self._computed, None
+            with Expecting(terms, "the complex of this combination"):
+                generators = sorted(terms, key=key) if len(terms) > 1 else list(terms)
+            for generator in reversed(generators):
+                rest = Cons(Cons(terms[generator], thaw(generator)), rest)
+            self.terms = rest
+        return self._terms
+
+    @terms.setter
+    def terms(self, terms: Any) -> None:
+        self._terms, self._computed = terms, None
 
     def pairs(self) -> list[tuple[Generator, int]]:
         """The frozen generators with their coefficients, as they are listed."""
@@ -124,10 +148,14 @@ class Combination:
 
     def frozen(self) -> Terms:
         """The library's terms: repeats are merged and zeros dropped."""
-        total: Terms = {}
-        for generator, coefficient in self.pairs():
-            total[generator] = total.get(generator, 0) + coefficient
-        return without_zeros(total)
+        return collect(self.pairs()) if self._computed is None else self._computed[0]
+
+    def scaled(self, factor: int) -> "Combination":
+        """A multiple, with its terms in the same order."""
+        if self._computed is not None:
+            return self.of(self.degree, scaled(self._computed[0], factor), self._computed[1])
+        terms = [Cons(factor * k, thaw(x)) for x, k in self.pairs() if factor * k]
+        return Combination(self.degree, make_list(terms))
 
     def __eq__(self, other: object) -> bool:
         if type(other) is not Combination:
@@ -140,7 +168,7 @@ class Combination:
 
 def combination(chain: Chain, complex: ChainComplex | None = None) -> Combination:
     """A chain as Lisp shows it, in the order of its complex."""
-    return Combination.of(chain.degree, chain, complex.sort_key if complex else plain_key)
+    return Combination.of(chain.degree, chain.terms, complex.sort_key if complex else plain_key)
 
 
 def _chain(value: Any) -> Any:

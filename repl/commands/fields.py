@@ -1,0 +1,209 @@
+"""Discrete vector fields: the paper's steps one at a time."""
+
+from typing import Any, Literal
+from weakref import WeakSet
+
+from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.algebra.reductions import Equivalence, Reduction
+from kenzopy.errors import HypothesisError
+from kenzopy.lattices.dense import Matrix
+from kenzopy.morse.fields import VectorField
+from kenzopy.morse.finite import morse_reduction, vector_field
+from kenzopy.persistence.abstract import chain_complex_from_matrices
+
+from .bridge import Cell, Degree, Expecting, thaw, thaw_all
+from .callbacks import ScriptBasis
+from .declare import (
+    MISSING,
+    Array,
+    LispError,
+    brief,
+    command,
+    session,
+    wrong_type,
+)
+from .homology import array
+from .vectors import ScriptRoles
+
+TOPIC = "vector fields"
+
+FieldStrategy = Literal["greedy", "fixed-order"]
+Pairs = list[tuple[Degree, Cell, Cell]]
+
+
+class Found(WeakSet[VectorField]):
+    """The fields that a strategy has found, which are admissible with no further check."""
+
+
+def _from_pairs(complex: ChainComplex, pairs: Pairs) -> VectorField:
+    if complex.is_effective:
+        bases = {n: set(complex.basis(n)) for degree, _, _ in pairs for n in (degree, degree + 1)}
+        for degree, *cells in pairs:
+            for n, cell in enumerate(cells, degree):
+                if cell not in bases[n]:
+                    raise wrong_type(thaw(cell), f"a generator of {brief(complex)} in degree {n}")
+    field = VectorField.from_pairs(complex, pairs)
+    for degree, source, target in pairs:
+        with Expecting([source, target], complex):
+            field.vector(degree, source)
+    return field
+
+
+@command("vector-field", topic=TOPIC)
+def make_field(
+    complex: ChainComplex,
+    *,
+    strategy: FieldStrategy | None = None,
+    degree: Degree | None = None,
+    pairs: Pairs = MISSING,
+    function: ScriptRoles = MISSING,
+) -> VectorField:
+    """A discrete vector field on COMPLEX, found by a STRATEGY or written by hand.
+
+    The paper's strategies :GREEDY and :FIXED-ORDER pair cells of one stage, on all differentials or
+    on that of one DEGREE. By default a picture gives its own field, and anything else the greedy
+    one. PAIRS lists vectors as (degree source target), with the degree of the source. FUNCTION
+    maps a degree and a generator to a `vctr`, and so describes infinite fields too.
+
+    > (critical-cells (vector-field (delta 2) :strategy :greedy))
+    ((4) NIL NIL)
+    > (critical-cells (vector-field (delta 1) :pairs '((0 2 3))))
+    ((1) NIL)
+    """
+    if (pairs is not MISSING) + (function is not MISSING) + (strategy is not None) > 1:
+        raise LispError("VECTOR-FIELD takes only one of :STRATEGY, :PAIRS and :FUNCTION")
+    if pairs is not MISSING:
+        return _from_pairs(complex, pairs)
+    if function is not MISSING:
+        return VectorField(complex, function)
+    if strategy is None and degree is None and hasattr(complex, "pixels"):
+        field: VectorField = complex.field  # type: ignore[attr-defined]
+    else:
+        degrees = None if degree is None else range(degree, degree + 1)
+        field = vector_field(complex, strategy or "greedy", degrees)
+    session().state(Found).add(field)
+    return field
+
+
+@command("vf-vectors", topic=TOPIC)
+def vectors(field: VectorField, degree: Degree) -> Any:
+    """The vectors (source target) of FIELD whose source has this DEGREE.
+
+    > (vf-vectors (vector-field (delta 2)) 0)
+    ((1 3) (2 6))
+    """
+    return thaw_all(field.vectors(degree))
+
+
+@command("vf-loop", topic=TOPIC)
+def loop(field: VectorField, *, max_degree: Degree | None = None) -> Any:
+    """The vectors of a closed V-path of FIELD, or NIL if the field is admissible.
+
+    > (def triangle (simplicial-complex '((a b) (b c) (a c))))
+    > (vf-loop (vector-field triangle :pairs '((0 (a) (a b)) (0 (b) (b c)) (0 (c) (a c)))))
+    (((A) (A B)) ((B) (B C)) ((C) (A C)))
+    """
+    return thaw_all(field.loop(max_degree))
+
+
+@command("admissible-p", topic=TOPIC)
+def is_admissible(field: VectorField, *, max_degree: Degree | None = None) -> bool:
+    """Whether FIELD has no closed V-path.
+
+    > (admissible-p (vector-field (delta 2)))
+    T
+    """
+    return not field.loop(max_degree)
+
+
+@command("vf-reduction", topic=TOPIC)
+def field_reduction(
+    complex: ChainComplex, field: VectorField | Pairs | ScriptRoles, *, basis: ScriptBasis = None
+) -> Reduction:
+    """The reduction of COMPLEX onto the critical cells of an admissible FIELD.
+
+    FIELD may also be the pairs or the function that `vector-field` takes. For an infinite complex,
+    BASIS lists the critical cells of a degree.
+
+    > (def reduction (vf-reduction (delta 2) (vector-field (delta 2))))
+    > (cmbn-list (f reduction 0 1))
+    ((1 . 4))
+    """
+    if not isinstance(field, VectorField):
+        field = (
+            _from_pairs(complex, field) if isinstance(field, list) else VectorField(complex, field)
+        )
+    if field.complex is not complex:
+        raise LispError(f"{brief(field)} is not a vector field on {brief(complex)}")
+    if field not in session().state(Found) and _is_finite(complex):
+        field.check()
+    return field.reduction(basis=basis)
+
+
+def _is_finite(complex: ChainComplex) -> bool:
+    try:
+        return complex.is_effective and complex.degrees_up_to() is not None
+    except HypothesisError:
+        return False
+
+
+@command("morse-reduction", topic=TOPIC)
+def reduce_fully(
+    complex: ChainComplex, *, strategy: FieldStrategy = "greedy", repeat: bool = True
+) -> Reduction:
+    """The paper's algorithm: cancel a field on each differential in turn, within each stage.
+
+    With REPEAT it goes on until nothing cancels. Every persistent group carries over.
+
+    > (mapcar #'length (critical-cells (morse-reduction (crts-prdc (sphere 1) (sphere 1)))))
+    (1 2 1)
+    """
+    return morse_reduction(complex, strategy, repeat)
+
+
+@command("critical-cells", topic=TOPIC)
+def critical_cells(
+    object: VectorField | Reduction | Equivalence | ChainComplex, degree: Degree | None = None
+) -> Any:
+    """The cells that a field or a reduction leaves in one DEGREE, or a list for each degree.
+
+    A complex stands for its effective homology.
+
+    > (critical-cells (morse-reduction (moore 2 1)))
+    ((*) (M1) (N2))
+    """
+    if isinstance(object, VectorField):
+        whole, cells = object.complex, object.critical_cells
+    else:
+        object = object.effective_homology if isinstance(object, ChainComplex) else object
+        whole = object.bottom if isinstance(object, Reduction) else object.effective
+        cells = whole.basis  # type: ignore[assignment]
+    if degree is not None:
+        return thaw_all(cells(degree))
+    return [thaw_all(cells(n)) for n in whole.degrees_up_to()]
+
+
+def _one_matrix(matrix: Matrix, strategy: str) -> VectorField:
+    if not (matrix.height and matrix.width):
+        raise LispError("the matrix is empty")
+    return vector_field(chain_complex_from_matrices([matrix.rows]), strategy)
+
+
+@command("matrix-vector-field", topic=TOPIC)
+def matrix_field(matrix: Matrix, *, strategy: FieldStrategy = "greedy") -> list[list[int]]:
+    """The vectors (row column) that a STRATEGY finds in one MATRIX, counted from 1 as in the paper.
+
+    > (matrix-vector-field '((1 1 0) (1 -1 2)))
+    ((1 1))
+    """
+    return [[row + 1, column + 1] for row, column in _one_matrix(matrix, strategy).vectors(0)]
+
+
+@command("reduce-matrix", topic=TOPIC)
+def reduce_matrix(matrix: Matrix, *, strategy: FieldStrategy = "greedy") -> Array:
+    """The matrix on the critical rows and columns, once the field of a STRATEGY is cancelled.
+
+    > (reduce-matrix '((1 1 0) (1 -1 2)))
+    #2A((-2 2))
+    """
+    return array(_one_matrix(matrix, strategy).reduction().bottom.own_homology.matrix(1))

@@ -27,5 +27,6 @@ prepare() {
   fi
   "$venv/bin/python" -m pip install --quiet --disable-pip-version-check \
     --editable "$root${extras:+[$extras]}" >&2 </dev/null
+  "$venv/bin/python" -m compileall -q "$root/kenzopy" "$root/repl" >&2  # as pip does for a wheel
   echo "$root" | tee "$venv/installed" >"$stamp"
 }

@@ -76,11 +76,13 @@ def bar(algebra: ChainComplex) -> ChainComplex:
 
 
 def bar_equivalence(
-    equivalence: Equivalence, effective: Callable[[Morphism], ChainComplex] | None = None
+    equivalence: Equivalence,
+    effective: Callable[[Morphism], ChainComplex] | None = None,
+    mirrored: bool = False,
 ) -> Equivalence:
     """The effective homology of the bar construction, from that of the algebra."""
     algebra = equivalence.source
-    vertical = words_equivalence(BarWord, equivalence)
+    vertical = words_equivalence(BarWord, equivalence, mirrored)
     return perturb(
         vertical, bar_horizontal(algebra), bar(algebra), effective, lambda word: len(word.parts) < 2
     )

@@ -128,8 +128,8 @@ def words_morphism(kind: type[Word], u: Morphism) -> Morphism:
     return extended
 
 
-def words_reduction(kind: type[Word], reduction: Reduction) -> Reduction:
-    """The tensor trick: h acts on one letter, and g f on the letters after it."""
+def words_reduction(kind: type[Word], reduction: Reduction, mirrored: bool = False) -> Reduction:
+    """The tensor trick: h acts on one letter, and g f after it, or before it if `mirrored`."""
     top = words(kind, reduction.top)
     if reduction.is_trivial:
         return Reduction.trivial(top)
@@ -138,14 +138,17 @@ def words_reduction(kind: type[Word], reduction: Reduction) -> Reduction:
     def on_word(degree: int, word: Word) -> Terms:
         letters, total, before = word.parts, dict[Generator, int](), 0
         for i, (label, x) in enumerate(letters):
-            if rest := projection[degree - before - label][kind.of[letters[i + 1 :]]]:
-                factor, head = kind.sign(before, len(letters) - 1 - i), letters[:i]
+            head, tail = letters[:i], letters[i + 1 :]
+            size = before if mirrored else degree - before - label
+            if projected := projection[size][kind.of[head if mirrored else tail]]:
                 terms = {
-                    kind.of[*head, (label + 1, y), *tail.parts]: a * b
+                    kind.of[*side.parts, (label + 1, y), *tail]
+                    if mirrored
+                    else kind.of[*head, (label + 1, y), *side.parts]: a * b
                     for y, a in reduction.h.images[label - kind.shift][x].items()
-                    for tail, b in rest.items()
+                    for side, b in projected.items()
                 }
-                add_into(total, terms, factor)
+                add_into(total, terms, kind.sign(before, len(tail)))
             before += label
         return total
 
@@ -153,6 +156,8 @@ def words_reduction(kind: type[Word], reduction: Reduction) -> Reduction:
     return Reduction(f, g, trusted_map(top, top, 1, on_word), name=f"{kind.title} of a reduction")
 
 
-def words_equivalence(kind: type[Word], equivalence: Equivalence) -> Equivalence:
+def words_equivalence(
+    kind: type[Word], equivalence: Equivalence, mirrored: bool = False
+) -> Equivalence:
     left, right = equivalence.left, equivalence.right
-    return Equivalence(words_reduction(kind, left), words_reduction(kind, right))
+    return Equivalence(*(words_reduction(kind, leg, mirrored) for leg in (left, right)))

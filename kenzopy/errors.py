@@ -1,5 +1,17 @@
 """The errors that kenzopy raises on purpose. Each message names the cause and the place."""
 
+from collections.abc import Callable
+from contextvars import ContextVar
+from typing import Any
+
+# A front end sets this while it works, so that messages show generators as its users write them.
+notation: ContextVar[Callable[[Any], str]] = ContextVar("notation", default=repr)
+
+
+def shown(value: Any) -> str:
+    """A generator, a list of them or the terms of a chain, as a message shows it."""
+    return notation.get()(value)
+
 
 class KenzopyError(Exception):
     """The base of all kenzopy's errors."""

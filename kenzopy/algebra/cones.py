@@ -1,6 +1,6 @@
 """Mapping cones, and cells attached to a complex."""
 
-from ..errors import HypothesisError, InputError
+from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import add_into
 from ..memory import construction
 from .chains import ZERO, Chain, Generator, SortKey, Terms
@@ -39,7 +39,9 @@ class Cone(Sum):
         defect = u.target.d @ u - u @ u.source.d
         for x in u.source.basis(degree):
             if defect.apply(degree, {x: 1}):
-                raise HypothesisError(f"the map of the cone is not a chain map: d u ≠ u d on {x!r}")
+                raise HypothesisError(
+                    f"the map of the cone is not a chain map: d u ≠ u d on {shown(x)}"
+                )
 
     def reduction(self, a: Reduction, b: Reduction, bottom: "Cone | None" = None) -> Reduction:
         """The reduction of the cone from reductions a of the source and b of the target."""
@@ -73,7 +75,7 @@ def basis_with_cell(complex: ChainComplex, degree: int, name: Generator) -> Basi
 
     def basis(n: int) -> list[Generator]:
         if n == degree and name in complex.basis(n):
-            raise InputError(f"{complex} already has a generator {name!r} in degree {n}")
+            raise InputError(f"{complex} already has a generator {shown(name)} in degree {n}")
         return [name] * (n == degree) + list(complex.basis(n))
 
     return basis
@@ -102,7 +104,7 @@ def _with_cell(complex: ChainComplex, name: Generator, cycle: Chain) -> ChainCom
 def attach_generator(complex: ChainComplex, name: Generator, cycle: Chain) -> ChainComplex:
     """The complex with one more generator, whose boundary is the given cycle."""
     if complex.d(cycle):
-        raise InputError(f"the boundary of the new generator {name!r} is not a cycle")
+        raise InputError(f"the boundary of the new generator {shown(name)} is not a cycle")
     pasted = _with_cell(complex, name, cycle)
     if pasted.is_effective:
         pasted.basis(cycle.degree + 1)

@@ -4,7 +4,7 @@ from math import gcd
 from typing import TYPE_CHECKING
 
 from .. import progress
-from ..errors import HypothesisError, InputError
+from ..errors import HypothesisError, InputError, shown
 from ..lattices.dense import Matrix
 from ..lattices.groups import AbelianGroup
 from ..lattices.smith import SmithForm
@@ -76,13 +76,13 @@ class Homology:
         for generator, column in columns.items():
             if strangers := [face for face in column if face not in faces]:
                 raise HypothesisError(
-                    f"the boundary of {generator!r} holds {strangers[0]!r}, "
+                    f"the boundary of {shown(generator)} holds {shown(strangers[0])}, "
                     f"which is not in the basis of degree {degree - 1} of {complex}"
                 )
             if twice := combine(complex.d.images[degree - 1], column):
                 raise HypothesisError(
-                    f"d d is not zero on {generator!r} in degree {degree} of {complex}: "
-                    f"it is {twice}"
+                    f"d d is not zero on {shown(generator)} in degree {degree} of {complex}: "
+                    f"it is {shown(twice)}"
                 )
 
     def _diagonal(self, degree: int) -> tuple[int, list[int]]:

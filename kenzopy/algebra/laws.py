@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ..errors import HypothesisError
+from ..errors import HypothesisError, shown
 from .chains import Chain, Generator
 from .morphisms import Morphism
 
@@ -70,9 +70,9 @@ def verify(reduction: "Reduction", max_degree: int | None, chains: Iterable[Chai
     for end, degree, generator in samples:
         for name, law in table.items():
             if law.source is end and (rest := law.apply(degree, {generator: 1})):
-                shown = dict(list(rest.items())[:5])
+                some = dict(list(rest.items())[:5])
                 raise HypothesisError(
-                    f"the law {name} fails on {generator!r} in degree {degree}: "
-                    f"the difference holds {shown}"
+                    f"the law {name} fails on {shown(generator)} in degree {degree}: "
+                    f"the difference holds {shown(some)}"
                 )
     return len(samples)

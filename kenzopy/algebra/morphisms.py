@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, overload
 
-from ..errors import InputError
+from ..errors import InputError, shown
 from ..lattices.vectors import add_into, combine, scaled
 from ..memory import Graded, graded
 from .chains import ZERO, Chain, Generator, Terms
@@ -25,12 +25,12 @@ def checked(
         image = function(degree, generator)
         if not isinstance(image, Mapping):
             raise InputError(
-                f"the image of {generator!r} in degree {degree} is {image!r}, "
+                f"the image of {shown(generator)} in degree {degree} is {shown(image)}, "
                 "not a chain or a dict of coefficients"
             )
         if isinstance(image, Chain) and image and image.degree != degree + shift:
             raise InputError(
-                f"the image of {generator!r} has degree {image.degree}, not {degree + shift}"
+                f"the image of {shown(generator)} has degree {image.degree}, not {degree + shift}"
             )
         return Chain(degree + shift, image).terms
 

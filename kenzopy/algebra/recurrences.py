@@ -7,7 +7,7 @@ Both a vector field and the perturbation lemma define a map by
 
 from collections.abc import Callable, Iterable, Iterator
 
-from ..errors import HypothesisError
+from ..errors import HypothesisError, shown
 from ..lattices.vectors import add_into, combine
 from ..memory import Memo
 from .chains import Generator, Terms
@@ -22,10 +22,10 @@ class EndlessPathError(HypothesisError):
 
     def __init__(self, cause: str, path: list[Generator], closed: bool) -> None:
         self.loop = path if closed else []
-        shown = " -> ".join(map(repr, [*path, path[0]] if closed and len(path) < 9 else path[:8]))
+        steps = " -> ".join(map(shown, [*path, path[0]] if closed and len(path) < 9 else path[:8]))
         kind = "loop" if closed else f"path of over {MAX_PATH:,} steps"
         more = "" if closed and len(path) < 9 else " -> ..."
-        super().__init__(f"{cause}: it has the {kind} {shown}{more}")
+        super().__init__(f"{cause}: it has the {kind} {steps}{more}")
 
 
 def dependencies_first(

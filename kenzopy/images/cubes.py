@@ -9,7 +9,7 @@ import numpy as np
 
 from ..algebra.chains import Generator, Terms
 from ..algebra.filtrations import Stage
-from ..errors import InputError
+from ..errors import InputError, shown
 from ..memory import Memo, collector_paused
 from ..morse.fields import SOURCE, TARGET, UNPAIRED, Role
 from .kernels.field import CRITICAL, PAIRED
@@ -55,7 +55,7 @@ class Cubes:
         if stage is None:
             cube = self._carrier(degree, cell)
             if cube is None or (key := self._key(cube)) == self.grid.never:
-                raise InputError(f"{cell!r} is not a cell of degree {degree} of this picture")
+                raise InputError(f"{shown(cell)} is not a cell of degree {degree} of this picture")
             stage = self._known[degree, cell] = self._stage_of_key[key]
         return stage
 

@@ -11,7 +11,7 @@ from ..algebra.filtrations import ONE_STAGE
 from ..algebra.morphisms import Morphism, OnGenerator, trusted_map
 from ..algebra.recurrences import EndlessPathError, Recurrence, dependencies_first
 from ..algebra.reductions import Reduction
-from ..errors import HypothesisError, InputError
+from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import add_into, collect
 from ..memory import Memo, graded
 
@@ -70,9 +70,9 @@ class VectorField:
             if not trusted:
                 for n, cell in ((degree, source), (degree + 1, target)):
                     if (n, cell) in roles:
-                        raise InputError(f"the cell {cell!r} of degree {n} is in two vectors")
+                        raise InputError(f"the cell {shown(cell)} of degree {n} is in two vectors")
                     if complex.is_effective and cell not in cells[n]:
-                        raise InputError(f"{complex} has no cell {cell!r} of degree {n}")
+                        raise InputError(f"{complex} has no cell {shown(cell)} of degree {n}")
             roles[degree, source], roles[degree + 1, target] = (SOURCE, target), (TARGET, source)
             field.respects_stages &= stage(degree, source) == stage(degree + 1, target)
         for (degree, source), (status, target) in () if trusted else roles.items():
@@ -98,7 +98,7 @@ class VectorField:
         incidence = faces.get(source, 0)
         if incidence not in (1, -1):
             raise HypothesisError(
-                f"({source!r}; {target!r}) is not a vector: the source has coefficient "
+                f"({shown(source)}; {shown(target)}) is not a vector: the source has coefficient "
                 f"{incidence} in the boundary of the target, not 1 or -1"
             )
         rest = dict(faces) if incidence < 0 else {face: -k for face, k in faces.items()}

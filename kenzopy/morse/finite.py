@@ -6,7 +6,7 @@ from ..algebra.chains import Generator, Terms
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import ONE_STAGE, Stage
 from ..algebra.reductions import Reduction
-from ..errors import HypothesisError
+from ..errors import HypothesisError, shown
 from ..memory import collector_paused
 from .fields import VectorField
 from .strategies import strategy_named
@@ -28,8 +28,9 @@ def diagonal_blocks(
                 column[face] = coefficient
             elif entry[face] > time:
                 raise HypothesisError(
-                    f"the face {face!r} enters at stage {filtration.time(entry[face])}, after its "
-                    f"cell {cell!r} of degree {degree}, which enters at {filtration.time(time)}"
+                    f"the face {shown(face)} enters at stage {filtration.time(entry[face])}, "
+                    f"after its cell {shown(cell)} of degree {degree}, "
+                    f"which enters at {filtration.time(time)}"
                 )
         if column:
             blocks[time][1][cell] = column

@@ -7,7 +7,7 @@ from itertools import combinations
 from ..algebra.chains import Generator, natural_key
 from ..algebra.filtrations import Stage
 from ..algebra.reductions import Reduction
-from ..errors import InputError, LimitError
+from ..errors import InputError, LimitError, shown
 from ..morse.finite import morse_reduction
 from ..persistence.abstract import exact_stage
 from .degeneracies import AnySimplex
@@ -32,7 +32,7 @@ class SimplicialComplex(SimplicialSet):
 
     def _faces(self, n: int, x: Vertices) -> Sequence[AnySimplex]:
         if not isinstance(x, tuple) or len(x) != n + 1:
-            raise InputError(f"{x!r} is not a list of the {n + 1} vertices of a simplex")
+            raise InputError(f"{shown(x)} is not a list of the {n + 1} vertices of a simplex")
         return [(0, x[:i] + x[i + 1 :]) for i in range(n + 1)]
 
     def _find_effective_homology(self) -> Reduction:
@@ -44,9 +44,9 @@ def _vertices(facet: Iterable[Generator]) -> Vertices:
         given = [getattr(vertex, "item", lambda v=vertex: v)() for vertex in facet]
         distinct = set(given)
     except TypeError:
-        raise InputError(f"the facet {facet!r} is not a list of vertices") from None
+        raise InputError(f"the facet {shown(facet)} is not a list of vertices") from None
     if not given or len(distinct) < len(given):
-        raise InputError(f"the facet {given} {'repeats a' if given else 'has no'} vertex")
+        raise InputError(f"the facet {shown(given)} {'repeats a' if given else 'has no'} vertex")
     if 2 ** len(given) > MAX_SIMPLICES:
         raise LimitError(f"a facet with {len(given)} vertices has over {MAX_SIMPLICES:,} faces")
     return tuple(sorted(given, key=natural_key))
@@ -75,7 +75,7 @@ def simplicial_complex(
     for facet, time in zip(listed, times):
         time = exact_stage(time, f"the facet {facet}")
         if entries[len(facet) - 1].setdefault(facet, time) != time:
-            raise InputError(f"the facet {facet} is given two stages")
+            raise InputError(f"the facet {shown(facet)} is given two stages")
     given = set(listed)
     for n in range(max(entries, default=0), 0, -1):
         below = entries[n - 1]
@@ -84,8 +84,8 @@ def simplicial_complex(
                 if below.setdefault(face, time) > time:
                     if face in given:
                         raise InputError(
-                            f"the face {face} enters at stage {below[face]}, after its cell "
-                            f"{cell}, which enters at {time}"
+                            f"the face {shown(face)} enters at stage {below[face]}, after its cell "
+                            f"{shown(cell)}, which enters at {time}"
                         )
                     below[face] = time
         if sum(map(len, entries.values())) > MAX_SIMPLICES:
@@ -97,7 +97,7 @@ def simplicial_complex(
 
     def stage(n: int, simplex: Vertices) -> Stage:
         if simplex not in entries.get(n, ()):
-            raise InputError(f"the complex has no simplex {simplex!r} of dimension {n}")
+            raise InputError(f"the complex has no simplex {shown(simplex)} of dimension {n}")
         return entries[n][simplex]
 
     if stages is not None:

@@ -9,7 +9,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from ..algebra.chains import Generator, sign
-from ..errors import InputError
+from ..errors import InputError, shown
 from ..memory import Memo
 
 AnySimplex = tuple[int, Generator]  # (mask, core), as the algorithms pass it
@@ -40,7 +40,7 @@ def operator(indices: Iterable[int]) -> int:
     indices = list(indices)
     if any(a <= b for a, b in pairwise([*indices, -1])):
         raise InputError(
-            f"degeneracy indices must decrease strictly, down to 0 at least: {indices}"
+            f"degeneracy indices must decrease strictly, down to 0 at least: {shown(indices)}"
         )
     return mask_of(indices)
 

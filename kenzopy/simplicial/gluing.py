@@ -10,7 +10,7 @@ from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.sums import Summand, Tagged, direct_sum, into_parts
 from ..algebra.suspensions import POLE, suspend_complex, suspend_morphism
-from ..errors import InputError
+from ..errors import InputError, shown
 from ..memory import construction
 from ..morse.fields import SOURCE, UNPAIRED, Role, VectorField
 from .degeneracies import AnySimplex, degenerate, full
@@ -63,7 +63,7 @@ def attach_cell(
         pasted.basis(pasted.dimension)
         for mask, core in faces:
             if core not in space.basis(n := pasted.dimension - 1 - mask.bit_count()):
-                raise InputError(f"{space} has no simplex {core!r} of dimension {n}")
+                raise InputError(f"{space} has no simplex {shown(core)} of dimension {n}")
     return pasted
 
 

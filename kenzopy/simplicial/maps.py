@@ -26,7 +26,7 @@ class SimplicialMap(Morphism):
         on_simplex: Callable[[int, Generator], AnySimplex],
     ) -> None:
         self._simplices = graded(
-            lambda n, x: checked_simplex(on_simplex(n, x), n, f"the image of {x!r}")
+            lambda n, x: checked_simplex(on_simplex(n, x), n, "the image of {}", x)
         )
         super().__init__(source, target, 0, self._on_core, trusted=True)
 

@@ -9,7 +9,7 @@ from ..algebra.chains import Generator, SortKey, Terms, natural_key
 from ..algebra.complexes import Basis, ChainComplex
 from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.tensors import tensor_complexes, tensor_of
-from ..errors import HypothesisError, InputError
+from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import without_zeros
 from ..memory import graded
 from .degeneracies import AnySimplex, Simplex, compose, face_plans, full, mask_of
@@ -18,13 +18,15 @@ Face = Callable[[int, int, Generator], AnySimplex]
 Filler = Callable[[int, int, Sequence[AnySimplex]], AnySimplex]
 
 
-def checked_simplex(simplex: Any, dimension: int, role: str) -> AnySimplex:
-    """A user's pair (degeneracy mask, core) for a simplex of this dimension."""
+def checked_simplex(simplex: Any, dimension: int, role: str, *parts: Any) -> AnySimplex:
+    """A user's pair (degeneracy mask, core). For a message, `parts` fill the gaps in `role`."""
     if not (isinstance(simplex, tuple) and len(simplex) == 2 and isinstance(simplex[0], int)):
-        raise InputError(f"{role} is {simplex!r}, not a pair of a degeneracy and a simplex")
-    if not 0 <= simplex[0] <= full(max(dimension, 0)):
-        raise InputError(f"{role} has a degeneracy that does not fit in dimension {dimension}")
-    return simplex[0], simplex[1]
+        fault = f"is {shown(simplex)}, not a pair of a degeneracy and a simplex"
+    elif not 0 <= simplex[0] <= full(max(dimension, 0)):
+        fault = f"has a degeneracy that does not fit in dimension {dimension}"
+    else:
+        return simplex[0], simplex[1]
+    raise InputError(f"{role.format(*map(shown, parts))} {fault}")
 
 
 class SimplicialSet(ChainComplex):
@@ -71,7 +73,7 @@ class SimplicialSet(ChainComplex):
         """All faces of a non-degenerate simplex. The built-in spaces override this."""
         assert self._face is not None
         return [
-            checked_simplex(self._face(i, n, x), n - 1, f"face {i} of {x!r}") for i in range(n + 1)
+            checked_simplex(self._face(i, n, x), n - 1, "face {} of {}", i, x) for i in range(n + 1)
         ]
 
     def _all_faces(self, n: int, simplex: AnySimplex) -> Sequence[AnySimplex]:
@@ -98,7 +100,9 @@ class SimplicialSet(ChainComplex):
         if not (0 <= index <= dimension and dimension):
             raise InputError(f"a simplex of dimension {dimension} has no face {index}")
         pair = simplex if isinstance(simplex, Simplex) else (0, simplex)
-        return Simplex(*self.faces[dimension][checked_simplex(pair, dimension, "it")][index])
+        return Simplex(
+            *self.faces[dimension][checked_simplex(pair, dimension, "the simplex")][index]
+        )
 
     def restrict(self, n: int, simplex: AnySimplex, dropped: Iterable[int]) -> AnySimplex:
         """The face without these vertices, which are given in decreasing order."""
@@ -154,14 +158,15 @@ class SimplicialSet(ChainComplex):
         """Check d_i d_j = d_{j-1} d_i for i < j, on these simplices or on all of the dimension."""
         for x in self.basis(dimension) if simplices is None else simplices:
             if clash := self._clash(dimension, dict(enumerate(self.faces[dimension][0, x]))):
-                raise HypothesisError(f"the faces of {x!r} do not fit together: {clash}")
+                raise HypothesisError(f"the faces of {shown(x)} do not fit together: {clash}")
 
     def _clash(self, dimension: int, faces: dict[int, AnySimplex]) -> str | None:
         below = self.faces[dimension - 1]
         for i, j in combinations(faces, 2) if dimension > 1 else ():
             first, second = below[faces[j]][i], below[faces[i]][j - 1]
             if first != second:
-                return f"face {i} of face {j} is {first}, but face {j - 1} of face {i} is {second}"
+                one, other = (shown(Simplex(*face)) for face in (first, second))
+                return f"face {i} of face {j} is {one}, but face {j - 1} of face {i} is {other}"
         return None
 
     def check_horn(self, missing: int, dimension: int, faces: Sequence[AnySimplex]) -> None:

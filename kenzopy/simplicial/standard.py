@@ -7,7 +7,7 @@ from itertools import combinations
 from ..algebra.chains import Generator
 from ..algebra.complexes import ENDLESS, FROM_ZERO
 from ..algebra.reductions import Equivalence, Reduction
-from ..errors import InputError, LimitError
+from ..errors import InputError, LimitError, shown
 from ..memory import construction
 from ..morse.fields import SOME_TARGET, SOURCE, UNPAIRED, Role, VectorField
 from .degeneracies import AnySimplex, bits, full, mask_of
@@ -46,7 +46,7 @@ class Delta(SimplicialSet):
 
     def _faces(self, n: int, x: int) -> Sequence[AnySimplex]:
         if not isinstance(x, int) or x.bit_count() != n + 1:
-            raise InputError(f"{x!r} is not the bit mask of the {n + 1} vertices of a simplex")
+            raise InputError(f"{shown(x)} is not the bit mask of the {n + 1} vertices of a simplex")
         if n - 1 <= self.collapsed:
             return [self.point(n - 1)] * (n + 1)
         return [(0, x ^ 1 << vertex) for vertex in bits(x)]
@@ -91,7 +91,7 @@ class FiniteSet(SimplicialSet):
 
     def _faces(self, n: int, x: Generator) -> Sequence[AnySimplex]:
         if x not in self._table.get(n, ()):
-            raise InputError(f"{self} has no simplex {x!r} of dimension {n}")
+            raise InputError(f"{self} has no simplex {shown(x)} of dimension {n}")
         return self._table[n][x]
 
 
@@ -110,11 +110,15 @@ def finite_simplicial_set(
         require_integer(n, 0, "a dimension", MAX_DIMENSION)
         for name, given in simplices[n].items():
             if len(given) > (count := n + 1 if n else 0):
-                raise InputError(f"{name!r} has {len(given)} faces, but dimension {n} has {count}")
-            faces = [checked_simplex(face, n - 1, f"a face of {name!r}") for face in given]
+                raise InputError(
+                    f"{shown(name)} has {len(given)} faces, but dimension {n} has {count}"
+                )
+            faces = [checked_simplex(face, n - 1, "a face of {}", name) for face in given]
             for mask, core in faces:
                 if core not in table[below := n - 1 - mask.bit_count()]:
-                    raise InputError(f"the face {core!r} of {name!r} is no {below}-simplex")
+                    raise InputError(
+                        f"the face {shown(core)} of {shown(name)} is no {below}-simplex"
+                    )
             table[n][name] = faces + [(full(max(n - 1, 0)), base)] * (count - len(faces))
     space = FiniteSet({n: cells for n, cells in table.items() if cells}, "finite simplicial set")
     for n in simplices:
@@ -220,7 +224,7 @@ class ProjectiveSpace(SimplicialSet):
 
     def _faces(self, n: int, x: int) -> Sequence[AnySimplex]:
         if x != n:
-            raise InputError(f"{self} has no simplex {x!r} of dimension {n}")
+            raise InputError(f"{self} has no simplex {shown(x)} of dimension {n}")
         flat = self.point(n - 1)
         end = (0, n - 1) if n > self.start else flat
         middle = [(1 << i, n - 2) if n - 1 > self.start else flat for i in range(n - 1)]

@@ -9,7 +9,7 @@ from ..algebra.complexes import FROM_ZERO, ChainComplex
 from ..algebra.homology import small_models
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence, Reduction
-from ..errors import InputError
+from ..errors import InputError, shown
 from ..lattices.vectors import collect
 from ..memory import Interned, construction
 from ..morse.fields import CRITICAL, SOME_TARGET, SOURCE, UNPAIRED, Role, VectorField
@@ -90,7 +90,7 @@ class ClassifyingSpace(SimplicialSet):
         """d_i = (d_i g_{n-1}, …, d_i g_{i+1}, g_{i-1} · d_i g_i, g_{i-2}, …, g_0)."""
         entries, group = x.parts, self.group
         if len(entries) != n:
-            raise InputError(f"{x!r} is not a simplex of dimension {n}")
+            raise InputError(f"{shown(x)} is not a simplex of dimension {n}")
         faces = [group.faces[n - 1 - k][entries[k]] for k in range(n - 1)]
         yield [sides[0] for sides in faces]
         for i in range(1, n):

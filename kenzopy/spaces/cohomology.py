@@ -15,7 +15,7 @@ from ..algebra.complexes import UNIT, ChainComplex, integers
 from ..algebra.homology import modulus_of
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence
-from ..errors import HypothesisError, InputError
+from ..errors import HypothesisError, InputError, shown
 from ..lattices.groups import AbelianGroup
 from ..lattices.vectors import add_into, modulo, scaled
 from ..memory import Memo, collector_paused
@@ -131,7 +131,7 @@ class CohomologyClass:
         if rest := modulo(self.coboundary(), self.modulus):
             raise HypothesisError(
                 f"the cochain is not a cocycle over {_ring(self.modulus)}: "
-                f"it is not zero on the boundary of {next(iter(rest))!r}"
+                f"it is not zero on the boundary of {shown(next(iter(rest)))}"
             )
 
     @property

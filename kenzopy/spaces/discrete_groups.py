@@ -6,7 +6,7 @@ from itertools import pairwise, product
 from typing import Any
 
 from ..algebra.chains import SortKey, natural_key
-from ..errors import InputError, LimitError
+from ..errors import InputError, LimitError, shown
 from ..memory import construction
 from ..simplicial.standard import require_integer
 
@@ -48,18 +48,20 @@ class Group:
     def _check_laws(self, elements: Sequence[Element]) -> None:
         times, e, known = self.multiply, self.identity, set(elements)
         if e not in known:
-            raise InputError(f"the identity {e!r} is not among the group's elements")
+            raise InputError(f"the identity {shown(e)} is not among the group's elements")
         for x in elements:
             if times(e, x) != x or times(x, e) != x or times(x, self.inverse(x)) != e:
-                raise InputError(f"the identity or the inverse is wrong for the element {x!r}")
+                raise InputError(f"the identity or the inverse is wrong for the element {shown(x)}")
         # Associativity with generators in the middle implies all of it (Light's test).
         sample = elements[:: 1 + len(elements) // 130]
         for x, g in product(elements, self.generators):
             if times(x, g) not in known:
-                raise InputError(f"the product of {x!r} and {g!r} is not in the group")
+                raise InputError(f"the product of {shown(x)} and {shown(g)} is not in the group")
         for x, g, y in product(sample, self.generators, sample):
             if times(times(x, g), y) != times(x, times(g, y)):
-                raise InputError(f"the law is not associative on {x!r}, {g!r} and {y!r}")
+                raise InputError(
+                    f"the law is not associative on {shown(x)}, {shown(g)} and {shown(y)}"
+                )
 
     def subgroup(self, generators: Sequence[Element]) -> dict[Element, tuple[Element, ...]]:
         """The subgroup that these generate, with each element's shortlex-least word."""
@@ -126,12 +128,13 @@ def _moves(permutation: Sequence[Any]) -> dict[int, int]:
             arrows = [pair for cycle in permutation for pair in pairwise([*cycle, *cycle[:1]])]
             moves = dict(arrows)
         except TypeError:
-            raise InputError(f"{permutation!r} is no list of images or of cycles") from None
+            raise InputError(f"{shown(permutation)} is no list of images or of cycles") from None
         if len(moves) < len(arrows) or not all(isinstance(point, int) for point in moves):
-            raise InputError(f"the cycles {permutation!r} are not disjoint lists of integers")
+            raise InputError(f"the cycles {shown(permutation)} are not disjoint lists of integers")
     if set(moves) != set(moves.values()):
         raise InputError(
-            f"{permutation!r} is not a permutation: give the images of 1, 2, … or a list of cycles"
+            f"{shown(permutation)} is not a permutation: "
+            "give the images of 1, 2, … or a list of cycles"
         )
     return moves
 

@@ -9,10 +9,10 @@ from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.perturbation import perturb, perturbed
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.tensors import Tensor, tensor_of
-from ..errors import HypothesisError, InputError
+from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import combine
 from ..memory import Graded, construction, graded
-from ..simplicial.degeneracies import AnySimplex, degenerate, full
+from ..simplicial.degeneracies import AnySimplex, Simplex, degenerate, full
 from ..simplicial.products import (
     CartesianProduct,
     ProductSimplex,
@@ -61,14 +61,15 @@ class TwistingOperator:
         return degenerate(mask, self._values[dimension - mask.bit_count()][b])
 
     def _checked(self, n: int, b: Generator) -> AnySimplex:
-        value, group = checked_simplex(self.on_simplex(n, b), n - 1, f"t({b!r})"), self.group
+        value, group = checked_simplex(self.on_simplex(n, b), n - 1, "t({})", b), self.group
         if n > 1:
             *wanted, before, last = (self(n - 1, face) for face in self.base.faces[n][0, b])
             wanted.append(group.multiply(n - 2, group.inverse(n - 2, last), before))
             for i, (face, right) in enumerate(zip(group.faces[n - 1][value], wanted)):
                 if face != right:
                     raise HypothesisError(
-                        f"not a twisting operator: face {i} of t({b!r}) is {face}, not {right}"
+                        f"not a twisting operator: face {i} of t({shown(b)}) is "
+                        f"{shown(Simplex(*face))}, not {shown(Simplex(*right))}"
                     )
         return value
 

@@ -126,9 +126,11 @@ def homotopy_group(
     >>> homotopy_group(sphere(2), 4)
     Z/2
     """
-    require_integer(degree, 1, "the degree of a homotopy group")
+    require_integer(degree, 0, "the degree of a homotopy group")
     if not isinstance(space, SimplicialSet):
         raise InputError(f"homotopy groups need a simplicial set, not {space}")
+    if degree == 0 and space.homology(0).rank == 1:
+        return AbelianGroup()
     if degree == 1 and space.homology(0).rank == 1 and space.has_abelian_fundamental_group():
         return AbelianGroup(space.homology(1).orders)
     _require_simply_connected(space, assume_simply_connected)

@@ -11,7 +11,7 @@ from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.suspensions import dual
 from ..algebra.tensors import tensor_complexes
-from ..errors import HypothesisError, InputError
+from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import add_into, collect
 from ..memory import Interned, construction, graded
 from ..morse.finite import morse_reduction
@@ -74,7 +74,7 @@ class LoopGroup(SimplicialGroup):
     def _faces(self, n: int, loop: Loop) -> Sequence[AnySimplex]:
         """d_i t(x) = t(d_i x), but d_n t(x) = t(d_{n+1} x)⁻¹ t(d_n x)."""
         if not isinstance(loop, Loop):
-            raise InputError(f"{loop!r} is not a loop")
+            raise InputError(f"{shown(loop)} is not a loop")
         table = self.space.faces[n + 1]
         sides = [(table[mask, x], exponent) for mask, x, exponent in loop.parts]
         last: list[Letter] = []

@@ -10,7 +10,7 @@ from ..algebra.homology import small_models
 from ..algebra.morphisms import trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.tensors import Tensor, tensor_complexes
-from ..errors import InputError, LimitError
+from ..errors import InputError, LimitError, shown
 from ..memory import construction
 from ..morse.fields import VectorField
 from ..simplicial.degeneracies import AnySimplex, full
@@ -63,7 +63,7 @@ class Nerve(SimplicialSet):
 
     def _faces(self, n: int, bar: Bar) -> Sequence[AnySimplex]:
         if not isinstance(bar, tuple) or len(bar) != n:
-            raise InputError(f"{bar!r} is not a list of {n} group elements")
+            raise InputError(f"{shown(bar)} is not a list of {n} group elements")
         times, identity = self.group.multiply, self.group.identity
         faces = [(0, bar[1:])]
         for i in range(n - 1):
@@ -174,7 +174,9 @@ class IntegerNerve(AbelianNerve):
                 return ZERO
             a, rest = bar[0], bar[1:]
             if abs(a) > _MAX_TERMS:
-                raise LimitError(f"the homotopy of {bar} in {self} has over {_MAX_TERMS:,} terms")
+                raise LimitError(
+                    f"the homotopy of {shown(bar)} in {self} has over {_MAX_TERMS:,} terms"
+                )
             return {(1, i, *rest): -1 if a > 0 else 1 for i in (range(1, a) or range(a, 0))}
 
         return Reduction(

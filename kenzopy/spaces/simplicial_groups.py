@@ -101,7 +101,7 @@ class GivenGroup(SimplicialGroup):
         return checked_simplex(self._law(n, first, second), n, "a product")
 
     def _inverse(self, n: int, x: Generator) -> AnySimplex:
-        return checked_simplex(self._inversion(n, x), n, f"the inverse of {x!r}")
+        return checked_simplex(self._inversion(n, x), n, "the inverse of {}", x)
 
 
 def simplicial_group(

@@ -177,7 +177,7 @@ def image(morphism: Morphism, degree: int, terms: Terms) -> Combination:
 
 
 def simplex_image(mapping: SimplicialMap | TwistingOperator, n: int, simplex: Simplex) -> Simplex:
-    checked_simplex(simplex, n, brief(simplex))
+    checked_simplex(simplex, n, "{}", simplex)
     if isinstance(mapping, SimplicialMap):
         with Expecting([simplex.core], mapping.source, n):
             return mapping.simplex(n, simplex)

@@ -1,5 +1,8 @@
 """Kenzo's printed forms of combinations and of structured generators, and their type names."""
 
+from itertools import islice
+from typing import Any
+
 from kenzopy.algebra.bar import BarWord
 from kenzopy.algebra.bicones import BiconeCell
 from kenzopy.algebra.chains import Generator
@@ -14,8 +17,9 @@ from kenzopy.simplicial.products import ProductSimplex
 from kenzopy.spaces.classifying import ClassifyingSimplex
 from kenzopy.spaces.loops import Loop
 
+from ..lisp.session import Session
 from .bridge import Combination, thaw
-from .declare import Cons, Printer, items, lisp_type, printed, variable
+from .declare import Cons, Printer, brief, items, lisp_type, printed, variable
 
 WITH_DEGREES = variable(
     "*tnpr-with-degrees*",
@@ -124,3 +128,12 @@ def _loop(value: Loop, printer: Printer) -> str:
 def _classifying(value: ClassifyingSimplex, printer: Printer) -> str:
     entries = "".join(f"<{_degenerate(mask, x, printer)}>" for mask, x in value.parts)
     return f"<<GBar{entries}>>"
+
+
+def _in_message(value: Any) -> str:
+    if type(value) is dict:
+        return " ".join(f"<{k} * {_in_message(x)}>" for x, k in islice(value.items(), 8))
+    return brief(thaw(tuple(value) if type(value) is list else value))
+
+
+Session.notation = _in_message

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import Any, Literal, TypeVar
+from typing import Any, ClassVar, Literal, TypeVar
 
 from kenzopy import budget, progress
+from kenzopy.errors import notation
 
 from .compiler import evaluate
 from .data import all_values, make_list, symbol, wrong_type
@@ -85,6 +86,7 @@ class Session:
     """Everything that a script can change. Symbols are shared, so one session runs at a time."""
 
     current: "Session"
+    notation: ClassVar[Callable[[Any], str]] = repr  # of generators in the library's messages
 
     def __init__(
         self,
@@ -153,7 +155,7 @@ class Session:
     @contextmanager
     def guard(self, form: Form) -> Iterator[None]:
         """Hold the work for a top-level form within the limits, and note its place in errors."""
-        was_limited = self._is_limited
+        was_limited, plain = self._is_limited, notation.set(Session.notation)
         try:
             with nullcontext() if was_limited else self._budget():
                 self._is_limited = True
@@ -169,6 +171,7 @@ class Session:
             raise
         finally:
             self._is_limited = was_limited
+            notation.reset(plain)
 
     def evaluate(self, form: Form) -> tuple[Any, ...]:
         """The values of a top-level form."""

@@ -103,6 +103,16 @@ def one_term(degree: int, coefficient: int, generator: Any) -> Combination:
     return Combination(degree, Cons(Cons(coefficient, generator), None))
 
 
+@command("copy-cmbn", topic=TOPIC)
+def copy(combination: Combination) -> Combination:
+    """A combination with the same terms, which can be changed without changing this one.
+
+    > (cmbn-list (copy-cmbn (cmbn 0 2 'a)))
+    ((2 . A))
+    """
+    return combination.scaled(1)
+
+
 @command("cmbn-degr", topic=TOPIC)
 def degree_of(combination: Combination) -> int:
     """The degree of COMBINATION.

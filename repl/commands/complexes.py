@@ -12,6 +12,7 @@ from kenzopy.algebra.perturbation import perturb, perturbed
 from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.cohomology import CohomologyClass
+from kenzopy.spaces.discrete_groups import Group
 from kenzopy.spaces.fibrations import TwistingOperator
 
 from .bridge import Cell, Combination, Degree, Order, comparison, plain_key, thaw, thaw_all
@@ -140,8 +141,8 @@ def basis(
     return complex.all_simplices(degree)
 
 
-@command("cmpr", topic=TOPIC)
-def compare(complex: ChainComplex, *generators: Any) -> Any:
+@command("cmpr", topic=TOPIC, aliases=["cmpr1"])
+def compare(complex: ChainComplex | Group, *generators: Any) -> Any:
     """Compare two GENERATORS in the order of COMPLEX. With none, the comparison function.
 
     > (cmpr (delta 2) 3 5)
@@ -281,16 +282,21 @@ def zero(source: ChainComplex, target: ChainComplex | None = None, degree: Degre
     return made("zero-mrph", zero_morphism, source, target or source, degree)
 
 
-@command("change-sorc-trgt", topic=TOPIC)
+@command("change-sorc-trgt", topic=TOPIC, aliases=["dstr-change-sorc-trgt"])
 def change_ends(
-    morphism: Morphism, *, sorc: ChainComplex | None = None, trgt: ChainComplex | None = None
+    morphism: Morphism,
+    *,
+    new_sorc: ChainComplex | None = None,
+    new_trgt: ChainComplex | None = None,
 ) -> Morphism:
     """The formula of MORPHISM between other complexes that have the same generators.
 
-    > (orgn (trgt (change-sorc-trgt (idnt-mrph (delta 1)) :trgt (delta 2))))
+    MORPHISM itself never changes.
+
+    > (orgn (trgt (change-sorc-trgt (idnt-mrph (delta 1)) :new-trgt (delta 2))))
     (DELTA 2)
     """
-    ends = sorc or morphism.source, trgt or morphism.target
+    ends = new_sorc or morphism.source, new_trgt or morphism.target
     return made("change-sorc-trgt", Morphism.between, morphism, *ends)
 
 

@@ -21,7 +21,7 @@ from kenzopy.spaces.simplicial_groups import SimplicialGroup
 from .bridge import AnySimplex, Cell, Dimension, thaw
 from .callbacks import ToSimplex
 from .catalogue import made
-from .declare import LispError, Positive, Values, accepts, command, constant, lisp_function
+from .declare import Cons, LispError, Positive, Values, accepts, command, constant, lisp_function
 from .parts import declare_test
 from .simplicial_groups import integer_nerve, script_group
 from .simplicial_sets import face as face_in
@@ -82,6 +82,26 @@ def classifying_simplex(dimension: Dimension, *entries: Any) -> ClassifyingSimpl
     if len(pairs) != dimension:
         raise LispError(f"GBAR of dimension {dimension} needs {dimension} pairs, not {len(pairs)}")
     return ClassifyingSimplex(*pairs)
+
+
+@command("loop-list", topic=TOPIC)
+def letters_of(loop: Loop) -> list[Cons]:
+    """The letters of LOOP, each as (operator simplex . exponent).
+
+    > (loop-list (loop3 0 'a 2))
+    ((0 A . 2))
+    """
+    return [Cons(mask, Cons(thaw(x), exponent)) for mask, x, exponent in loop.parts]
+
+
+@command("gbar-list", topic=TOPIC)
+def entries_of(simplex: ClassifyingSimplex) -> list[Simplex]:
+    """The entries of a SIMPLEX of a classifying space, as abstract simplices.
+
+    > (gbar-list (gbar 2 0 '(7) 0 '()))
+    (<AbSm - (7)> <AbSm - NIL>)
+    """
+    return [Simplex(*entry) for entry in simplex.parts]
 
 
 constant("+null-loop+", Loop(), "The empty loop.\n\n> +null-loop+\n<<Loop>>", topic=TOPIC)
@@ -186,6 +206,16 @@ def brown_reduction(fibration: TwistingOperator) -> Values:
     ((1 . <TnPr * (3)>))
     """
     return Values(*made("brown-reduction", lambda twist: _brown(total(twist)), fibration))
+
+
+@command("fibration-dtau-d", topic=TOPIC)
+def twisting_perturbation(fibration: TwistingOperator) -> Morphism:
+    """The differential of the total space minus that of the plain product.
+
+    > (cmbn-list (? (fibration-dtau-d (hopf-fibration 3)) 2 (crpr 0 's2 3 '())))
+    ((1 . <CrPr 0 * - (3)>))
+    """
+    return made("fibration-dtau-d", lambda twist: total(twist).perturbation, fibration)
 
 
 @command("twisted-crts-prdc", topic=TOPIC)

@@ -18,6 +18,7 @@ from kenzopy.spaces.discrete_groups import (
 from kenzopy.spaces.eilenberg_maclane import eilenberg_maclane_space
 from kenzopy.spaces.simplicial_groups import SimplicialGroup, simplicial_group
 
+from ..lisp.limits import check_elements
 from .bridge import (
     MAX_DIMENSION,
     Cell,
@@ -26,7 +27,7 @@ from .bridge import (
     thaw,
     thaw_all,
 )
-from .callbacks import ScriptBasis, ToSimplex, itself_or_value, script_face
+from .callbacks import LOCALLY_EFFECTIVE, ScriptBasis, ToSimplex, itself_or_value, script_face
 from .catalogue import built, catalogue, made
 from .complexes import name_from
 from .declare import (
@@ -34,6 +35,7 @@ from .declare import (
     Positive,
     command,
     make_list,
+    symbol,
     to_lisp,
     wrong_type,
 )
@@ -106,7 +108,9 @@ def cyclic(order: Positive) -> Group:
     > (basis (k-g-1 (cyclicgroup 3)) 1)
     ((1) (2))
     """
-    return made("cyclicgroup", cyclic_group, order)
+    return made(
+        "cyclic-group", lambda *_: cyclic_group(order), symbol("of"), symbol("order"), order
+    )
 
 
 @command("z-group", topic=TOPIC)
@@ -151,6 +155,19 @@ def permutations(generators: list[list[int] | list[list[int]]]) -> Group:
     Component Z/2Z
     """
     return made("permutationgroup", lambda _: permutation_group(generators), to_lisp(generators))
+
+
+@command("elements", topic=TOPIC)
+def elements_of(group: Group) -> Any:
+    """The elements of GROUP, or :LOCALLY-EFFECTIVE if it is infinite.
+
+    > (elements (alternatinggroup 3))
+    ((1 2 3) (2 3 1) (3 1 2))
+    """
+    if group.elements is None:
+        return LOCALLY_EFFECTIVE
+    check_elements(len(group.elements))
+    return thaw_all(group.elements)
 
 
 @command("k-z-1", topic=TOPIC)

@@ -175,6 +175,16 @@ def face(
     return face_of(index, dimension, simplex)
 
 
+@command("a-face4", topic=TOPIC)
+def face_by(face: ToSimplex, index: Dimension, dimension: Dimension, simplex: Simplex) -> Simplex:
+    """A face of an abstract SIMPLEX, from the function FACE on non-degenerate ones.
+
+    > (a-face4 #'delta-face 2 2 (absm 1 3))
+    <AbSm 0 1>
+    """
+    return SimplicialSet(script_face(face), base_point=()).face(index, dimension, simplex)
+
+
 @command("dgnl", topic=TOPIC, aliases=["cprd", "cprd1"])
 def diagonal(coalgebra: ChainComplex, *argument: Any) -> Any:
     """The coproduct, or its value as by `?`. For a simplicial set it is Alexander-Whitney's.
@@ -236,19 +246,18 @@ def check_space(space: SimplicialSet, dimension: Dimension, end: Dimension | Non
 def subset(space: SimplicialSet, simplices: LispList) -> Values:
     """The least simplicial subset with the base point and some SIMPLICES, and its inclusion.
 
-    SIMPLICES lists dimensions and simplices in turn.
+    SIMPLICES is a list that starts with their dimension.
 
-    > (basis (gmsms-subsmst (delta 3) '(2 14)) 1)
-    (6 10 12)
+    > (basis (gmsms-subsmst (delta 3) '(1 3 12)) 0)
+    (1 2 4 8)
     """
-    entries = items(simplices)
-    if len(entries) % 2 or not all(type(n) is int and n >= 0 for n in entries[::2]):
-        raise wrong_type(simplices, "a list of dimensions and simplices in turn")
+    n, *cells = freeze(simplices) if items(simplices) else [None]
+    if type(n) is not int or not 0 <= n <= MAX_DIMENSION:
+        raise wrong_type(simplices, "a list of a dimension and simplices")
 
     def build(*origin: Any) -> tuple[ChainComplex, Morphism]:
-        cells = list(map(freeze, entries[1::2]))
-        with Expecting(cells, space):
-            inclusion = generated_subset(space, zip(entries[::2], cells))
+        with Expecting(cells, space, n):
+            inclusion = generated_subset(space, [(n, cell) for cell in cells])
         return inclusion.source, 1 * inclusion  # Kenzo gives the chain map
 
     return Values(*made("gmsms-subsmst", build, space, simplices))

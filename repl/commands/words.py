@@ -180,7 +180,9 @@ def bar_construction(object: ChainComplex | Equivalence) -> Any:
     Homology in dimension 4 :
     Component Z/4Z
     """
-    return made("bar", bar if isinstance(object, ChainComplex) else bar_equivalence, object)
+    if isinstance(object, ChainComplex):
+        return made("bar", bar, object)
+    return made("bar", partial(bar_equivalence, mirrored=True), object)
 
 
 @command("cobar", topic=TOPIC)
@@ -214,12 +216,13 @@ def cobar_perturbation(coalgebra: ChainComplex) -> Morphism:
 
 
 def _vertical(kind: type[Word], object: Structure) -> Any:
+    mirrored = kind is BarWord  # Kenzo's homotopies of bar and of cobar words differ in this
     if isinstance(object, ChainComplex):
         return words(kind, object)
     if isinstance(object, Reduction):
-        return words_reduction(kind, object)
+        return words_reduction(kind, object, mirrored)
     if isinstance(object, Equivalence):
-        return words_equivalence(kind, object)
+        return words_equivalence(kind, object, mirrored)
     return words_morphism(kind, object)
 
 

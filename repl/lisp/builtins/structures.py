@@ -22,7 +22,7 @@ from ..data import (
     symbol,
     wrong_type,
 )
-from ..declarations import builtin, function_named, macro, setter, special_form
+from ..declarations import OPERATORS, builtin, function_named, macro, setter, special_form
 from ..errors import LispError, MissingName, syntax_error
 from ..printer import brief
 from ..scope import Code, Frame, Scope
@@ -212,14 +212,26 @@ def _check_slot(instance: Any, slot: Symbol) -> None:
         raise LispError(f"a {instance.type.name} has no slot {slot}")
 
 
+def _accessor(instance: Any, slot: Symbol, name: str) -> Any:
+    """Kenzo's objects have a slot for each command that reads a part of them, such as EFHM."""
+    if type(instance) is Structure or slot.name not in OPERATORS or not OPERATORS[slot.name].topic:
+        return None
+    declaration = OPERATORS.get(name)
+    return declaration.function if declaration and declaration.kind == "function" else None
+
+
 @builtin("slot-value")
 def slot_value(instance: Any, slot: Symbol) -> Any:
+    if read := _accessor(instance, slot, slot.name):
+        return read(instance)
     _check_slot(instance, slot)
     return instance.slots[slot]
 
 
 @setter("slot-value")
 def set_slot_value(value: Any, instance: Any, slot: Symbol) -> Any:
+    if store := _accessor(instance, slot, f"(SETF {slot.name})"):
+        return store(value, instance)
     _check_slot(instance, slot)
     instance.slots[slot] = value
     return value

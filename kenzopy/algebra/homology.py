@@ -46,6 +46,7 @@ class Homology:
     def __init__(self, complex: "ChainComplex") -> None:
         self.complex = complex
         self._diagonals: dict[int, tuple[int, list[int]]] = {}
+        self._cancelled: dict[int, set[Generator]] = {}
         self._subquotients: dict[tuple[int, int, bool], Subquotient] = {}
 
     def columns(self, degree: int) -> list[Terms]:
@@ -88,7 +89,13 @@ class Homology:
     def _diagonal(self, degree: int) -> tuple[int, list[int]]:
         if degree not in self._diagonals:
             with collector_paused():
-                smith = SmithForm(self.columns(degree))
+                columns = self.columns(degree)
+                # A cell that cancels against one of its faces leaves the next matrix too.
+                if gone := self._cancelled.get(degree - 1):
+                    columns = [{x: k for x, k in c.items() if x not in gone} for c in columns]
+                smith = SmithForm(columns)
+            basis = self.complex.basis(degree)
+            self._cancelled[degree] = {basis[j] for j in smith.cancelled}
             self._diagonals[degree] = smith.rank, smith.torsion
         return self._diagonals[degree]
 

@@ -40,6 +40,8 @@ class SmithForm:
         self._row_operations = [(rows[a], rows[b], k) for a, b, k in elimination.row_operations]
         self._column_operations = elimination.column_operations
         self._transforms = transforms
+        # The columns of the first unit pivots. In a vector of the kernel, the others fix them.
+        self.cancelled = elimination.cancelled
 
     @property
     def rank(self) -> int:
@@ -98,22 +100,32 @@ class _Elimination:
         self.row_operations: list[Operation] = []
         self.column_operations: list[Operation] = []
         self.changed: set[int] = set()
+        self.cancelled: list[int] = []
 
     def diagonalise(self) -> list[Pivot]:
         """Take small pivots first, so units before all others, and among them short columns."""
-        columns, pivots = self.columns, []
-        queue = [self.priority(j) for j, column in enumerate(columns) if column]
-        heapify(queue)
-        while queue:
-            place = heappop(queue)
-            j = place[-1]
-            if not columns[j] or place != self.priority(j):
+        columns, changed, pivots = self.columns, self.changed, list[Pivot]()
+        queue: list[tuple[int, int, int]] = []
+        size = 0
+        changed.update(range(len(columns)))
+        while queue or changed:
+            # A changed column keeps its old place until the pivots would have to grow.
+            if changed and (not queue or queue[0][0] > size):
+                queue = [place for place in queue if place[-1] not in changed]
+                queue += [self.priority(j) for j in changed if columns[j]]
+                heapify(queue)
+                changed.clear()
                 continue
+            size, _, j = heappop(queue)
+            if not columns[j]:
+                continue
+            if j in changed:
+                changed.remove(j)
+                heappush(queue, self.priority(j))
+                continue
+            if size == 1 and len(self.cancelled) == len(pivots):
+                self.cancelled.append(j)
             pivots.append(self.isolate(self.best_row(j), j))
-            for k in self.changed:
-                if columns[k]:
-                    heappush(queue, self.priority(k))
-            self.changed.clear()
         return self.in_dividing_order(pivots)
 
     def priority(self, j: int) -> tuple[int, int, int]:

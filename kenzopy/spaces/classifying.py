@@ -1,7 +1,7 @@
 """The classifying space of a simplicial group, and its vector field onto the bar construction."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import product, zip_longest
 
 from ..algebra.bar import BarWord, bar, bar_equivalence, commutative_bar
 from ..algebra.chains import Terms, sign
@@ -11,7 +11,7 @@ from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence, Reduction
 from ..errors import InputError, shown
 from ..lattices.vectors import collect
-from ..memory import Interned, construction
+from ..memory import Interned, Memo, construction
 from ..morse.fields import CRITICAL, SOME_TARGET, SOURCE, UNPAIRED, Role, VectorField
 from ..simplicial.degeneracies import AnySimplex, compose, full, remove
 from ..simplicial.products import path_roles
@@ -42,6 +42,7 @@ class ClassifyingSpace(SimplicialSet):
             name=f"B {group.name}",
         )
         self.trusted = group.trusted
+        self._expanded = Memo[AnySimplex, Entries](self._expand)
 
     def _simplices(self, n: int) -> Iterator[ClassifyingSimplex]:
         levels = (map(tuple, self.group.all_simplices(level)) for level in reversed(range(n)))
@@ -72,32 +73,40 @@ class ClassifyingSpace(SimplicialSet):
         return mask, _of[tuple(kept)]
 
     def entries(self, simplex: AnySimplex) -> Entries:
-        mask, x = simplex
-        return self._degenerate(mask, x.parts) if mask else x.parts
+        return self._expanded[simplex] if simplex[0] else simplex[1].parts
 
-    def _degenerate(self, mask: int, entries: Entries) -> Entries:
-        rest, unit, result = iter(entries), self.group.base_point, []
-        for level in reversed(range(len(entries) + mask.bit_count())):
+    def _expand(self, simplex: AnySimplex) -> Entries:
+        mask, x = simplex
+        rest, unit, entries = iter(x.parts), self.group.base_point, []
+        for level in reversed(range(len(x.parts) + mask.bit_count())):
             below = (1 << level) - 1
             if mask >> level & 1:
-                result.append((below, unit))
+                entries.append((below, unit))
             else:
                 own, core = next(rest)
-                result.append((compose[mask & below, own], core))
-        return result
+                entries.append((compose[mask & below, own], core))
+        return entries
 
-    def _face_entries(self, n: int, x: ClassifyingSimplex) -> Iterator[Entries]:
+    def _times(self, level: int, first: AnySimplex, second: AnySimplex) -> AnySimplex:
+        """The product in the group. Most entries are the identity."""
+        unit = (1 << level) - 1, self.group.base_point
+        if first == unit:
+            return second
+        return first if second == unit else self.group.multiply(level, first, second)
+
+    def _face_entries(self, n: int, x: ClassifyingSimplex) -> list[Entries]:
         """d_i = (d_i g_{n-1}, …, d_i g_{i+1}, g_{i-1} · d_i g_i, g_{i-2}, …, g_0)."""
-        entries, group = x.parts, self.group
+        entries, faces = x.parts, self.group.faces
         if len(entries) != n:
-            raise InputError(f"{shown(x)} is not a simplex of dimension {n}")
-        faces = [group.faces[n - 1 - k][entries[k]] for k in range(n - 1)]
-        yield [sides[0] for sides in faces]
+            raise InputError(f"{x!r} is not a simplex of dimension {n}")
+        # sides[i] holds the i-th faces of the entries of level i and above.
+        sides = list(zip_longest(*[faces[n - 1 - k][entries[k]] for k in range(n - 1)])) or [()]
+        found: list[Entries] = [sides[0]]
         for i in range(1, n):
             k = n - 1 - i
-            merged = group.multiply(i - 1, entries[k + 1], faces[k][i])
-            yield [*[sides[i] for sides in faces[:k]], merged, *entries[k + 2 :]]
-        yield entries[1:]
+            merged = self._times(i - 1, entries[k + 1], sides[i][k])
+            found.append((*sides[i][:k], merged, *entries[k + 2 :]))
+        return [*found, entries[1:]]
 
     def _faces(self, n: int, x: ClassifyingSimplex) -> Sequence[AnySimplex]:
         return list(map(self.from_entries, self._face_entries(n, x)))
@@ -121,8 +130,10 @@ class ClassifyingSpace(SimplicialSet):
             status, step = path_roles[len(rest), a, b]
             if status is SOURCE:
                 passed = [(own << 1 | 1, letter) for own, letter in entries[:start]]
-                below = self._degenerate(1 << step, rest)
-                return SOURCE, _of[*passed, (compose[2 << step, b], core), *below]
+                k, bit = len(rest) - step, 1 << step
+                lifted = [(compose[bit, own], g) for own, g in rest[:k]]
+                below = *lifted, self.group.point(step), *rest[k:]
+                return SOURCE, _of[*passed, (compose[2 * bit, b], core), *below]
             if status is not CRITICAL:
                 return SOME_TARGET
             start += 1 + a.bit_count()
@@ -178,7 +189,7 @@ class ClassifyingGroup(ClassifyingSpace, SimplicialGroup):
     def _multiply(self, n: int, first: AnySimplex, second: AnySimplex) -> AnySimplex:
         levels = range(n - 1, -1, -1)
         return self.from_entries(
-            list(map(self.group.multiply, levels, self.entries(first), self.entries(second)))
+            list(map(self._times, levels, self.entries(first), self.entries(second)))
         )
 
     def _inverse(self, n: int, x: ClassifyingSimplex) -> AnySimplex:

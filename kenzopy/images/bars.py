@@ -17,6 +17,7 @@ from ..persistence.transfer import Persistence
 from .cubes import Cubes
 from .kernels.graphs import KILLS, UNPAIRED
 from .kernels.grid import Array, Grid
+from .kernels.jit import prefetch
 from .pairing import Pairing
 from .torsion import Summand
 
@@ -113,6 +114,7 @@ def _select_long(
 ) -> int:
     count = 0
     for rank in range(len(fates)):
+        prefetch(later, fates[min(rank + 64, len(fates) - 1)])
         birth, death = keys[rank], later[max(fates[rank], UNPAIRED)]
         place = np.uint32(count)
         ranks[place], births[place], deaths[place] = rank, birth, death

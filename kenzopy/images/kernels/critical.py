@@ -6,7 +6,7 @@ import numpy as np
 
 from .field import CRITICAL, WORDS
 from .grid import Array, Grid, borrow, kinds
-from .jit import lowest_bit
+from .jit import lowest_bit, prefetch
 
 _CRITICAL_BYTES = CRITICAL * 0x0101010101010101
 
@@ -105,6 +105,9 @@ def _gather_keys(
     out: Array,
 ) -> None:
     for i in range(len(cubes)):
+        soon = cubes[min(i + 64, len(cubes) - 1)]
+        prefetch(keys, soon >> dimension)
+        prefetch(field[np.uint32(soon & (len(field) - 1))], soon >> dimension)
         position = np.uint32(cubes[i] >> dimension)
         code = field[np.uint32(cubes[i] & (len(field) - 1)), position]
         out[np.uint32(ranks[i])] = keys[np.uint32(position + offsets[code & (CRITICAL - 1)])]

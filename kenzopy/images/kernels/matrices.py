@@ -299,7 +299,14 @@ def _last_row(bits: Array, bound: int) -> int:
 
 @helper
 def _accumulate(
-    column: Array, bits: Array, pool: Array, place: int, factor: int, prime: int, limit: int
+    column: Array,
+    bits: Array,
+    owners: Array,
+    pool: Array,
+    place: int,
+    factor: int,
+    prime: int,
+    limit: int,
 ) -> bool:
     """Add a multiple of a chain to the column. False if a coefficient grows too large."""
     for entry in range(place + 1, place + 1 + 2 * pool[place], 2):
@@ -310,6 +317,7 @@ def _accumulate(
         if abs(value) >= limit:
             return False
         _put(column, bits, row, value)
+        prefetch(pool, owners[np.uint32(row)] >> 1)  # the row may be the next pivot
     return True
 
 
@@ -351,7 +359,7 @@ def _reduce(
             owners[row], claims[row] = 2 * place, number
             continue
         while True:
-            if not _accumulate(column, bits, pool, place, factor, prime, limit):
+            if not _accumulate(column, bits, owners, pool, place, factor, prime, limit):
                 return OVERFLOW
             row = _last_row(bits, row)
             if row < 0:

@@ -11,7 +11,7 @@ from kenzopy.morse.fields import VectorField
 from kenzopy.morse.finite import morse_reduction, vector_field
 from kenzopy.persistence.abstract import chain_complex_from_matrices
 
-from .bridge import Cell, Degree, Expecting, thaw, thaw_all
+from .bridge import Cell, Degree, Expecting, thaw_all
 from .callbacks import ScriptBasis
 from .declare import (
     MISSING,
@@ -20,7 +20,6 @@ from .declare import (
     brief,
     command,
     session,
-    wrong_type,
 )
 from .homology import array
 from .vectors import ScriptRoles
@@ -36,17 +35,8 @@ class Found(WeakSet[VectorField]):
 
 
 def _from_pairs(complex: ChainComplex, pairs: Pairs) -> VectorField:
-    if complex.is_effective:
-        bases = {n: set(complex.basis(n)) for degree, _, _ in pairs for n in (degree, degree + 1)}
-        for degree, *cells in pairs:
-            for n, cell in enumerate(cells, degree):
-                if cell not in bases[n]:
-                    raise wrong_type(thaw(cell), f"a generator of {brief(complex)} in degree {n}")
-    field = VectorField.from_pairs(complex, pairs)
-    for degree, source, target in pairs:
-        with Expecting([source, target], complex):
-            field.vector(degree, source)
-    return field
+    with Expecting([cell for _, *cells in pairs for cell in cells], complex):
+        return VectorField.from_pairs(complex, pairs)
 
 
 @command("vector-field", topic=TOPIC)

@@ -1,0 +1,52 @@
+;; Algebras and coalgebras by hand, and the parts of their bar and cobar constructions.
+(setf *homology-verbose* nil *print-length* nil)
+(def polynomials
+  (build-algb :cmpr #'f-cmpr :basis #'(lambda (n) (when (and (>= n 0) (evenp n)) (list n))) :bsgn 0
+              :intr-dffr #'zero-intr-dffr :dffr-strt :cmbn
+              :intr-aprd #'(lambda (n x) (cmbn n 1 (+ (gnrt1 x) (gnrt2 x)))) :aprd-strt :gnrt
+              :orgn '(polynomials)))
+(print (list polynomials (aprd polynomials)))
+(print (aprd polynomials (cmbn 6 2 (tnpr 2 2 4 4) 5 (tnpr 4 4 2 2))))
+(print (basis (bar polynomials) 8))
+(print (? (bar polynomials) 9 (abar 3 2 3 2 3 2)))
+(homology (bar polynomials) 0 7)
+(defun split-power (n x)
+  (make-cmbn :degr n :list (loop for p from 0 to n by 2 collect (term 1 (tnpr p p (- n p) (- n p))))))
+(def powers
+  (build-clgb :cmpr #'f-cmpr :basis #'(lambda (n) (when (and (>= n 0) (evenp n)) (list n))) :bsgn 0
+              :intr-dffr #'zero-intr-dffr :dffr-strt :cmbn
+              :intr-cprd #'split-power :cprd-strt :gnrt :orgn '(powers)))
+(print powers)
+(print (cprd powers 4 4))
+(print (? (cobar powers) 8 (allp 5 6 3 4)))
+(homology (cobar powers) 0 5)
+(def line (build-chcm :cmpr #'f-cmpr :basis #'(lambda (n) (when (<= 0 n 1) (list n))) :bsgn 0
+                      :intr-dffr #'zero-intr-dffr :strt :cmbn :orgn '(exterior)))
+(print (change-chcm-to-algb line :aprd-strt :gnrt :orgn '(exterior product)
+                                 :intr-aprd #'(lambda (n x) (if (< n 2) (cmbn n 1 n) (zero-cmbn n)))))
+(homology (bar line) 3 5)
+(def ball (build-chcm :cmpr #'s-cmpr :basis #'(lambda (n) (case n (0 '(:s-bsgn)) (3 '(c))))
+                      :bsgn :s-bsgn :intr-dffr #'zero-intr-dffr :strt :cmbn :orgn '(ball)))
+(print (change-chcm-to-clgb ball :intr-cprd #'suspension-intr-cprd :cprd-strt :cmbn :orgn '(primitive)))
+(homology (cobar ball) 3 5)
+(print (funcall (bar-cmpr #'s-cmpr) (abar 2 'b) (abar '(2 a 2 a))))
+(print (funcall (bar-basis #'(lambda (n) (list n))) 6))
+(print (bar-basis :locally-effective))
+(print (funcall (cobar-basis #'(lambda (n) (list n))) 3))
+(print (funcall (bar-intr-vrtc-dffr (dffr (k-z-1))) 5 (abar 3 '(1 2) 2 '(3))))
+(print (funcall (bar-intr-hrzn-dffr (aprd (k-z-1))) 5 (abar 3 '(1 2) 2 '(3))))
+(print (funcall (cobar-intr-vrtc-dffr (dffr (deltab2))) 4 (allp 2 15 2 30)))
+(print (funcall (cobar-intr-hrzn-dffr (cprd (r-proj-space 2))) 5 (allp 5 6)))
+(print (list +null-abar+ +null-allp+ (abar-list (abar 2 'a 3 'b)) (allp-list (allp 1 'a))))
+(def circle (efhm (k-z-1)))
+(def w (abar 2 '(3) 2 '(2)))
+(print (? (vrtc-bar (rf circle)) 4 w))
+(print (h (vrtc-bar (rrdct circle)) 4 w))
+(print (rg (vrtc-bar circle) 4 (abar 2 's1 2 's1)))
+(print (rf (bar circle) 4 w))
+(print (rg (bar circle) 4 (abar 2 's1 2 's1)))
+(print (rh (bar circle) 4 w))
+(def lifted (suspension circle))
+(print (rh (vrtc-cobar lifted) 2 (allp 1 '(3) 1 '(2))))
+(print (? (vrtc-cobar (rf lifted)) 2 (allp 1 '(3) 1 '(2))))
+(print (rh (cobar (efhm (suspension (k-z-1)))) 3 (allp 2 '(2 2) 1 '(2))))

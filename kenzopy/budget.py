@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from numbers import Real
 
 from .errors import BudgetError, InputError
 from .memory import drop_memos
@@ -89,7 +90,7 @@ def limits(seconds: float | None = None, memory: int | None = None) -> Iterator[
     `memory` is the resident size of the process; by default it is 85% of the machine's.
     """
     for name, limit in (("time", seconds), ("memory", memory)):
-        if limit is not None and not limit > 0:
+        if limit is not None and not (isinstance(limit, Real) and limit > 0.0):
             raise InputError(f"the {name} limit must be positive, not {limit}")
     watcher = _Watcher(seconds, memory)
     watcher.start()

@@ -10,6 +10,7 @@ import sys
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from functools import partial, wraps
+from numbers import Integral
 from typing import Any, ClassVar, ParamSpec, Self, TypeVar
 from weakref import WeakValueDictionary, ref
 
@@ -18,6 +19,7 @@ Value = TypeVar("Value")
 Arguments = ParamSpec("Arguments")
 
 _DEPTH = 5000
+_PLAIN = Integral, tuple, type(None)
 
 _collected = 0
 _memos: "WeakValueDictionary[int, Memo[Any, Any]]" = WeakValueDictionary()
@@ -162,5 +164,5 @@ def construction(build: Callable[Arguments, Value]) -> Callable[Arguments, Value
 def forget_constructions() -> None:
     """Start afresh: the next `sphere(2)` is a new object, and so is all that is built on it."""
     for key in list(_constructions):
-        if isinstance(key, tuple) and all(isinstance(part, int | tuple | None) for part in key[1:]):
+        if isinstance(key, tuple) and all(isinstance(part, _PLAIN) for part in key[1:]):
             _constructions.pop(key, None)

@@ -47,7 +47,7 @@ import kenzopy as kz
 space = kz.loop_space(kz.sphere_wedge(2, 2, 2))
 try:
     with kz.limits(seconds=60, memory=80 << 20):
-        space.homology(40)
+        space.homology(12)
 except kz.BudgetError as error:
     print(error, space.homology(2))
 """

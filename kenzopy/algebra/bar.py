@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ..arguments import typed
 from ..errors import HypothesisError
 from ..lattices.vectors import add_into
 from ..memory import construction
@@ -65,6 +66,7 @@ def total_complex(
     return total
 
 
+@typed
 @construction
 def bar(algebra: ChainComplex) -> ChainComplex:
     """The bar construction of a connected algebra: a complex with a `product`."""

@@ -1,5 +1,6 @@
 """The bicone of two reductions, through which any two equivalences compose."""
 
+from ..arguments import typed
 from ..errors import InputError
 from ..memory import construction
 from .reductions import Equivalence, Reduction
@@ -12,6 +13,7 @@ class BiconeCell(Tagged):
     __slots__ = ()
 
 
+@typed
 @construction
 def bicone(first: Reduction, second: Reduction) -> Sum:
     """For B ⇒ C ⇐ D, the complex with B_n, C_{n+1} and D_n in degree n, and

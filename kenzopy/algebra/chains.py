@@ -5,6 +5,7 @@ from numbers import Real
 from operator import index
 from typing import Any
 
+from ..arguments import integer
 from ..errors import InputError
 from ..lattices.vectors import Vector, add_into, collect, scaled
 from ..memory import Interned
@@ -46,11 +47,11 @@ class Chain(Mapping[Generator, int]):
     def __init__(
         self, degree: int, terms: Mapping[Generator, int] | Iterable[tuple[Generator, int]] = ()
     ) -> None:
-        self.degree = degree
+        self.degree = integer(degree, "the degree of a chain")
         pairs = terms.items() if isinstance(terms, Mapping) else terms
         try:
             self._terms = collect((generator, index(value)) for generator, value in pairs)
-        except TypeError as error:
+        except (TypeError, ValueError) as error:
             raise InputError(
                 f"a chain needs hashable generators and integer coefficients: {error}"
             ) from None
@@ -78,6 +79,8 @@ class Chain(Mapping[Generator, int]):
 
     def __rmul__(self, factor: int) -> "Chain":
         return Chain(self.degree, scaled(self._terms, factor))
+
+    __mul__ = __rmul__
 
     def __neg__(self) -> "Chain":
         return -1 * self

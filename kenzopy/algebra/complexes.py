@@ -1,15 +1,18 @@
 """Chain complexes: free over Z on a chosen basis, lazy, and possibly infinite."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from ..errors import BudgetError, HypothesisError, InputError
+from ..arguments import integer, typed
+from ..errors import BudgetError, HypothesisError, InputError, LimitError, shown
 from ..lattices.groups import AbelianGroup
 from ..memory import construction
 from .chains import ZERO, Chain, Generator, SortKey, Terms, natural_key
 from .filtrations import Filtration, Stage
-from .homology import Homology, small_models
+from .homology import Homology, modulus_of, small_models
 from .morphisms import Morphism, OnGenerator, checked, trusted_map, zero_morphism
 from .reductions import Equivalence, Reduction
 
@@ -22,6 +25,7 @@ Basis = Callable[[int], Iterable[Generator]]
 
 ENDLESS = 1 << 60
 FROM_ZERO = range(ENDLESS)
+MAX_BASIS = 10_000_000
 _PROBE = 8
 _FEW_DEGREES = 12
 
@@ -39,6 +43,12 @@ def shifted(degrees: range | None, shift: int) -> range | None:
         return None
     endless = degrees.stop >= ENDLESS
     return range(degrees.start + shift, ENDLESS if endless else degrees.stop + shift)
+
+
+def require_listable(count: int, complex: "ChainComplex", degree: int) -> None:
+    """Refuse a basis that is known to be too large, before it fills the memory."""
+    if count > MAX_BASIS:
+        raise LimitError(f"{complex} needs over {MAX_BASIS:,} generators in degree {degree}")
 
 
 def _no_boundary(degree: int, generator: Generator) -> Terms:
@@ -62,6 +72,7 @@ class ChainComplex:
     diagonal: Morphism | None = None  # C → C ⊗ C, which makes the complex a coalgebra
     product: Morphism | None = None  # C ⊗ C → C, which makes it an algebra
 
+    @typed
     def __init__(
         self,
         boundary: Callable[[int, Generator], Mapping[Generator, int]] | None,
@@ -106,9 +117,25 @@ class ChainComplex:
         if self._basis is None:
             raise HypothesisError(f"{self} is only locally effective: it has no finite basis")
         if degree not in self._bases:
+            degree = integer(degree, "a degree")
             inside = self.degrees is None or degree in self.degrees
-            self._bases[degree] = tuple(self._basis(degree)) if inside else ()
+            self._bases[degree] = self._listed(degree, self._basis(degree)) if inside else ()
         return self._bases[degree]
+
+    def _listed(self, degree: int, cells: Iterable[Generator]) -> tuple[Generator, ...]:
+        if not isinstance(cells, Iterable):
+            raise InputError(f"the basis of {self} in degree {degree} is {shown(cells)}, no list")
+        basis = tuple(cells if isinstance(cells, Sized) else islice(cells, MAX_BASIS + 1))
+        if not isinstance(cells, Sized):
+            require_listable(len(basis), self, degree)
+        try:
+            repeats = not self.trusted and len(set(basis)) < len(basis)
+        except TypeError as error:
+            raise InputError(f"the generators of {self} must be hashable: {error}") from None
+        if repeats:
+            twice = shown(Counter(basis).most_common(1)[0][0])
+            raise InputError(f"the basis of {self} in degree {degree} repeats {twice}")
+        return basis
 
     @cached_property
     def lowest_degree(self) -> int:
@@ -189,6 +216,7 @@ class ChainComplex:
         return self._effective_homology or self.constructed_homology
 
     @effective_homology.setter
+    @typed
     def effective_homology(self, value: Equivalence | Reduction) -> None:
         equivalence = Equivalence.of(value) if isinstance(value, Reduction) else value
         if equivalence.source is not self:
@@ -232,27 +260,30 @@ class ChainComplex:
         """The homology of the smallest model, which gives the groups but not their generators."""
         return ((small_models() and self.small_model) or self.effective_complex).own_homology
 
-    def homology(self, degree: int, coefficients: int = 0) -> AbelianGroup:
+    @typed
+    def homology(self, degree: int, coefficients: int | str = 0) -> AbelianGroup:
         """H_n over Z, or over Z/m. Its generators are cycles of this complex."""
-        group = self.quickest_homology.group(degree, coefficients)
+        modulus = modulus_of(coefficients)
+        group = self.quickest_homology.group(degree, modulus)
 
         def small() -> AbelianGroup:
-            return self.effective_complex.own_homology.group(degree, coefficients)
+            return self.effective_complex.own_homology.group(degree, modulus)
 
         def generators() -> list[Chain]:
             return list(map(self.effective_homology.backward, small().generators))
 
         def coordinates(cycle: Chain) -> list[int]:
-            self.own_homology.require_cycle(cycle, degree, coefficients)
+            self.own_homology.require_cycle(cycle, degree, modulus)
             return small().coordinates(self.effective_homology.forward(cycle))
 
         return AbelianGroup(group.orders, generators=generators, coordinates=coordinates)
 
-    def cohomology(self, degree: int, coefficients: int = 0) -> AbelianGroup:
+    @typed
+    def cohomology(self, degree: int, coefficients: int | str = 0) -> AbelianGroup:
         """H^n over Z, or over Z/m. Its generators are `CohomologyClass` values."""
         from ..spaces.cohomology import cohomology_group
 
-        return cohomology_group(self, degree, coefficients)
+        return cohomology_group(self, degree, modulus_of(coefficients))
 
     # Persistence. These methods are the front door of the package `persistence`.
 
@@ -262,6 +293,7 @@ class ChainComplex:
         return self._filtration
 
     @filtration.setter
+    @typed
     def filtration(self, value: Filtration | Callable[[int, Generator], Stage] | None) -> None:
         self._filtration = Filtration(value) if callable(value) else value
         self.__dict__.pop("persistence", None)
@@ -286,14 +318,17 @@ class ChainComplex:
 
         return Persistence(self)
 
+    @typed
     def persistent_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
         """H^{i,j}_n, the image of the homology of stage i in that of stage j."""
         return self.persistence.persistent_group(i, j, degree)
 
+    @typed
     def triple_persistent_group(self, i: Stage, j: Stage, k: Stage, degree: int) -> AbelianGroup:
         """H^{i,j,k}_n, the classes of H^{i,j}_n that by stage k come from before stage i."""
         return self.persistence.triple_persistent_group(i, j, k, degree)
 
+    @typed
     def birth_death_group(self, i: Stage, k: Stage | None, degree: int) -> AbelianGroup:
         """BD^{i,k}_n, the classes born at stage i that die at stage k, or never if k is None."""
         return self.persistence.birth_death_group(i, k, degree)

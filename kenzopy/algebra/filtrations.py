@@ -1,8 +1,10 @@
 """Filtrations of chain complexes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from numbers import Real
 from typing import Any
 
+from ..errors import InputError, shown
 from .chains import Generator
 
 Stage = Any  # an integer, or any real number such as a pixel's value
@@ -24,6 +26,14 @@ class Filtration:
     def entry(self, degree: int, generator: Generator) -> Stage:
         """The time at which a cell enters."""
         return self.time(self.stage(degree, generator))
+
+    def entries(self, degree: int, cells: Iterable[Generator]) -> dict[Generator, Stage]:
+        """The times at which cells enter, checked to be numbers that can be put in order."""
+        stages = {cell: self.stage(degree, cell) for cell in cells}
+        for cell, stage in stages.items():
+            if type(stage) is not int and not (isinstance(stage, float | Real) and stage == stage):
+                raise InputError(f"the stage of {shown(cell)} must be a number, not {shown(stage)}")
+        return {cell: -stage for cell, stage in stages.items()} if self.descending else stages
 
 
 ONE_STAGE = Filtration(lambda degree, generator: 1)

@@ -4,6 +4,7 @@ from math import gcd
 from typing import TYPE_CHECKING
 
 from .. import progress
+from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
 from ..lattices.dense import Matrix
 from ..lattices.groups import AbelianGroup
@@ -35,6 +36,8 @@ def modulus_of(coefficients: int | str) -> int:
     """0 for Z, and m for Z/m."""
     if coefficients == "Z":
         return 0
+    if isinstance(coefficients, str) and (digits := coefficients.removeprefix("Z/")).isdecimal():
+        coefficients = int(digits)
     if isinstance(coefficients, int) and (coefficients == 0 or coefficients > 1):
         return coefficients
     raise InputError(f"coefficients are 0 for Z, or m > 1 for Z/m, not {coefficients!r}")
@@ -126,6 +129,7 @@ class Homology:
             self._subquotients[key] = Subquotient(cycles, arriving + multiples)
         return self._subquotients[key]
 
+    @typed
     def require_cycle(self, chain: Chain, degree: int, coefficients: int = 0) -> None:
         if chain.degree != degree:
             raise InputError(f"the chain has degree {chain.degree}, not {degree}")
@@ -140,10 +144,8 @@ class Homology:
             cycles = self.subquotient(degree, modulus).generators
             return [Chain(degree, modulo(cycle, modulus)) for cycle in cycles]
 
-        return AbelianGroup(
-            self.orders(degree, modulus),
-            generators=generators,
-            coordinates=lambda cycle: self.subquotient(degree, modulus).coordinates([cycle.terms])[
-                0
-            ],
-        )
+        def coordinates(cycle: Chain) -> list[int]:
+            return self.subquotient(degree, modulus).coordinates([cycle.terms])[0]
+
+        orders = self.orders(degree, modulus)
+        return AbelianGroup(orders, generators=generators, coordinates=coordinates)

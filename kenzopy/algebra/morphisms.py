@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, overload
 
+from ..arguments import typed
 from ..errors import InputError, shown
 from ..lattices.vectors import add_into, combine, scaled
 from ..memory import Graded, graded
@@ -102,7 +103,7 @@ class Morphism:
         """The image of a chain, or of one generator given with its degree."""
         if isinstance(first, Chain) and not generator:
             return Chain(first.degree + self.degree, self.apply(first.degree, first.terms))
-        if isinstance(first, int) and len(generator) == 1:
+        if not isinstance(first, Chain) and len(generator) == 1:
             return self(Chain(first, {generator[0]: 1}))
         raise InputError("a morphism applies to a chain, or to a degree and a generator")
 
@@ -120,6 +121,8 @@ class Morphism:
 
     def __matmul__(self, first: "Morphism") -> "Morphism":
         """The composite: `first`, then this map."""
+        if not isinstance(first, Morphism):
+            return NotImplemented
         if first.target is not self.source:
             raise InputError(
                 f"cannot compose: the first map ends in {first.target} "
@@ -137,6 +140,8 @@ class Morphism:
         return trusted_map(source, target, degree, on_chain=on_chain)
 
     def __add__(self, other: "Morphism") -> "Morphism":
+        if not isinstance(other, Morphism):
+            return NotImplemented
         if self.degree != other.degree:
             raise InputError(f"cannot add maps of degrees {self.degree} and {other.degree}")
         if self.source is not other.source or self.target is not other.target:
@@ -150,6 +155,7 @@ class Morphism:
 
         return trusted_map(self.source, self.target, self.degree, on_chain=on_chain)
 
+    @typed
     def __rmul__(self, factor: int) -> "Morphism":
         if self.is_zero or factor == 0:
             return zero_morphism(self.source, self.target, self.degree)

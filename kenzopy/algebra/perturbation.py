@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from ..arguments import typed
 from ..errors import InputError
 from ..lattices.vectors import add_into, scaled
 from ..memory import Memo, construction
@@ -111,6 +112,7 @@ def _easy(
     return reduction.between(perturbed(reduction.top, induced), bottom), induced
 
 
+@typed
 def basic_perturbation(reduction: Reduction, delta: Morphism) -> tuple[Reduction, Morphism]:
     """The reduction for a perturbation δ of the top, and the perturbation f' δ g of the bottom.
 
@@ -121,6 +123,7 @@ def basic_perturbation(reduction: Reduction, delta: Morphism) -> tuple[Reduction
     return _basic(reduction, delta)
 
 
+@typed
 def easy_perturbation(reduction: Reduction, delta: Morphism) -> tuple[Reduction, Morphism]:
     """The reduction for a perturbation δ of the bottom, and the perturbation g δ f of the top."""
     return _easy(reduction, delta)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..arguments import typed
 from ..lattices.vectors import add_into
 from ..memory import Interned, construction
 from .chains import Generator, Terms
@@ -98,6 +99,7 @@ class DirectSum(Sum):
         return Equivalence(_sum(first.left, second.left), _sum(first.right, second.right))
 
 
+@typed
 @construction
 def direct_sum(left: ChainComplex, right: ChainComplex) -> DirectSum:
     """The direct sum of two complexes."""

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from ..errors import InputError
 from ..memory import construction
 from .chains import ZERO, Chain, Generator, Terms, sign
-from .complexes import ENDLESS, ChainComplex
+from .complexes import ENDLESS, ChainComplex, require_listable
 from .morphisms import Morphism, trusted_map, zero_morphism
 from .reductions import Equivalence, Reduction
 
@@ -59,13 +59,13 @@ class TensorProduct(ChainComplex):
 
     def _pairs(self, degree: int) -> list[Tensor]:
         left, right = self.factors
-        return [
-            Tensor(p, x, degree - p, y)
-            for p in range(left.lowest_degree, degree - right.lowest_degree + 1)
-            if right.basis(degree - p)
-            for x in left.basis(p)
-            for y in right.basis(degree - p)
+        blocks = [
+            (p, left.basis(p), ys)
+            for p in left.degrees_up_to(degree - right.lowest_degree)
+            if (ys := right.basis(degree - p))
         ]
+        require_listable(sum(len(xs) * len(ys) for _, xs, ys in blocks), self, degree)
+        return [Tensor(p, x, degree - p, y) for p, xs, ys in blocks for x in xs for y in ys]
 
     def _find_effective_homology(self) -> Equivalence:
         left, right = self.factors

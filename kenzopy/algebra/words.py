@@ -1,15 +1,17 @@
 """Complexes of words over a complex: what the bar and the cobar constructions share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
-from ..errors import HypothesisError
+from ..errors import HypothesisError, LimitError
 from ..lattices.vectors import add_into
 from ..memory import Interned, Memo, construction
 from .chains import ZERO, Generator, Terms
-from .complexes import FROM_ZERO, ChainComplex
+from .complexes import FROM_ZERO, ChainComplex, require_listable
 from .morphisms import Morphism, trusted_map
 from .reductions import Equivalence, Reduction
+
+MAX_WORD_DEGREE = 20_000
 
 
 class Word(Interned):
@@ -44,6 +46,7 @@ class Words(ChainComplex):
 
     def __init__(self, kind: type[Word], alphabet: ChainComplex, direction: int = 1) -> None:
         self.kind, self.alphabet, self.direction = kind, alphabet, direction
+        self._counts = Memo[int, int](self._count)
         self._spellings = Memo[int, list[tuple[Any, ...]]](self._spell)
         super().__init__(
             self._vertical,
@@ -63,23 +66,35 @@ class Words(ChainComplex):
         kind = self.kind
         return HypothesisError(f"the {kind.title} construction needs {kind.needs}: {self.alphabet}")
 
+    def _first_letters(self, size: int) -> Iterator[tuple[int, Sequence[Generator]]]:
+        """The labels that can start a word whose labels add up to ± size, with their letters."""
+        for k in range(1, size + 1):
+            if self._counts[size - k] and (label := self.direction * k) != self.kind.shift:
+                yield label, self.alphabet.basis(label - self.kind.shift)
+
+    def _count(self, size: int) -> int:
+        starts = self._first_letters(size)
+        return sum(len(xs) * self._counts[size - abs(label)] for label, xs in starts) if size else 1
+
     def _spell(self, size: int) -> list[tuple[Any, ...]]:
         """The words whose labels add up to ± size, in lexicographic order."""
         if not size:
             return [()]
-        shift, labels = self.kind.shift, (self.direction * k for k in range(1, size + 1))
         return [
             ((label, x), *rest)
-            for label in labels
-            if label != shift and (rests := self._spellings[size - abs(label)])
-            for x in self.alphabet.basis(label - shift)
-            for rest in rests
+            for label, letters in self._first_letters(size)
+            for x in letters
+            for rest in self._spellings[size - abs(label)]
         ]
 
     def _words(self, degree: int) -> Sequence[Word]:
         size, basis = self.direction * degree, self.alphabet.basis
         if len(basis(0)) != 1 or basis(-self.kind.shift):
             raise self.refuse()
+        if size > MAX_WORD_DEGREE:
+            raise LimitError(f"{self} is limited to degrees up to {MAX_WORD_DEGREE:,}")
+        for shorter in range(size + 1):
+            require_listable(self._counts[shorter], self, degree)
         spelled: list[tuple[Any, ...]] = []
         for shorter in range(size + 1):  # upwards, so that the recursion stays shallow
             spelled = self._spellings[shorter]
@@ -90,8 +105,6 @@ class Words(ChainComplex):
         total, before = {}, 0
         for i, (label, x) in enumerate(letters):
             if faces := boundaries[label - kind.shift][x]:
-                if label - 1 in (0, kind.shift):
-                    raise self.refuse()
                 factor = kind.sign(before, len(letters) - 1 - i)
                 head, tail = letters[:i], letters[i + 1 :]
                 for face, k in faces.items():

@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import Any
 
+from ..arguments import integer, typed
 from ..errors import InputError
 from .smith import SmithForm
 
@@ -20,6 +21,7 @@ class AbelianGroup:
     (Z + Z/2 + Z/12, 1, (2, 12), (2, 12, 0))
     """
 
+    @typed
     def __init__(
         self,
         orders: Iterable[int] = (),
@@ -27,7 +29,7 @@ class AbelianGroup:
         generators: Callable[[], Sequence[Any]] | None = None,
         coordinates: Callable[[Any], Sequence[int]] | None = None,
     ) -> None:
-        orders = list(orders)
+        orders = [integer(order, "the order of a group") for order in orders]
         finite = sorted(abs(order) for order in orders if abs(order) > 1)
         if any(b % a for a, b in zip(finite, finite[1:])):  # noqa: RUF007
             finite = SmithForm({row: order} for row, order in enumerate(finite)).torsion
@@ -56,6 +58,8 @@ class AbelianGroup:
         return list(self._coordinates(element))
 
     def __add__(self, other: "AbelianGroup") -> "AbelianGroup":
+        if not isinstance(other, AbelianGroup):
+            return NotImplemented
         return AbelianGroup(self.orders + other.orders)
 
     def __bool__(self) -> bool:

@@ -6,6 +6,7 @@ from ..algebra.chains import Generator, Terms
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import ONE_STAGE, Stage
 from ..algebra.reductions import Reduction
+from ..arguments import typed
 from ..errors import HypothesisError, shown
 from ..memory import collector_paused
 from .fields import VectorField
@@ -17,12 +18,12 @@ def diagonal_blocks(
 ) -> Iterator[tuple[list[Generator], dict[Generator, Terms]]]:
     """The rows and the columns of d_n within each stage, in basis order."""
     filtration = complex.filtration or ONE_STAGE
-    entry = {cell: filtration.entry(degree - 1, cell) for cell in complex.basis(degree - 1)}
+    entry, times = (filtration.entries(n, complex.basis(n)) for n in (degree - 1, degree))
     blocks: dict[Stage, tuple[list[Generator], dict[Generator, Terms]]] = {}
     for cell, time in entry.items():
         blocks.setdefault(time, ([], {}))[0].append(cell)
     for cell, faces in zip(complex.basis(degree), complex.own_homology.columns(degree)):
-        time, column = filtration.entry(degree, cell), {}
+        time, column = times[cell], {}
         for face, coefficient in faces.items():
             if entry[face] == time:
                 column[face] = coefficient
@@ -52,6 +53,7 @@ def _vectors(
     return vectors
 
 
+@typed
 def vector_field(
     complex: ChainComplex, strategy: str = "greedy", degrees: range | None = None
 ) -> VectorField:
@@ -69,6 +71,7 @@ def vector_field(
     return VectorField.from_pairs(complex, vectors, trusted=True)
 
 
+@typed
 def morse_reduction(
     complex: ChainComplex,
     strategy: str = "greedy",

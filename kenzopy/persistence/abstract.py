@@ -1,6 +1,6 @@
 """Finite complexes given by their matrices."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from operator import index
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from ..algebra.chains import Terms
 from ..algebra.complexes import ChainComplex, Constructed
 from ..algebra.filtrations import Stage
+from ..arguments import typed
 from ..errors import InputError
 from ..morse.finite import diagonal_blocks, morse_reduction
 
@@ -49,6 +50,7 @@ def _columns(matrix: Any, degree: int) -> tuple[int, list[Terms] | None]:
     ]
 
 
+@typed
 def chain_complex_from_matrices(
     matrices: Sequence[Any] | Mapping[int, Any],
     stages: Sequence[Sequence[Stage]] | None = None,
@@ -79,6 +81,8 @@ def chain_complex_from_matrices(
             sizes[degree], boundaries[degree] = len(columns), columns
     table: dict[int, list[Stage]] = {}
     for degree, row in enumerate(() if stages is None else stages, lowest_degree):
+        if not isinstance(row, Iterable):
+            raise InputError(f"the stages of degree {degree} must be a list, not {row!r}")
         table[degree] = [exact_stage(stage, f"a generator of degree {degree}") for stage in row]
         sizes.setdefault(degree, len(table[degree]))
     for degree, size in sizes.items():

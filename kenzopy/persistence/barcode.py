@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ..algebra.chains import Chain
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Stage
+from ..arguments import typed
 from ..errors import HypothesisError, InputError
 from ..files import FilePath
 
@@ -138,6 +139,7 @@ class Barcode(Sequence[Bar]):
                 raise InputError(f"this barcode stops before degree {degree}: raise max_degree")
         return self.tables.get(degree)
 
+    @typed
     def diagram(self, degree: int) -> NDArray[np.float64]:
         """The (birth, death) of the free bars as an (n, 2) array, as persim and GUDHI take it."""
         table = self._table(degree)
@@ -167,11 +169,13 @@ class Barcode(Sequence[Bar]):
             for birth, death, endless, order, row in zip(*columns, rows.tolist())
         ]
 
+    @typed
     def bars(self, degree: int) -> list[Bar]:
         """The bars of one degree."""
         table = self._table(degree)
         return [] if table is None else self._bars(degree, np.arange(len(table)))
 
+    @typed
     def longest(self, count: int, degree: int | None = None) -> list[Bar]:
         """The longest bars, of one degree or of all, longest first."""
         found: list[Bar] = []

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..algebra.chains import Chain
 from ..algebra.complexes import ChainComplex
+from ..arguments import typed
 from ..errors import InputError
 from ..lattices.groups import AbelianGroup
 from ..lattices.smith import SmithForm
@@ -24,6 +25,7 @@ class SpectralSequence:
     Matrices of differentials depend on the choice of generators.
     """
 
+    @typed
     def __init__(self, complex: ChainComplex, model: FilteredModel | None = None) -> None:
         """`model`, if given, is the filtered complex that answers for all pages."""
         if model is None and (complex.filtration is None or complex.filtration.descending):
@@ -69,16 +71,19 @@ class SpectralSequence:
             self._terms[model, r, p, q] = Subquotient(cycles, boundaries, layer.__contains__)
         return self._terms[model, r, p, q]
 
+    @typed
     def group(self, r: int, p: int, q: int) -> AbelianGroup:
         """E^r_{p,q}. Its generators are chains of Z^r_p."""
         lift = self._model(r).lift
         return self._term(r, p, q).group(lambda terms: lift(Chain(p + q, terms)))
 
+    @typed
     def differential(self, r: int, p: int, q: int) -> list[list[int]]:
         """For each generator of E^r_{p,q}, the coordinates of its image in E^r_{p-r,q+r-1}."""
         count = len(self._term(r, p, q).orders)
         return [self.image(r, p, q, [int(i == j) for j in range(count)]) for i in range(count)]
 
+    @typed
     def image(self, r: int, p: int, q: int, coordinates: Sequence[int]) -> list[int]:
         """The coordinates of d^r of the element of E^r_{p,q} with these coordinates."""
         generators = self._term(r, p, q).generators
@@ -91,6 +96,7 @@ class SpectralSequence:
         boundary = self._model(r).complex.d.apply(p + q, chain)
         return self._term(r, p - r, q + r - 1).coordinates([boundary])[0]
 
+    @typed
     def convergence(self, degree: int) -> int:
         """The first page r ≥ 1 from which the groups of this total degree no longer change."""
         model = self._model(1 << 30)
@@ -104,6 +110,7 @@ class SpectralSequence:
                 return r + 1
         return 1
 
+    @typed
     def chart(self, r: int, columns: Iterable[int], rows: Iterable[int]) -> str:
         """Page r as text, with p across and q upwards. A dot is the zero group."""
         ps, qs = list(columns), sorted(rows, reverse=True)

@@ -13,6 +13,7 @@ from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import ONE_STAGE, Filtration, Stage
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Reduction
+from ..arguments import typed
 from ..errors import HypothesisError, InputError
 from ..lattices.groups import AbelianGroup
 from ..morse.finite import diagonal_blocks, morse_reduction
@@ -123,6 +124,7 @@ class Persistence:
         i, j, k = self.times(i=i, j=j, k=k)
         return self.model(_gap(i, j), strict=False).degree(degree).triple(i, j, k)
 
+    @typed
     def surviving_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
         """H^{i,j}_n / H^{i-1,j}_n, the classes born at stage i that are still alive at stage j."""
         i, j = self.times(i=i, j=j)

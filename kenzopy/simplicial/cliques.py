@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..algebra.chains import Generator
 from ..algebra.filtrations import Stage
+from ..arguments import typed
 from ..errors import InputError, LimitError
 from ..persistence.abstract import exact_stage
 from .complexes import MAX_SIMPLICES, Vertices, simplicial_complex
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     import networkx
 
 
+@typed
 def clique_complex(
     graph: "networkx.Graph", max_dimension: int | None = None, weight: str = "weight"
 ) -> SimplicialSet:
@@ -27,7 +29,7 @@ def clique_complex(
     >>> clique_complex(networkx.octahedral_graph()).homology(2)
     Z
     """
-    if max_dimension is not None and (not isinstance(max_dimension, int) or max_dimension < 0):
+    if max_dimension is not None and max_dimension < 0:
         raise InputError(f"the maximum dimension must be 0 or more, not {max_dimension!r}")
     neighbours = _neighbours(graph, weight)
     position = {vertex: k for k, vertex in enumerate(neighbours)}

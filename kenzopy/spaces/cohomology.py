@@ -15,6 +15,7 @@ from ..algebra.complexes import UNIT, ChainComplex, integers
 from ..algebra.homology import modulus_of
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence
+from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
 from ..lattices.groups import AbelianGroup
 from ..lattices.vectors import add_into, modulo, scaled
@@ -36,6 +37,7 @@ class CohomologyClass:
     by the cup product, and evaluate on cycles of the space when called.
     """
 
+    @typed
     def __init__(
         self, space: ChainComplex, degree: int, modulus: int, values: Mapping[Generator, int]
     ) -> None:
@@ -141,12 +143,15 @@ class CohomologyClass:
         group = homology.subquotient(self.degree, self.modulus, dual=True)
         return group.coordinates([self._current_values()])[0]
 
+    @typed
     def __call__(self, cycle: Chain) -> int:
         self.space.own_homology.require_cycle(cycle, self.degree, self.modulus)
         total = sum(self.cocycle[x] * k for x, k in cycle.items())
         return total % self.modulus if self.modulus else total
 
     def _require_same_ring(self, other: "CohomologyClass") -> None:
+        if not isinstance(other, CohomologyClass):
+            raise InputError(f"{shown(other)} is not a cohomology class")
         if self.space is not other.space:
             raise InputError(
                 f"the classes live on different spaces: {self.space} and {other.space}"
@@ -167,6 +172,7 @@ class CohomologyClass:
         total = add_into(dict(self._current_values()), other._current_values())
         return self._with(total, self.degree)
 
+    @typed
     def __rmul__(self, factor: int) -> "CohomologyClass":
         return self._with(scaled(self._current_values(), factor), self.degree)
 
@@ -213,13 +219,14 @@ class CohomologyClass:
 
         return self._from_cocycle(n, cocycle)
 
+    @typed
     def steenrod_square(self, k: int) -> "CohomologyClass":
         """Sq^k a = a ∪_{n-k} a, for a class of degree n modulo 2."""
         if self.modulus != 2:
             raise InputError(
                 f"a Steenrod square needs a class mod 2, not over {_ring(self.modulus)}"
             )
-        if not isinstance(k, int) or k < 0:
+        if k < 0:
             raise InputError(f"Steenrod squares are numbered from 0, not {k!r}")
         space, a, n = self.space.simplices, self.cocycle, self.degree + k
         if space is None:
@@ -284,9 +291,10 @@ class CohomologyRing:
     degree q, for 0 < p ≤ q and p + q ≤ top. It prints as a table.
     """
 
-    def __init__(self, space: ChainComplex, top: int, coefficients: int = 0) -> None:
+    @typed
+    def __init__(self, space: ChainComplex, top: int, coefficients: int | str = 0) -> None:
         self.coefficients = modulus_of(coefficients)
-        self.groups = {n: cohomology_group(space, n, coefficients) for n in range(top + 1)}
+        self.groups = {n: cohomology_group(space, n, self.coefficients) for n in range(top + 1)}
         classes = {
             (n, i): a for n in range(1, top) for i, a in enumerate(self.groups[n].generators)
         }

@@ -7,6 +7,7 @@ from math import comb
 from ..algebra.chains import ZERO, Generator, Terms
 from ..algebra.complexes import UNIT, integers
 from ..algebra.morphisms import Morphism
+from ..arguments import integer, typed
 from ..errors import InputError
 from ..lattices.groups import AbelianGroup
 from ..memory import Memo, construction
@@ -21,6 +22,7 @@ from .simplicial_groups import SimplicialGroup, product_group
 MAX_DEGREE = 40
 
 
+@typed
 def eilenberg_maclane_space(
     group: int | Iterable[int] | AbelianGroup | Group, degree: int
 ) -> SimplicialSet:
@@ -36,7 +38,7 @@ def eilenberg_maclane_space(
     if isinstance(group, AbelianGroup):
         group = group.orders
     if not isinstance(group, int | Group):
-        factors = [_abelian(order, degree) for order in group] or [_abelian(1, degree)]
+        factors = [_abelian(integer(m, "an order"), degree) for m in group] or [_abelian(1, degree)]
         return reduce(product_group, factors)
     if isinstance(group, Group) and not group.is_abelian:
         if degree > 1:

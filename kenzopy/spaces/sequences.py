@@ -3,6 +3,7 @@
 from ..algebra.chains import Generator
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Filtration
+from ..arguments import typed
 from ..errors import HypothesisError, InputError
 from ..persistence.spectral import SpectralSequence
 from ..persistence.transfer import FilteredModel
@@ -37,6 +38,7 @@ def serre_spectral_sequence(fibration: TwistingOperator | SimplicialSet) -> Spec
     return _on_effective_complex(total, SERRE)
 
 
+@typed
 def whitehead_spectral_sequence(space: SimplicialSet) -> SpectralSequence:
     """The Serre sequence of the last fibration that kills the first homology group of a space."""
     degree = next((n for n in range(1, _DEGREES_SEARCHED) if space.homology(n)), None)

@@ -1,0 +1,59 @@
+"""Checks of the arguments of public functions, read from their annotations."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
+from numbers import Real
+from operator import index
+from types import NoneType, UnionType
+from typing import Any, ParamSpec, TypeVar, Union, get_args, get_origin
+
+from .errors import InputError, shown
+
+Arguments = ParamSpec("Arguments")
+Value = TypeVar("Value")
+
+# Arrays are no sequences, and any real number will do for a float.
+_WIDER: dict[Any, type] = {Sequence: Iterable, float: Real}
+_WORDS = {"int": "an integer", "Real": "a number", "Iterable": "a list", "Callable": "a function"}
+
+
+def integer(value: Any, what: str) -> int:
+    """Any integer, such as numpy's, as a Python integer, which cannot overflow."""
+    try:
+        return index(value)
+    except TypeError:
+        raise InputError(f"{what} must be an integer, not {shown(value)}") from None
+
+
+def _kinds(annotation: Any) -> tuple[type, ...]:
+    """The classes that an annotation allows; none if it is not to be checked."""
+    origin = get_origin(annotation) or annotation
+    if origin in (Union, UnionType):
+        parts = list(map(_kinds, get_args(annotation)))
+        return sum(parts, ()) if all(parts) else ()
+    checked = isinstance(origin, type) and origin not in (Any, bool)
+    return (_WIDER.get(origin, origin),) if checked else ()
+
+
+def typed(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
+    """Refuse arguments of the wrong class, and turn numpy's integers into Python's."""
+    code = getattr(function, "__wrapped__", function).__code__
+    names = code.co_varnames[: code.co_argcount]
+    rules = {name: _kinds(annotation) for name, annotation in function.__annotations__.items()}
+    title = function.__qualname__.removesuffix(".__init__")
+
+    def accepted(name: str, value: Any) -> Any:
+        if not (kinds := rules.get(name)) or isinstance(value, kinds):
+            return value
+        if int in kinds and hasattr(value, "__index__"):
+            return integer(value, name)
+        classes = dict.fromkeys(kind.__name__ for kind in kinds if kind is not NoneType)
+        wanted = " or ".join(_WORDS.get(x) or f"a{'n' * (x[0] in 'AEIOU')} {x}" for x in classes)
+        raise InputError(f"in {title}, {name} must be {wanted}, not {shown(value)}")
+
+    @wraps(function)
+    def checking(*arguments: Any, **keywords: Any) -> Value:
+        given = (*map(accepted, names, arguments), *arguments[len(names) :])
+        return function(*given, **{name: accepted(name, x) for name, x in keywords.items()})
+
+    return checking

@@ -1,5 +1,7 @@
 """The column echelon form over Z or Z/p, grown one column at a time."""
 
+from heapq import heapify, heappop, heappush
+
 from .vectors import Vector, add_into, modulo
 
 
@@ -22,6 +24,8 @@ class Echelon:
             owner = owners.get(row)
             if owner is None:
                 owners[row] = column
+                if changed or not (prime or abs(column[row]) == 1):
+                    self._shorten([*changed, row])
                 return [*changed, row], None
             if prime:
                 factor = -column[row] * pow(owner[row], -1, prime)
@@ -31,4 +35,20 @@ class Echelon:
             else:  # Euclid: the smaller entry takes over the row
                 owners[row], column = column, dict(owner)
                 changed.append(row)
+        self._shorten(changed)
         return changed, column
+
+    def _shorten(self, rows: list[int]) -> None:
+        """Reduce new owners modulo the lower ones, or their entries would grow exponentially."""
+        owners = self.owners
+        for top in sorted(set(rows)):
+            column = owners[top]
+            waiting = [-row for row in column if row < top and row in owners]
+            heapify(waiting)
+            while waiting:
+                owner = owners[row := -heappop(waiting)]
+                if abs(entry := column.get(row, 0)) > abs(owner[row]):
+                    for lower in owner.keys() - column.keys():
+                        if lower in owners:
+                            heappush(waiting, -lower)
+                    add_into(column, owner, -(entry // owner[row]))

@@ -7,6 +7,7 @@ from itertools import combinations
 from ..algebra.chains import Generator, natural_key
 from ..algebra.filtrations import Stage
 from ..algebra.reductions import Reduction
+from ..arguments import typed
 from ..errors import InputError, LimitError, shown
 from ..morse.finite import morse_reduction
 from ..persistence.abstract import exact_stage
@@ -16,6 +17,7 @@ from .sets import SimplicialSet
 Vertices = tuple[Generator, ...]
 
 MAX_SIMPLICES = 5_000_000
+_FEW_EDGES = 1000
 
 
 class SimplicialComplex(SimplicialSet):
@@ -36,7 +38,11 @@ class SimplicialComplex(SimplicialSet):
         return [(0, x[:i] + x[i + 1 :]) for i in range(n + 1)]
 
     def _find_effective_homology(self) -> Reduction:
-        return morse_reduction(self)
+        if len(self.basis(1)) <= _FEW_EDGES:
+            return morse_reduction(self)
+        # The greedy search for cycles grows faster than a mesh, so a linear pass goes first.
+        first = morse_reduction(self, "fixed-order", repeat=False)
+        return first.then(morse_reduction(first.bottom))
 
 
 def _vertices(facet: Iterable[Generator]) -> Vertices:
@@ -52,6 +58,7 @@ def _vertices(facet: Iterable[Generator]) -> Vertices:
     return tuple(sorted(given, key=natural_key))
 
 
+@typed
 def simplicial_complex(
     facets: Iterable[Iterable[Generator]] | Mapping[Vertices, Stage],
     stages: Iterable[Stage] | None = None,

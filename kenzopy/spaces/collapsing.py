@@ -11,6 +11,7 @@ from functools import partial
 from itertools import product
 from random import Random
 
+from ..lattices.vectors import collect
 from ..memory import Memo
 from ..morse.fields import SOME_TARGET, SOURCE, UNPAIRED, Role
 from .discrete_groups import CyclicGroup, Element, Group
@@ -66,6 +67,14 @@ class CollapsingScheme:
             previous = entry
         return UNPAIRED
 
+    def count(self, n: int) -> int:
+        """The number of critical bars, without listing them."""
+        by_last_entry = {self.group.identity: 1}
+        for _ in range(n):
+            pairs = by_last_entry.items()
+            by_last_entry = collect((y, k) for x, k in pairs for y in self._followers[x])
+        return sum(by_last_entry.values())
+
     def critical(self, n: int) -> list[Bar]:
         bars: list[Bar] = [()]
         for _ in range(n):
@@ -113,7 +122,7 @@ def _perfect_words(group: Group, generators: list[Element]) -> NormalWords:
     tries = _TRIES if 1 < len(elements) < 1000 else 0
     choices = [generators] + [random.sample(elements[1:], 2 + k % 3) for k in range(tries)]
     complete = (words for words in map(group.subgroup, choices) if len(words) == len(elements))
-    return min(complete, key=lambda words: len(CollapsingScheme(group, words).critical(4)))
+    return min(complete, key=lambda words: CollapsingScheme(group, words).count(4))
 
 
 def collapsing_scheme(group: Group) -> CollapsingScheme:

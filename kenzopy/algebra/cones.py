@@ -1,5 +1,6 @@
 """Mapping cones, and cells attached to a complex."""
 
+from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import add_into
 from ..memory import construction
@@ -57,6 +58,7 @@ class Cone(Sum):
         )
 
 
+@typed
 @construction
 def cone(morphism: Morphism, shift: int = 0) -> Cone:
     """The cone of a chain map u: A → B. Degree n + shift holds B_n and A_{n-1}, with
@@ -100,6 +102,7 @@ def _with_cell(complex: ChainComplex, name: Generator, cycle: Chain) -> ChainCom
     return pasted
 
 
+@typed
 @construction
 def attach_generator(complex: ChainComplex, name: Generator, cycle: Chain) -> ChainComplex:
     """The complex with one more generator, whose boundary is the given cycle."""
@@ -121,16 +124,21 @@ def _reduction_with_cell(
     """f(new) = new,  g(new) = new - h(cycle),  h(new) = 0."""
     if reduction.is_trivial:
         return Reduction.trivial(top)
-    degree = cycle.degree + 1
-    bottom = bottom or _with_cell(reduction.bottom, name, reduction.f(cycle))
+    degree, below = cycle.degree + 1, name
+    if bottom is None:
+        # The small complex names its generators as it likes; only a clash in the top is an error.
+        taken = reduction.bottom.basis(degree) if reduction.bottom.is_effective else ()
+        while below in taken and name not in reduction.g.images[degree][below]:
+            below = f"{below}'"
+        bottom = _with_cell(reduction.bottom, below, reduction.f(cycle))
 
     def extended(u: Morphism, source: ChainComplex, target: ChainComplex) -> Morphism:
         def on_generator(n: int, generator: Generator) -> Terms:
-            if n != degree or generator != name:
+            if n != degree or generator != (below if u is reduction.g else name):
                 return u.apply(n, {generator: 1})
             if u is reduction.g:
                 return add_into({name: 1}, reduction.h(cycle), -1)
-            return {name: 1} if u is reduction.f else ZERO
+            return {below: 1} if u is reduction.f else ZERO
 
         return trusted_map(source, target, u.degree, on_generator)
 

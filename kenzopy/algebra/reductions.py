@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
+from ..arguments import typed
 from ..errors import InputError
 from .chains import Chain
 from .filtrations import Filtration, Stage
@@ -43,6 +45,7 @@ class Reduction:
 
     field: "VectorField | None" = None  # the vector field that it comes from
 
+    @typed
     def __init__(
         self,
         f: Morphism,
@@ -112,6 +115,7 @@ class Reduction:
         """Maps that vanish exactly when this is a reduction."""
         return laws(self)
 
+    @typed
     def verify(self, max_degree: int | None = None, chains: Iterable[Chain] = ()) -> int:
         """Check the laws on a sample of generators, and on the given chains of the top complex.
 
@@ -126,6 +130,7 @@ class Reduction:
 class Equivalence:
     """Two reductions with one top: source ⇐ middle ⇒ effective."""
 
+    @typed
     def __init__(self, left: Reduction, right: Reduction) -> None:
         if left.top is not right.top:
             raise InputError(
@@ -134,6 +139,8 @@ class Equivalence:
         self.left, self.right = left, right
         self.source, self.middle, self.effective = left.bottom, left.top, right.bottom
         self._order = _Order(None)
+        # Stages that the effective complex took from the source go stale when the source's change.
+        self._inherited = self.source.filtration
 
     @classmethod
     def of(cls, reduction: Reduction) -> "Equivalence":
@@ -167,7 +174,7 @@ class Equivalence:
     @order.setter
     def order(self, order: Stage) -> None:
         filtration = self.source.filtration
-        if filtration is None or not order >= 0:
+        if filtration is None or not isinstance(order, Real) or not float(order) >= 0:
             raise InputError("an order is at least 0, and needs a filtered source")
 
         def stage(degree: int, generator: Any) -> Stage:
@@ -175,8 +182,9 @@ class Equivalence:
             times = (filtration.entry(degree, cell) for cell in cells)
             return filtration.time(max(times, default=0))
 
-        if self.effective.filtration is None:
-            self.effective.filtration = Filtration(stage, filtration.descending)
+        own = self.effective.filtration
+        if own is not filtration and own in (None, self._inherited):
+            self.effective.filtration = self._inherited = Filtration(stage, filtration.descending)
         self._order = _Order(order, self.source, self.effective)
 
     def then(self, other: "Equivalence") -> "Equivalence":
@@ -185,12 +193,12 @@ class Equivalence:
             return Equivalence(self.left, self.right.then(other.right))
         if self.right.is_trivial:
             return Equivalence(other.left.then(self.left), other.right)
-        from .bicones import (
-            through_bicone,
-        )  # a bicone is a complex, and complexes hold equivalences
+        # A bicone is a complex, and complexes hold equivalences.
+        from .bicones import through_bicone
 
         return through_bicone(self, other)
 
+    @typed
     def verify(self, max_degree: int | None = None, chains: Iterable[Chain] = ()) -> int:
         """Check the laws of both reductions, also on the given chains of the source."""
         lifted = list(map(self.left.g, chains))

@@ -10,6 +10,7 @@ from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.sums import Summand, Tagged, direct_sum, into_parts
 from ..algebra.suspensions import POLE, suspend_complex, suspend_morphism
+from ..arguments import typed
 from ..errors import InputError, shown
 from ..memory import construction
 from ..morse.fields import SOURCE, UNPAIRED, Role, VectorField
@@ -50,6 +51,7 @@ class WithCell(SimplicialSet):
         return equivalence_with_cell(self.space.effective_homology, self.cell, cycle, self)
 
 
+@typed
 def attach_cell(
     space: SimplicialSet, name: Generator, faces: Sequence[AnySimplex]
 ) -> SimplicialSet:
@@ -128,6 +130,7 @@ def _suspend_once(thing: object) -> object:
     raise InputError(f"{thing!r} has no suspension")
 
 
+@typed
 def suspension(space: Suspendable, times: int = 1) -> Suspendable:
     """The reduced suspension of a space, or of a complex, morphism, reduction or equivalence."""
     require_integer(times, 0, "the number of suspensions", 100)
@@ -236,7 +239,7 @@ class Join(Pushout):
         super().__init__(product.projection(0), product.projection(1), name)
 
     def has_abelian_fundamental_group(self) -> bool:
-        return any(factor.homology(0).rank == 1 for factor in self.factors)
+        return min(factor.homology(0).rank for factor in self.factors) == 1
 
 
 class SmashProduct(Pushout):
@@ -256,6 +259,7 @@ class SmashProduct(Pushout):
         return all(factor.homology(0).rank == 1 for factor in self.factors)
 
 
+@typed
 @construction
 def pushout(first: SimplicialMap, second: SimplicialMap) -> SimplicialSet:
     """The homotopy pushout of two maps with one source: their double mapping cylinder."""
@@ -264,18 +268,21 @@ def pushout(first: SimplicialMap, second: SimplicialMap) -> SimplicialSet:
     return space
 
 
+@typed
 @construction
 def wedge(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
     """X ∨ Y, as the two spaces with an edge between their base points."""
     return Wedge(first, second)
 
 
+@typed
 @construction
 def join(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
     """X * Y, as the homotopy pushout of the projections of X × Y."""
     return Join(first, second)
 
 
+@typed
 @construction
 def smash_product(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
     """X ∧ Y, as X × Y with a cone on the wedge."""

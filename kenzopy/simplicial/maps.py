@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable
 
 from ..algebra.chains import ZERO, Generator, Terms
 from ..algebra.morphisms import Morphism
+from ..arguments import typed
+from ..errors import HypothesisError
 from ..memory import graded
 from .degeneracies import AnySimplex, Simplex, degenerate
 from .sets import SimplicialSet, checked_simplex
@@ -19,6 +21,7 @@ class SimplicialMap(Morphism):
     source: SimplicialSet
     target: SimplicialSet
 
+    @typed
     def __init__(
         self,
         source: SimplicialSet,
@@ -41,6 +44,8 @@ class SimplicialMap(Morphism):
 
 
 def constant_map(source: SimplicialSet, target: SimplicialSet) -> SimplicialMap:
+    if target.is_effective and target.base_point not in target.basis(0):
+        raise HypothesisError(f"{target} needs a vertex as its base point")
     return SimplicialMap(source, target, lambda n, x: target.point(n))
 
 

@@ -9,6 +9,7 @@ from ..algebra.chains import Generator, SortKey, Terms, natural_key
 from ..algebra.complexes import Basis, ChainComplex
 from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.tensors import tensor_complexes, tensor_of
+from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import without_zeros
 from ..memory import graded
@@ -95,6 +96,7 @@ class SimplicialSet(ChainComplex):
             sign = -sign
         return without_zeros(total)
 
+    @typed
     def face(self, index: int, dimension: int, simplex: Generator) -> Simplex:
         """A face of a non-degenerate simplex, or of a `Simplex`."""
         if not (0 <= index <= dimension and dimension):
@@ -197,7 +199,7 @@ class SimplicialSet(ChainComplex):
 
     def has_abelian_fundamental_group(self) -> bool:
         """Whether the way the space was built shows that π₁ is abelian, if it is connected."""
-        return bool(self.is_reduced(1))
+        return bool(self.is_reduced(1)) or (self.is_effective and len(self.basis(1)) <= 1)
 
     def is_simply_connected(self) -> bool:
         """Whether the space is *shown* to be simply connected."""

@@ -3,10 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import combinations
+from math import comb
 
 from ..algebra.chains import Generator
-from ..algebra.complexes import ENDLESS, FROM_ZERO
+from ..algebra.complexes import ENDLESS, FROM_ZERO, require_listable
 from ..algebra.reductions import Equivalence, Reduction
+from ..arguments import integer, typed
 from ..errors import InputError, LimitError, shown
 from ..memory import construction
 from ..morse.fields import SOME_TARGET, SOURCE, UNPAIRED, Role, VectorField
@@ -42,7 +44,9 @@ class Delta(SimplicialSet):
     def _subsets(self, n: int) -> list[int]:
         if n <= self.collapsed:
             return [] if n else [1]
-        return sorted(map(mask_of, combinations(range((self.dimension or 0) + 1), n + 1)))
+        vertices = (self.dimension or 0) + 1
+        require_listable(comb(vertices, n + 1), self, n)
+        return sorted(map(mask_of, combinations(range(vertices), n + 1)))
 
     def _faces(self, n: int, x: int) -> Sequence[AnySimplex]:
         if not isinstance(x, int) or x.bit_count() != n + 1:
@@ -68,6 +72,7 @@ class Delta(SimplicialSet):
         return super()._find_effective_homology()
 
 
+@typed
 @construction
 def standard_simplex(dimension: int | None, collapsed: int = -1) -> Delta:
     """Δⁿ, or the simplex on all natural numbers for None, modulo its `collapsed`-skeleton."""
@@ -95,13 +100,14 @@ class FiniteSet(SimplicialSet):
         return self._table[n][x]
 
 
-def finite_simplicial_set(
-    simplices: Table,
-) -> SimplicialSet:
+@typed
+def finite_simplicial_set(simplices: Table) -> SimplicialSet:
     """The simplicial set with `simplices[n][name]` = the faces, each a pair (mask, name).
 
     The first vertex is the base point, and faces that are left out at the end are the base point.
     """
+    if not all(isinstance(cells, Mapping) for cells in simplices.values()):
+        raise InputError("each dimension needs a dict from its simplices to their faces")
     if not simplices.get(0):
         raise InputError("a simplicial set needs a vertex")
     base = next(iter(simplices[0]))
@@ -141,6 +147,7 @@ def point() -> SimplicialSet:
     return FiniteSet({0: {"X": []}}, "point")
 
 
+@typed
 @construction
 def sphere(dimension: int) -> SimplicialSet:
     """Sⁿ, with the two simplices "*" and "Sn"."""
@@ -150,7 +157,7 @@ def sphere(dimension: int) -> SimplicialSet:
 @construction
 def sphere_wedge(*dimensions: int) -> SimplicialSet:
     """Spheres with one point in common. Those of dimension n are "Sn-1", "Sn-2" and so on."""
-    counts = Counter(dimensions)
+    counts = Counter(integer(n, "the dimension of a sphere") for n in dimensions)
     cells = {f"S{n}-{k + 1}": n for n, count in counts.items() for k in range(count)}
     return _bouquet(cells, "wedge of spheres")
 
@@ -180,12 +187,16 @@ class LongMooreSpace(FiniteSet):
                 k += other
         super().__init__({0: {BASE: []}, n: spheres, n + 1: cells}, "")
 
+    def has_abelian_fundamental_group(self) -> bool:
+        return True
+
     def _find_effective_homology(self) -> Reduction:
         n = max(self._table) - 1
         pairs = ((n, source, target) for source, target in self._targets.items())
         return VectorField.from_pairs(self, pairs).reduction()
 
 
+@typed
 @construction
 def moore_space(order: int, dimension: int) -> SimplicialSet:
     """M(Z/p, n): an n-sphere "Mn" with a cell "Nn+1" attached by a map of degree p."""

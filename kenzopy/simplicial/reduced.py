@@ -57,7 +57,7 @@ class _PartOfProduct(_Kept):
         super().__init__(product, keep_simplex, product.base_point, name)
 
     def _find_effective_homology(self) -> Equivalence | Reduction:
-        equivalence = self.space.effective_homology
+        equivalence = self.space.constructed_homology
         if not equivalence.left.is_trivial or len(equivalence.effective.basis(0)) > 1:
             return super()._find_effective_homology()
         whole, top = equivalence.right, self.chains
@@ -102,13 +102,13 @@ def _collapsed(space: SimplicialSet) -> SimplicialSet:
     return _Kept(space, lambda n, x: field.role(n, x)[0] is CRITICAL, vertices[0], space.name)
 
 
-def _as_built(space: SimplicialSet) -> SimplicialSet:
+def _as_built(space: SimplicialSet, dimension: int) -> SimplicialSet:
     if isinstance(space, Suspension):
-        return suspension(reduced_model(space.space))
+        return suspension(reduced_model(space.space, max(dimension - 1, 1)))
     if type(space) is CartesianProduct:
-        return cartesian_product(*map(reduced_model, space.factors))
+        return cartesian_product(*(reduced_model(x, dimension) for x in space.factors))
     if isinstance(space, Wedge | SmashProduct | Join):
-        factors = list(map(reduced_model, space.factors))
+        factors = [reduced_model(x, dimension) for x in space.factors]
         if all_reduced(0, *factors):
             model = (_Axes if isinstance(space, Wedge) else _Smash)(factors, space.name)
             return suspension(model) if isinstance(space, Join) else model
@@ -116,12 +116,14 @@ def _as_built(space: SimplicialSet) -> SimplicialSet:
 
 
 @construction
-def reduced_model(space: SimplicialSet) -> SimplicialSet:
-    """A space of the same homotopy type, 1-reduced or else reduced if that can be arranged."""
-    if space.is_reduced(1) is not False:
+def reduced_model(space: SimplicialSet, dimension: int = 1) -> SimplicialSet:
+    """A space of the same homotopy type, reduced up to this dimension or as far as can be done."""
+    if space.is_reduced(dimension) is not False:
         return space
-    model = _as_built(space)
+    model = _as_built(space, dimension)
     if model.is_reduced(1) is False and model.is_effective:
+        if model.is_reduced() and model.homology(1):  # its edges have to stay
+            return model
         collapsed = _collapsed(model)
         if collapsed.is_reduced(1) or not model.is_reduced():
             return collapsed

@@ -11,6 +11,7 @@ from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.suspensions import dual
 from ..algebra.tensors import tensor_complexes
+from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import add_into, collect
 from ..memory import Interned, construction, graded
@@ -121,7 +122,7 @@ class LoopGroup(SimplicialGroup):
         space, times = self.space, 1
         while isinstance(space, LoopGroup):
             space, times = space.space, times + 1
-        if (model := reduced_model(space)) is not space and model.is_reduced(times):
+        if (model := reduced_model(space, times)) is not space and model.is_reduced(times):
             loops = loop_space(model, times)
             return loops.small_model or loops.effective_complex
         if space.suspensions < times or not space.is_reduced(times):
@@ -252,22 +253,22 @@ class PathSpace(TwistedProduct):
 _loop_group = construction(LoopGroup)
 
 
+@typed
 def loop_space(space: SimplicialSet, times: int = 1) -> LoopGroup:
-    """Kan's loop group, iterated. A space with several vertices is replaced by a reduced model.
+    """Kan's loop group, iterated. Its homology needs no simplices in dimensions 1 to `times`.
 
-    Its homology needs the space, or its model, to have no simplices in dimensions 1 to `times`.
+    A space that has some, or several vertices, is replaced by a model without them if one is found.
 
     >>> from kenzopy import sphere
     >>> loop_space(sphere(3), 2).homology(4)
     Z/6
     """
     require_integer(times, 1, "the number of loops", 40)
-    if not isinstance(space, SimplicialSet):
-        raise InputError(f"a loop space needs a simplicial set, not {space}")
-    model = reduced_model(space) if space.is_reduced() is False else space
+    model = reduced_model(space, times)
     if model.is_reduced() is False:
-        raise HypothesisError(
-            f"a loop space needs a reduced space, but {space} has several vertices"
-        )
+        count = "no vertex" if space.is_effective and not space.basis(0) else "several vertices"
+        raise HypothesisError(f"a loop space needs a reduced space, but {space} has {count}")
+    if space.is_reduced() and not model.is_reduced(times):
+        model = space
     loops = _loop_group(model)
     return loops if times == 1 else loop_space(loops, times - 1)

@@ -8,9 +8,11 @@ from typing import Any
 from ..algebra.chains import Terms
 from ..algebra.complexes import ChainComplex, Constructed
 from ..algebra.filtrations import Stage
-from ..arguments import typed
-from ..errors import InputError
+from ..arguments import integer, typed
+from ..errors import InputError, LimitError
 from ..morse.finite import diagonal_blocks, morse_reduction
+
+_MAX_SPAN = 100_000
 
 
 def exact_stage(stage: Any, place: str) -> Stage:
@@ -66,9 +68,12 @@ def chain_complex_from_matrices(
     Z/2
     """
     if isinstance(matrices, Mapping):
-        by_degree, lowest_degree = dict(matrices), min(matrices, default=1) - 1
+        by_degree = {integer(n, "a degree"): matrix for n, matrix in matrices.items()}
+        lowest_degree = min(by_degree, default=1) - 1
     else:
         by_degree = dict(enumerate(matrices, lowest_degree + 1))
+    if max(by_degree, default=lowest_degree) - lowest_degree > _MAX_SPAN:
+        raise LimitError(f"the degrees of the matrices may span {_MAX_SPAN:,} at most")
     sizes: dict[int, int] = {}
     boundaries: dict[int, list[Terms]] = {}
     for degree, matrix in sorted(by_degree.items()):

@@ -1,6 +1,6 @@
 """Gluing: attached cells, suspensions, pushouts, wedges, joins and smash products."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import TypeVar
 
 from ..algebra.chains import Generator, Terms, sign
@@ -56,6 +56,8 @@ def attach_cell(
     space: SimplicialSet, name: Generator, faces: Sequence[AnySimplex]
 ) -> SimplicialSet:
     """The space with one more simplex, whose faces are pairs (degeneracy mask, core)."""
+    if not isinstance(name, Hashable):
+        raise InputError(f"the name of a cell must be hashable, unlike {shown(name)}")
     if len(faces) == 1:
         raise InputError("no simplex has just one face")
     if faces:

@@ -9,7 +9,8 @@ from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.perturbation import perturb, perturbed
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.tensors import Tensor, tensor_of
-from ..errors import HypothesisError, InputError, shown
+from ..arguments import typed
+from ..errors import HypothesisError, shown
 from ..lattices.vectors import combine
 from ..memory import Graded, construction, graded
 from ..simplicial.degeneracies import AnySimplex, Simplex, degenerate, full
@@ -37,6 +38,7 @@ class TwistingOperator:
     Unless it is `trusted`, each value is checked against these identities.
     """
 
+    @typed
     def __init__(
         self,
         base: SimplicialSet,
@@ -45,8 +47,6 @@ class TwistingOperator:
         *,
         trusted: bool = False,
     ) -> None:
-        if not isinstance(group, SimplicialGroup):
-            raise InputError(f"a twisting operator maps into a simplicial group, not {group}")
         self.base, self.group, self.on_simplex = base, group, on_simplex
         self._values = graded(on_simplex if trusted else self._checked)
 
@@ -177,7 +177,15 @@ class TwistedProduct(CartesianProduct):
 
     def _find_effective_homology(self) -> Equivalence:
         brown = self.eilenberg_zilber
-        small = perturb(self.tensor.effective_homology, self.tensor_perturbation, brown.bottom)
+
+        def twisted(induced: Morphism) -> ChainComplex:
+            """Nothing is twisted over a vertex, which spares the fibre's g in the top degree."""
+            plain, formula = induced.source, induced.formula
+            delta = trusted_map(plain, plain, -1, lambda n, x: formula(n, x) if x[0] else ZERO)
+            return perturbed(plain, delta, self.trusted and plain.trusted)
+
+        untwisted = self.tensor.constructed_homology
+        small = perturb(untwisted, self.tensor_perturbation, brown.bottom, twisted)
         return Equivalence.of(brown).then(small)
 
     def _find_small_model(self) -> ChainComplex | None:
@@ -188,6 +196,7 @@ class TwistedProduct(CartesianProduct):
         return self.eilenberg_zilber.f @ contraction @ self.eilenberg_zilber.g
 
 
+@typed
 @construction
 def total_space(twist: TwistingOperator) -> TwistedProduct:
     """The total space B ×_t G of a twisting operator."""
@@ -213,6 +222,7 @@ def universal_contraction(group: SimplicialGroup) -> Morphism:
     return trusted_map(total, total, 1, on_simplex)
 
 
+@typed
 @construction
 def hopf_twisting(euler_number: int) -> TwistingOperator:
     """The circle bundle over S² with this Euler number."""

@@ -5,6 +5,7 @@ from math import comb
 
 from ..algebra.chains import Generator
 from ..algebra.homology import small_models
+from ..arguments import typed
 from ..errors import HypothesisError, InputError
 from ..lattices.groups import AbelianGroup
 from ..memory import Memo, graded
@@ -17,8 +18,10 @@ from .cohomology import CohomologyClass
 from .eilenberg_maclane import Cocycle, cocycle_simplices, transgression
 from .fibrations import TwistedProduct, TwistingOperator, total_space
 from .loops import LoopGroup
+from .nerves import AbelianNerve, ProjectiveGroup
 
 
+@typed
 def fundamental_class(space: SimplicialSet, degree: int) -> CohomologyClass:
     """The class that is 1 on the first generator of H_n and 0 on the others.
 
@@ -65,6 +68,7 @@ _degenerate = Memo[tuple[int, int, int], list[int]](_degenerate_places)
 _gluing = Memo[tuple[int, int], list[tuple[int, int]]](_gluing_places)
 
 
+@typed
 def whitehead_twisting(cohomology_class: CohomologyClass) -> TwistingOperator:
     """The fibration with fibre K(A, n - 1) that kills a class of H^n(X; A), for n ≥ 2."""
     space, n, modulus = cohomology_class.space, cohomology_class.degree, cohomology_class.modulus
@@ -115,6 +119,7 @@ def _require_simply_connected(space: SimplicialSet, assumed: bool) -> None:
         )
 
 
+@typed
 def homotopy_group(
     space: SimplicialSet, degree: int, *, assume_simply_connected: bool = False
 ) -> AbelianGroup:
@@ -127,8 +132,6 @@ def homotopy_group(
     Z/2
     """
     require_integer(degree, 0, "the degree of a homotopy group")
-    if not isinstance(space, SimplicialSet):
-        raise InputError(f"homotopy groups need a simplicial set, not {space}")
     if degree == 0 and space.homology(0).rank == 1:
         return AbelianGroup()
     if degree == 1 and space.homology(0).rank == 1 and space.has_abelian_fundamental_group():
@@ -139,6 +142,11 @@ def homotopy_group(
 
 def _homotopy_group(space: SimplicialSet, degree: int) -> AbelianGroup:
     if small_models() and degree > 1:
+        group, level = space, 1
+        while isinstance(group, ClassifyingSpace):
+            group, level = group.group, level + 1
+        if isinstance(group, AbelianNerve | ProjectiveGroup):  # the space is K(A, level)
+            return AbelianGroup(group.homology(1).orders if degree == level else ())
         if isinstance(space, LoopGroup):
             return _homotopy_group(space.space, degree + 1)
         if isinstance(space, ClassifyingSpace) and space.group.is_reduced(1):

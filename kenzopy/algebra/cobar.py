@@ -1,5 +1,6 @@
 """The cobar construction of a coalgebra."""
 
+from ..arguments import typed
 from ..errors import HypothesisError
 from ..memory import construction
 from .bar import total_complex
@@ -43,6 +44,7 @@ def cobar_horizontal(coalgebra: ChainComplex) -> Morphism:
     return trusted_map(vertical, vertical, -1, on_word)
 
 
+@typed
 @construction
 def cobar(coalgebra: ChainComplex) -> ChainComplex:
     """The cobar construction of a 1-reduced coalgebra: a complex with a `diagonal`."""

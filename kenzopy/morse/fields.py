@@ -11,6 +11,7 @@ from ..algebra.filtrations import ONE_STAGE
 from ..algebra.morphisms import Morphism, OnGenerator, trusted_map
 from ..algebra.recurrences import EndlessPathError, Recurrence, dependencies_first
 from ..algebra.reductions import Reduction
+from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import add_into, collect
 from ..memory import Memo, graded
@@ -44,9 +45,11 @@ class VectorField:
     `role(n, cell)` gives (SOURCE, its target), (TARGET, its source) or (CRITICAL, None).
     """
 
+    @typed
     def __init__(self, complex: ChainComplex, role: Callable[[int, Generator], Role]) -> None:
         self.complex, self.role = complex, role
         self.respects_stages = False
+        self._filtration = complex.filtration  # the one that `respects_stages` speaks of
         self._arrows = graded(self._arrow)
 
     @classmethod
@@ -215,13 +218,14 @@ class VectorField:
         def small_boundary(degree: int, cell: Generator) -> Terms:
             return f.apply(degree - 1, top.boundary(degree, cell))
 
-        order = 0 if self.respects_stages and bottom is None else None
+        filtered = self.respects_stages and top.filtration is self._filtration
+        order = 0 if filtered and bottom is None else None
         if bottom is None:
             bottom = ChainComplex(
                 small_boundary,
                 basis or (self.critical_cells if top.is_effective else None),
                 degrees=top.degrees,
-                filtration=top.filtration if self.respects_stages else None,
+                filtration=top.filtration if filtered else None,
                 sort_key=top.sort_key,
                 base_point=top.base_point,
                 name="critical complex",

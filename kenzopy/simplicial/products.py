@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
+from math import comb
 
 from ..algebra.chains import Generator, Terms, sign
-from ..algebra.complexes import ChainComplex
+from ..algebra.complexes import ChainComplex, require_listable
 from ..algebra.filtrations import Filtration, Stage
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.tensors import Tensor, tensor_complexes, tensor_of
+from ..arguments import typed
 from ..lattices.vectors import without_zeros
 from ..memory import Interned, Memo, construction
 from ..morse.fields import (
@@ -124,12 +126,17 @@ class CartesianProduct(SimplicialSet):
 
     def _pairs(self, n: int) -> list[ProductSimplex]:
         first, second = self.factors
-        masks = [
-            (a, mask_of(places))
+        counts = {
+            (p, q): comb(n, p) * comb(p, n - q) * len(first.basis(p)) * len(second.basis(q))
             for p in range(n + 1)
             if first.basis(p)
             for q in range(n - p, n + 1)
             if second.basis(q)
+        }
+        require_listable(sum(counts.values()), self, n)
+        masks = [
+            (a, mask_of(places))
+            for p, q in counts
             for a in map(mask_of, combinations(range(n), n - p))
             for places in combinations(bits(full(n) ^ a), n - q)
         ]
@@ -206,6 +213,7 @@ class CartesianProduct(SimplicialSet):
         return super()._filtered_equivalence()
 
 
+@typed
 @construction
 def cartesian_product(first: SimplicialSet, second: SimplicialSet) -> CartesianProduct:
     """X × Y. Its attribute `eilenberg_zilber` is the reduction onto CX ⊗ CY."""

@@ -98,7 +98,7 @@ class ClassifyingSpace(SimplicialSet):
         """d_i = (d_i g_{n-1}, …, d_i g_{i+1}, g_{i-1} · d_i g_i, g_{i-2}, …, g_0)."""
         entries, faces = x.parts, self.group.faces
         if len(entries) != n:
-            raise InputError(f"{x!r} is not a simplex of dimension {n}")
+            raise InputError(f"{shown(x)} is not a simplex of dimension {n}")
         # sides[i] holds the i-th faces of the entries of level i and above.
         sides = list(zip_longest(*[faces[n - 1 - k][entries[k]] for k in range(n - 1)])) or [()]
         found: list[Entries] = [sides[0]]
@@ -177,7 +177,10 @@ class ClassifyingSpace(SimplicialSet):
         reduction = VectorField(self, self._role).reduction(
             bar(self.group), self._to_word, self._to_cell, name="classifying space field"
         )
-        small = bar_equivalence(self.group.effective_homology, self._small_complex)
+        # The small model has the generators of the constructed homology, not of one set later.
+        group = self.group
+        letters = group.constructed_homology if self.small_model else group.effective_homology
+        small = bar_equivalence(letters, self._small_complex)
         return Equivalence.of(reduction).then(small)
 
 

@@ -6,14 +6,16 @@ from itertools import pairwise, product
 from typing import Any
 
 from ..algebra.chains import SortKey, natural_key
+from ..arguments import typed
 from ..errors import InputError, LimitError, shown
-from ..memory import construction
+from ..memory import Memo, construction
 from ..simplicial.standard import require_integer
 
 Element = Any
 Permutation = tuple[int, ...]
 
 MAX_ORDER = 50_000
+_MAX_WORD = 5_000  # the table of words grows with the square of this
 
 
 class Group:
@@ -22,6 +24,7 @@ class Group:
     Whether a finite group is abelian is found out; an infinite one is taken at its word.
     """
 
+    @typed
     def __init__(
         self,
         elements: Iterable[Element] | None,
@@ -74,6 +77,11 @@ class Group:
                     queue.append(y)
             if len(queue) > MAX_ORDER:
                 raise LimitError(f"groups are limited to {MAX_ORDER:,} elements")
+            if len(words[x]) > _MAX_WORD:
+                raise LimitError(
+                    f"an element needs a word of over {_MAX_WORD:,} generators; "
+                    "give a large cyclic group by its order"
+                )
         return words
 
     def generators_among(self, candidates: Iterable[Element]) -> list[Element]:
@@ -112,6 +120,7 @@ class CyclicGroup(Group):
         self.is_abelian = True
 
 
+@typed
 @construction
 def cyclic_group(order: int) -> CyclicGroup:
     """Z/m on the elements 0 to m - 1, or Z for order 0."""
@@ -120,6 +129,9 @@ def cyclic_group(order: int) -> CyclicGroup:
 
 
 def _moves(permutation: Sequence[Any]) -> dict[int, int]:
+    permutation = permutation.tolist() if hasattr(permutation, "tolist") else permutation
+    if not isinstance(permutation, Iterable):
+        raise InputError(f"a generator is a list of images or of cycles, not {shown(permutation)}")
     if all(isinstance(image, int) for image in permutation):
         first = min(permutation, default=1)
         moves = dict(enumerate(permutation, min(first, 1)))
@@ -139,6 +151,7 @@ def _moves(permutation: Sequence[Any]) -> dict[int, int]:
     return moves
 
 
+@typed
 def permutation_group(
     generators: Iterable[Sequence[Any]], name: str = "permutation group"
 ) -> Group:
@@ -152,19 +165,16 @@ def permutation_group(
     moves = list(map(_moves, generators))
     number = {x: k for k, x in enumerate(sorted({x for move in moves for x in move}), 1)}
     identity = tuple(number.values())
-
-    def multiply(a: Permutation, b: Permutation) -> Permutation:
-        return tuple([b[i - 1] for i in a])
-
-    def inverse(a: Permutation) -> Permutation:
-        return tuple(sorted(identity, key=lambda i: a[i - 1]))
-
-    group = Group(None, multiply, inverse, identity, name=name)
+    # The bar complex asks for the same few products again and again.
+    products = Memo[Any, Permutation](lambda ab: tuple([ab[1][i - 1] for i in ab[0]]))
+    inverses = Memo[Any, Permutation](lambda a: tuple(sorted(identity, key=lambda i: a[i - 1])))
+    group = Group(None, lambda a, b: products[a, b], inverses.__getitem__, identity, name=name)
     group.generators = [tuple(number[move.get(x, x)] for x in number) for move in moves]
     group.elements = sorted(group.subgroup(group.generators))
     return group
 
 
+@typed
 @construction
 def symmetric_group(degree: int) -> Group:
     """All permutations of 1 to n."""
@@ -172,6 +182,7 @@ def symmetric_group(degree: int) -> Group:
     return permutation_group([[[k, k + 1]] for k in range(1, degree)], f"S{degree}")
 
 
+@typed
 @construction
 def alternating_group(degree: int) -> Group:
     """The even permutations of 1 to n."""

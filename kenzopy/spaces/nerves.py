@@ -5,11 +5,12 @@ from itertools import product
 from math import comb
 
 from ..algebra.chains import ZERO, Generator, Terms
-from ..algebra.complexes import FROM_ZERO, ChainComplex
+from ..algebra.complexes import FROM_ZERO, MAX_BASIS, ChainComplex, require_listable
 from ..algebra.homology import small_models
 from ..algebra.morphisms import trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.tensors import Tensor, tensor_complexes
+from ..arguments import typed
 from ..errors import InputError, LimitError, shown
 from ..memory import construction
 from ..morse.fields import VectorField
@@ -39,8 +40,8 @@ class Nerve(SimplicialSet):
 
     def _bars(self, n: int) -> Iterable[Bar]:
         elements = self.group.elements or ()
-        if (len(elements) - 1) ** n > _MAX_TERMS:
-            raise LimitError(f"{self} has over {_MAX_TERMS:,} simplices in dimension {n}")
+        # A range may be too long for `len`, and the power too large to compute.
+        require_listable(len(elements[1 : MAX_BASIS + 2]) ** min(n, 64), self, n)
         return product([x for x in elements if x != self.group.identity] if n else (), repeat=n)
 
     def from_entries(self, entries: Iterable[Element]) -> AnySimplex:
@@ -81,9 +82,12 @@ class Nerve(SimplicialSet):
         if self.group.elements is None:
             return super()._find_effective_homology()
         scheme = collapsing_scheme(self.group)
-        return VectorField(self, scheme.role).reduction(
-            basis=lambda n: sorted(scheme.critical(n), key=self.sort_key), name="collapsing scheme"
-        )
+
+        def critical(n: int) -> list[Bar]:
+            require_listable(scheme.count(n), self, n)
+            return sorted(scheme.critical(n), key=self.sort_key)
+
+        return VectorField(self, scheme.role).reduction(basis=critical, name="collapsing scheme")
 
 
 class AbelianNerve(Nerve, SimplicialGroup):
@@ -132,14 +136,22 @@ class CyclicNerve(AbelianNerve):
         def boundary(n: int, x: int) -> Terms:
             if small_models():
                 return model.boundary(n, x)
-            return reduction.f.apply(n - 1, self.boundary(n, scheme.critical(n)[0]))
+            return flow.f.apply(n - 1, self.boundary(n, scheme.critical(n)[0]))
 
-        reduction = VectorField(self, scheme.role).reduction(
+        def f(n: int, bar: Bar) -> Terms:
+            """Where the flow ends: each pair of entries has to carry, and an odd one counts."""
+            if any(a + b < self.group.order for a, b in zip(bar[::2], bar[1::2])):
+                return ZERO
+            return {n: bar[-1] if n & 1 else 1}
+
+        flow = VectorField(self, scheme.role).reduction(
             model.with_boundary(boundary, model.name, trusted=True),
             lambda n, bar: {n: 1},
             lambda n, x: {scheme.critical(n)[0]: 1},
             name="collapsing scheme",
         )
+        reduction = Reduction(trusted_map(self, flow.bottom, 0, f), flow.g, flow.h, name=flow.name)
+        reduction.field = flow.field
         return reduction
 
 
@@ -224,6 +236,7 @@ def _projective_space(start: int, stop: int | None) -> ProjectiveSpace:
     return (ProjectiveGroup if (start, stop) == (1, None) else ProjectiveSpace)(start, stop)
 
 
+@typed
 def projective_space(start: int = 1, stop: int | None = None) -> SimplicialSet:
     """RP^(stop-1) / RP^(start-1): a base point, and one simplex for each start ≤ n < stop."""
     require_integer(start, 1, "the first dimension of a projective space", MAX_DIMENSION)

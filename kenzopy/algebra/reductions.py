@@ -13,7 +13,6 @@ from .laws import laws, verify
 from .morphisms import Morphism, zero_morphism
 
 if TYPE_CHECKING:
-    from ..morse.fields import VectorField
     from .complexes import ChainComplex
 
 
@@ -43,7 +42,7 @@ class Reduction:
     delays a cell by at most s stages. `steps` are the reductions that it was composed from.
     """
 
-    field: "VectorField | None" = None  # the vector field that it comes from
+    field: Any = None  # the vector field that it comes from, if there is one
 
     @typed
     def __init__(

@@ -83,6 +83,33 @@ class VectorField:
                 field._push(degree, source, target)
         return field
 
+    @classmethod
+    def from_function(
+        cls, complex: ChainComplex, role: Callable[[int, Generator], Role]
+    ) -> "VectorField":
+        """The field of a user's `role`. Each vector that is met is checked from both its ends."""
+        given = graded(role)
+
+        def checked(n: int, cell: Generator) -> Role:
+            status, partner = given[n][cell]
+            if status is SOURCE and roles[n + 1][partner] != (TARGET, cell):
+                raise InputError(
+                    f"{shown(cell)} is a source with the partner {shown(partner)}, "
+                    "which is not its target"
+                )
+            if status is not TARGET:
+                return status, partner
+            sources = [x for x in complex.boundary(n, cell) if given[n - 1][x] == (SOURCE, cell)]
+            if len(sources) != 1:
+                raise InputError(
+                    f"{shown(cell)} is a target, but it is the partner of {len(sources)} "
+                    "of its faces"
+                )
+            return TARGET, sources[0]
+
+        roles = graded(checked)
+        return cls(complex, lambda n, cell: roles[n][cell])
+
     def __repr__(self) -> str:
         return f"<vector field on {self.complex}>"
 

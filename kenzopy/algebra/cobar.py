@@ -24,8 +24,11 @@ class CobarWord(Word):
 
 
 @construction
-def cobar_horizontal(coalgebra: ChainComplex) -> Morphism:
-    """Σ (-1)^(k-i+1) [… | aᵢ' | aᵢ'' | …], a perturbation of the vertical cobar construction."""
+def cobar_horizontal(coalgebra: ChainComplex, strict: bool = False) -> Morphism:
+    """Σ (-1)^(k-i+1) [… | aᵢ' | aᵢ'' | …], a perturbation of the vertical cobar construction.
+
+    An edge gives a letter of label 0. No homology can be trusted then, so `strict` refuses it.
+    """
     if coalgebra.diagonal is None:
         raise HypothesisError(f"the cobar construction needs a coalgebra: {coalgebra}")
     vertical, diagonals, of = words(CobarWord, coalgebra), coalgebra.diagonal.images, CobarWord.of
@@ -35,7 +38,7 @@ def cobar_horizontal(coalgebra: ChainComplex) -> Morphism:
         for i, (label, x) in enumerate(letters):
             factor, head, tail = sign(len(letters) - i), letters[:i], letters[i + 1 :]
             for (p, front, q, back), k in diagonals[label + 1][x].items():
-                if p == 1 or q == 1:
+                if strict and (p == 1 or q == 1):
                     raise vertical.refuse()
                 if p and q:
                     total[of[*head, (p - 1, front), (q - 1, back), *tail]] = factor * k
@@ -59,4 +62,4 @@ def cobar_equivalence(equivalence: Equivalence) -> Equivalence:
     """The effective homology of the cobar construction, from that of the coalgebra."""
     coalgebra = equivalence.source
     vertical = words_equivalence(CobarWord, equivalence)
-    return perturb(vertical, cobar_horizontal(coalgebra), cobar(coalgebra))
+    return perturb(vertical, cobar_horizontal(coalgebra, True), cobar(coalgebra))

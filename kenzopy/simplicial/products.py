@@ -11,6 +11,7 @@ from ..algebra.filtrations import Filtration, Stage
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.tensors import Tensor, tensor_complexes, tensor_of
 from ..arguments import typed
+from ..errors import InputError, shown
 from ..lattices.vectors import without_zeros
 from ..memory import Interned, Memo, construction
 from ..morse.fields import (
@@ -58,6 +59,8 @@ def _path_role(key: tuple[int, int, int]) -> tuple[Status, int]:
     and then across instead. A vertical step there marks a target.
     """
     step, a, b = key
+    if a & b:  # a degenerate simplex is zero, so f and h vanish on it as on a target
+        return TARGET, 0
     step -= 1
     for mask in (a, b):
         while step >= 0 and mask >> step & 1:
@@ -99,6 +102,8 @@ def base_dimension(n: int, generator: Generator) -> int:
     """The Serre filtration: the dimension of the core of the first factor, or its degree."""
     if isinstance(generator, ProductSimplex):
         return n - int(generator.parts[0].bit_count())
+    if not isinstance(generator, tuple):
+        raise InputError(f"{shown(generator)} is neither a simplex of a product nor a tensor")
     return int(generator[0])
 
 

@@ -48,6 +48,14 @@ class Group:
     def __repr__(self) -> str:
         return f"<{self.name}>"
 
+    @cached_property
+    def _members(self) -> frozenset[Element]:
+        return frozenset(self.elements or ())
+
+    def __contains__(self, element: Element) -> bool:
+        """Whether this is an element. An infinite group given by its law cannot tell."""
+        return self.elements is None or element in self._members
+
     def _check_laws(self, elements: Sequence[Element]) -> None:
         times, e, known = self.multiply, self.identity, set(elements)
         if e not in known:
@@ -118,6 +126,9 @@ class CyclicGroup(Group):
         )
         self.elements, self.generators = range(order) if order else None, [1] * (order != 1)
         self.is_abelian = True
+
+    def __contains__(self, element: Element) -> bool:
+        return isinstance(element, int) and (not self.order or 0 <= element < self.order)
 
 
 @typed

@@ -34,9 +34,14 @@ class Nerve(SimplicialSet):
             None if group.elements is None else self._bars,
             base_point=(),
             degrees=FROM_ZERO,
-            sort_key=lambda bar: tuple(map(group.sort_key, bar)),
+            sort_key=self._key,
             name=f"K({group.name}, 1)",
         )
+
+    def _key(self, bar: Bar) -> tuple[object, ...]:
+        if not isinstance(bar, tuple) or not all(entry in self.group for entry in bar):
+            raise InputError(f"{shown(bar)} is not a list of elements of {self.group}")
+        return tuple(map(self.group.sort_key, bar))
 
     def _bars(self, n: int) -> Iterable[Bar]:
         elements = self.group.elements or ()

@@ -95,7 +95,7 @@ def plain_key(generator: Generator) -> Any:
     if kind is str:
         return 1, generator.lstrip(":"), generator
     if kind is tuple:
-        return 2, [(0, x) if type(x) is int else plain_key(x) for x in generator]
+        return 2, tuple([(0, x) if type(x) is int else plain_key(x) for x in generator])
     return natural_key(generator)
 
 

@@ -34,7 +34,6 @@ from .declare import (
     conversion_for,
     lisp_function,
     symbol,
-    wrong_type,
 )
 
 Strategy = Literal["gnrt", "cmbn"]
@@ -62,14 +61,12 @@ def _basis(designator: Any) -> Any:
     return MISSING if function is MISSING else basis
 
 
-def _map(value: Any) -> Any:
-    if isinstance(value, ChainComplex):
-        return value.d
-    return value if isinstance(value, Morphism) else MISSING
+def _differential(value: Any) -> Any:
+    return value.d if isinstance(value, ChainComplex) else MISSING
 
 
 ScriptBasis = Annotated[Basis | None, Conversion("a function or :locally-effective", _basis)]
-Map = Annotated[Morphism, Conversion("a morphism, or a complex for its differential", _map)]
+Map = Morphism | Annotated[Morphism, Conversion("a chain complex", _differential)]
 
 
 def _terms(result: Combination, degree: int, function: Any) -> Terms:
@@ -197,9 +194,9 @@ def value_of(thing: Any, arguments: Sequence[Any]) -> Any:
             return thing(Chain(degree, terms))
     if isinstance(thing, ScriptMorphism):
         return thing.watched_image(degree, terms)
-    if (morphism := _map(thing)) is MISSING:
-        raise wrong_type(thing, "a morphism of chains")
-    return image(morphism, degree, terms)
+    if isinstance(thing, TwistingOperator):
+        raise LispError("a twisting operator applies to a dimension and a simplex")
+    return image(thing.d if isinstance(thing, ChainComplex) else thing, degree, terms)
 
 
 def itself_or_value(thing: Any, arguments: Sequence[Any]) -> Any:

@@ -59,9 +59,12 @@ class Catalogue:
         self._numbers: dict[int, int] = {}
         self._origins: dict[int, Any] = {}
 
+    def __contains__(self, thing: Any) -> bool:
+        return id(thing) in self._numbers
+
     def number(self, thing: Any) -> int:
         """The K-number. The parts of a new object are numbered with it, in Kenzo's order."""
-        if id(thing) not in self._numbers:
+        if thing not in self:
             self.objects.append(thing)
             self._numbers[id(thing)] = len(self.objects)
             if isinstance(thing, ChainComplex):

@@ -319,7 +319,8 @@ def compose(
 ) -> Any:
     """The composite of two morphisms or two reductions: FIRST after SECOND.
 
-    Two equivalences compose from left to right, through a bicone. STRT has no effect.
+    A complex stands for its differential. Two equivalences compose from left to right, through a
+    bicone. STRT has no effect.
 
     > (cmbn-zero-p (? (cmps (delta 3) (delta 3)) 3 15))
     T

@@ -13,7 +13,16 @@ from kenzopy.algebra.suspensions import POLE, map_equivalence, map_reduction, sh
 from kenzopy.algebra.tensors import Tensor, tensor_product
 from kenzopy.simplicial.gluing import suspension
 
-from .bridge import Cell, Combination, Degree, Expecting, combination, freeze, thaw
+from .bridge import (
+    Cell,
+    Combination,
+    Degree,
+    Expecting,
+    combination,
+    freeze,
+    require_generators,
+    thaw,
+)
 from .catalogue import made
 from .declare import (
     Cons,
@@ -23,6 +32,7 @@ from .declare import (
     accepts,
     command,
     make_list,
+    symbol,
     wrong_type,
 )
 from .parts import declare_reader, declare_test, declare_with
@@ -42,6 +52,16 @@ def tensor(degree1: int, generator1: Cell, degree2: int, generator2: Cell) -> Te
     <TnPr A B>
     """
     return Tensor(degree1, generator1, degree2, generator2)
+
+
+@command("make-tnpr", topic=TOPIC)
+def tensor_by_keywords(*, degr1: int, gnrt1: Cell, degr2: int, gnrt2: Cell) -> Tensor:
+    """`tnpr`, with keywords.
+
+    > (make-tnpr :degr1 1 :gnrt1 'a :degr2 2 :gnrt2 'b)
+    <TnPr A B>
+    """
+    return Tensor(degr1, gnrt1, degr2, gnrt2)
 
 
 for _place, (_name, _noun, _value) in enumerate(
@@ -102,6 +122,30 @@ _declare_tag("con1", ConeCell, 1, "a cone that comes from the source", "<CONE 1 
 _declare_tag("bcnb", BiconeCell, 0, "a bicone that comes from the first top", "<BcnB A>")
 _declare_tag("bcnc", BiconeCell, 1, "a bicone that comes from the bottom", "<BcnC A>")
 _declare_tag("bcnd", BiconeCell, 2, "a bicone that comes from the second top", "<BcnD A>")
+
+
+declare_reader(
+    "conx",
+    ConeCell,
+    lambda x: x.tag,
+    "0 for a `con0`, 1 for a `con1`.\n\n> (conx (con1 'a))\n1",
+    TOPIC,
+)
+declare_reader(
+    "bcnx",
+    BiconeCell,
+    lambda x: symbol(f":bcn{'bcd'[x.tag]}"),
+    "The part of a bicone that a generator is in.\n\n> (bcnx (bcnc 'a))\n:BCNC",
+    TOPIC,
+)
+declare_reader(
+    "icon",
+    ConeCell | BiconeCell,
+    lambda x: thaw(x.generator),
+    "What a generator of a cone or a bicone comes from.\n\n> (icon (con1 'a))\nA",
+    TOPIC,
+    "ibicn",
+)
 
 
 def _split(chain: Chain, kind: type[Tagged], shifts: list[int]) -> list[Combination]:
@@ -271,6 +315,7 @@ def attach(complex: ChainComplex, degree: Degree, name: Any, boundary: Combinati
     if boundary.degree != degree - 1:
         raise LispError(f"the boundary must have degree {degree - 1}, not {boundary.degree}")
     cycle = Chain(boundary.degree, boundary.pairs())
+    require_generators(complex, cycle)
 
     def build(*origin: Any) -> ChainComplex:
         with Expecting(cycle, complex, cycle.degree):

@@ -3,6 +3,7 @@
 from typing import Any, Literal
 from weakref import WeakSet
 
+from kenzopy.algebra.chains import Generator
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.errors import HypothesisError
@@ -22,7 +23,7 @@ from .declare import (
     session,
 )
 from .homology import array
-from .vectors import ScriptRoles
+from .vectors import ScriptRoles, require_critical
 
 TOPIC = "vector fields"
 
@@ -65,7 +66,7 @@ def make_field(
     if pairs is not MISSING:
         return _from_pairs(complex, pairs)
     if function is not MISSING:
-        return VectorField(complex, function)
+        return VectorField.from_function(complex, function)
     if strategy is None and degree is None and hasattr(complex, "pixels"):
         field: VectorField = complex.field  # type: ignore[attr-defined]
     else:
@@ -121,13 +122,22 @@ def field_reduction(
     """
     if not isinstance(field, VectorField):
         field = (
-            _from_pairs(complex, field) if isinstance(field, list) else VectorField(complex, field)
+            _from_pairs(complex, field)
+            if isinstance(field, list)
+            else VectorField.from_function(complex, field)
         )
     if field.complex is not complex:
         raise LispError(f"{brief(field)} is not a vector field on {brief(complex)}")
     if field not in session().state(Found) and _is_finite(complex):
         field.check()
-    return field.reduction(basis=basis)
+    role = field.role
+
+    def listed(degree: int) -> list[Generator]:
+        cells = list(basis(degree)) if basis else []
+        require_critical(role, degree, cells)
+        return cells
+
+    return field.reduction(basis=listed if basis else None)
 
 
 def _is_finite(complex: ChainComplex) -> bool:

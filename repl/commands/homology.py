@@ -265,3 +265,23 @@ def identity_matrix(size: Dimension) -> Array:
     #2A((1 0) (0 1))
     """
     return array(Matrix.identity(size))
+
+
+@command("line-number", topic=TOPIC)
+def height(matrix: Matrix) -> int:
+    """The number of rows of MATRIX.
+
+    > (line-number (chcm-mat (delta 2) 2))
+    3
+    """
+    return matrix.height
+
+
+@command("column-number", topic=TOPIC)
+def width(matrix: Matrix) -> int:
+    """The number of columns of MATRIX.
+
+    > (column-number (chcm-mat (delta 2) 2))
+    1
+    """
+    return matrix.width

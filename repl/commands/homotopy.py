@@ -1,5 +1,6 @@
 """Whitehead towers and homotopy groups."""
 
+from functools import partial
 from typing import Any
 
 from kenzopy.algebra.morphisms import Morphism
@@ -84,22 +85,18 @@ def first_class(space: SimplicialSet, degree: Dimension) -> Morphism:
     return built(space.effective_homology, origin("chml-clss", space, degree), build)
 
 
-def _whitehead(name: str, modulus: int, space: SimplicialSet, given: Any) -> TwistingOperator:
-    def build(*origin: Any) -> TwistingOperator:
-        if isinstance(given, Morphism):
-            found = CohomologyClass.of_morphism(space, given, modulus)
-        elif given.space is space:
-            found = given.modulo(modulus)
-        else:
-            raise LispError(f"the class {brief(given)} does not live on {brief(space)}")
-        twist = whitehead_twisting(found)
-        if modulus in (0, 2):
-            (binary_space if modulus else integer_space)(found.degree - 1)
-        else:
-            cyclic_space(modulus, found.degree - 1)
-        return twist
-
-    return made(name, build, *[modulus] * (name == "zp-whitehead"), space, given)
+def _whitehead(modulus: int, space: SimplicialSet, given: Any) -> TwistingOperator:
+    if isinstance(given, Morphism):
+        found = CohomologyClass.of_morphism(space, given, modulus)
+    elif given.space is space:
+        found = given.modulo(modulus)
+    else:
+        raise LispError(f"the class {brief(given)} does not live on {brief(space)}")
+    twist = whitehead_twisting(found)
+    # The fibre enters the catalogue as its own command would make it.
+    fibre = {0: integer_space, 2: binary_space}.get(modulus, partial(cyclic_space, modulus))
+    fibre(found.degree - 1)
+    return twist
 
 
 @command("z-whitehead", topic=TOPIC)
@@ -111,7 +108,7 @@ def integer_whitehead(space: SimplicialSet, class_: Morphism | CohomologyClass) 
     Homology in dimension 4 :
     Component Z/2Z
     """
-    return _whitehead("z-whitehead", 0, space, class_)
+    return made("z-whitehead", partial(_whitehead, 0), space, class_)
 
 
 @command("z2-whitehead", topic=TOPIC)
@@ -123,7 +120,7 @@ def binary_whitehead(space: SimplicialSet, class_: Morphism | CohomologyClass) -
     Homology in dimension 3 :
     Component Z/4Z
     """
-    return _whitehead("z2-whitehead", 2, space, class_)
+    return made("z2-whitehead", partial(_whitehead, 2), space, class_)
 
 
 @command("zp-whitehead", topic=TOPIC)
@@ -138,7 +135,7 @@ def cyclic_whitehead(
     Homology in dimension 3 :
     Component Z/3Z
     """
-    return _whitehead("zp-whitehead", order, space, class_)
+    return made("zp-whitehead", _whitehead, order, space, class_)
 
 
 def _fundamental(name: str, space: SimplicialSet, order: int, degree: int) -> Morphism:

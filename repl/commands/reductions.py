@@ -166,7 +166,9 @@ def effective_homology(complex: ChainComplex) -> Equivalence:
     [K6 Homotopy-Equivalence K1 <= K1 => K1]
     """
     found = complex.effective_homology
-    catalogue().enter(found, origin("trivial-hmeq" if found.is_trivial else "efhm", complex))
+    if found.is_trivial and found not in catalogue():
+        return trivial_equivalence(complex)
+    catalogue().enter(found, origin("efhm", complex))
     return found
 
 

@@ -108,6 +108,16 @@ def abstract_simplex(operator: Natural, simplex: Cell) -> Simplex:
     return Simplex(operator, simplex)
 
 
+@command("make-absm", topic=TOPIC)
+def simplex_by_keywords(*, dgop: Natural, gmsm: Cell) -> Simplex:
+    """`absm`, with keywords.
+
+    > (make-absm :dgop 5 :gmsm 'edge)
+    <AbSm 2-0 EDGE>
+    """
+    return Simplex(dgop, gmsm)
+
+
 @command("dgop", topic=TOPIC)
 def degeneracy_of(simplex: Simplex) -> int:
     """The degeneracy operator of an abstract SIMPLEX.
@@ -249,6 +259,16 @@ def product_simplex(*parts: Any) -> ProductSimplex:
             return ProductSimplex(a, freeze(x), b, freeze(y))
     wanted = "two abstract simplices, or an operator and a simplex twice"
     raise LispError(f"CRPR takes {wanted}, not {brief(parts)}", "TYPE-ERROR")
+
+
+@command("make-crpr", topic=TOPIC)
+def product_by_keywords(*, dgop1: Natural, gmsm1: Cell, dgop2: Natural, gmsm2: Cell) -> Any:
+    """`crpr`, with keywords.
+
+    > (make-crpr :dgop1 1 :gmsm1 'x :dgop2 2 :gmsm2 'y)
+    <CrPr 0 X 1 Y>
+    """
+    return ProductSimplex(dgop1, gmsm1, dgop2, gmsm2)
 
 
 @command("2absm-acrpr", topic=TOPIC)

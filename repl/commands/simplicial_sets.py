@@ -57,6 +57,12 @@ from .objects import done
 TOPIC = "simplicial sets"
 
 
+def _base_point(basis: ScriptBasis, given: Generator) -> Generator:
+    """Scripts leave out a base point that they do not need, but constructions rely on one."""
+    vertices = list(basis(0)) if basis and given == () else []
+    return given if not vertices or given in vertices else vertices[0]
+
+
 @command("build-smst", topic=TOPIC)
 def build_space(
     *,
@@ -74,8 +80,8 @@ def build_space(
     """A simplicial set from functions.
 
     FACE maps an index, a dimension and a non-degenerate simplex to an abstract simplex. BSPN is the
-    base point; CMPR, BASIS and ORGN are as for `build-chcm`. The other keywords are Kenzo's
-    shortcuts for what FACE determines, and are not used.
+    base point, by default the first vertex. CMPR, BASIS and ORGN are as for `build-chcm`. The
+    other keywords are Kenzo's shortcuts for what FACE determines, and are not used.
 
     > (def circle (build-smst :cmpr #'s-cmpr :bspn 'v :face (lambda (i n x) (absm 0 'v))
                               :basis (lambda (n) (case n (0 '(v)) (1 '(e))))))
@@ -83,12 +89,12 @@ def build_space(
     Homology in dimension 1 :
     Component Z
     """
-    name = name_from(orgn, "simplicial set")
-    return built(
-        "smst",
-        orgn,
-        lambda: SimplicialSet(script_face(face), basis, base_point=bspn, sort_key=cmpr, name=name),
-    )
+
+    def build() -> SimplicialSet:
+        name, base = name_from(orgn, "simplicial set"), _base_point(basis, bspn)
+        return SimplicialSet(script_face(face), basis, base_point=base, sort_key=cmpr, name=name)
+
+    return built("smst", orgn, build)
 
 
 def _table_face(face: Any, n: int, dimensions: dict[Generator, int], owner: Any) -> Simplex:

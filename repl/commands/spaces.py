@@ -16,6 +16,7 @@ from .bridge import (
     AnySimplex,
     Cell,
     Combination,
+    Degree,
     Dimension,
     Expecting,
     compare,
@@ -25,7 +26,6 @@ from .bridge import (
 )
 from .callbacks import image
 from .catalogue import made
-from .complexes import basis_function
 from .declare import (
     Cons,
     LispError,
@@ -33,6 +33,7 @@ from .declare import (
     Positive,
     Symbol,
     command,
+    lisp_function,
     make_list,
     symbol,
     wrong_type,
@@ -179,12 +180,17 @@ def infinite_soft_delta() -> SimplicialSet:
 
 @command("delta-n-basis", topic=TOPIC)
 def delta_basis(dimension: Natural) -> Any:
-    """The basis function of `(delta DIMENSION)`.
+    """The basis function of `(delta DIMENSION)`, with the empty simplex 0 in degree -1.
 
     > (funcall (delta-n-basis 2) 1)
     (3 5 6)
     """
-    return basis_function(standard_simplex(dimension))
+    space = standard_simplex(dimension)
+
+    def simplices(degree: Degree) -> Any:
+        return [0] if degree == -1 else list(space.basis(degree))
+
+    return lisp_function(simplices, "basis")
 
 
 def _declare_bare_functions(name: str, space: SimplicialSet, edge: str, ends: str) -> None:

@@ -1,6 +1,6 @@
 """Vector fields as Kenzo 9 has them: functions from a cell to its status and its partner."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Annotated, Any, Literal, NamedTuple
 
@@ -38,6 +38,7 @@ from .declare import (
     printed,
     symbol,
     write,
+    wrong_type,
 )
 from .parts import declare_reader
 
@@ -125,6 +126,8 @@ def eilenberg_zilber_field(dimension: Dimension, simplex: ProductSimplex) -> Vec
     > (ez-vf 1 (crpr 0 'x 0 'y))
     <VF SS <CrPr 0 X 1 Y> -1>
     """
+    if simplex.parts[0] & simplex.parts[2]:
+        raise wrong_type(simplex, "a non-degenerate simplex")
     return Vector(*eilenberg_zilber_vector(dimension, simplex))
 
 
@@ -166,6 +169,12 @@ def select(field: ScriptRoles, combination: Combination, status: Status) -> Comb
     return Combination(n, make_list(terms))
 
 
+def require_critical(role: ScriptRoles, degree: int, cells: Iterable[Generator]) -> None:
+    for cell in cells:
+        if role(degree, cell)[0] is not CRITICAL:
+            raise wrong_type(thaw(cell), f"a critical cell of degree {degree}")
+
+
 def _reduction(
     complex: ChainComplex,
     field: ScriptRoles,
@@ -176,7 +185,9 @@ def _reduction(
     """The complex `small` gives names and order. Its differential is not consulted."""
 
     def boundary(n: int, x: Generator) -> Terms:
-        return reduction.f.apply(n - 1, complex.d.apply(n, to_cell(n, x)))
+        cells = to_cell(n, x)
+        require_critical(field, n, cells)
+        return reduction.f.apply(n - 1, complex.d.apply(n, cells))
 
     def renaming(source: ChainComplex, target: ChainComplex, function: ToChain | None) -> Any:
         if function is None:
@@ -185,7 +196,9 @@ def _reduction(
 
     bottom = small.with_boundary(boundary, "critical complex", trusted=False)
     to_bottom, to_cell = renaming(complex, small, down), renaming(small, complex, up)
-    reduction: Reduction = VectorField(complex, field).reduction(bottom, to_bottom, to_cell)
+    reduction: Reduction = VectorField.from_function(complex, field).reduction(
+        bottom, to_bottom, to_cell
+    )
     return reduction
 
 
@@ -236,7 +249,7 @@ def homotopy(complex: ChainComplex, field: ScriptRoles) -> Morphism:
     > (cmbn-list (? (chcm-vf-reduction-h (delta 2) #'delta-vf) 0 4))
     ((1 . 5))
     """
-    return VectorField(complex, field).reduction().h
+    return VectorField.from_function(complex, field).reduction().h
 
 
 @command("status", topic=TOPIC)

@@ -25,6 +25,7 @@ from .callbacks import (
     itself_or_value,
 )
 from .catalogue import built, made
+from .combinations import Term
 from .complexes import basis_function, script_complex
 from .constructions import Structure
 from .declare import Cons, LispError, brief, command, constant, items, wrong_type
@@ -309,6 +310,15 @@ def _declare_words(kind: type[Word], maker: str, structure: str, horizontal: Any
     > ({maker}-list ({maker} 2 'a 3 'b))
     ((2 . A) (3 . B))""",
     )
+
+    def make(*, list: list[Term]) -> Word:
+        return kind(*((letter.car, freeze(letter.cdr)) for letter in list))
+
+    make.__doc__ = f"""The {title} word with a LIST of letters, each a pair (label . generator).
+
+    > (make-{maker} :list '((2 . a)))
+    <<{shown}[2 A]>>"""
+    command(f"make-{maker}", topic=TOPIC)(make)
     declare_test(f"{maker}-p", kind, f"a {title} word", f"({maker} 2 'a)", TOPIC)
     text = f"The empty {title} word.\n\n> +null-{maker}+\n<<{shown}>>"
     constant(f"+null-{maker}+", kind(), text, topic=TOPIC)

@@ -69,6 +69,24 @@ def complex_with(boundary, basis="(list n)"):
         ("(z-whitehead (moore 2 2) (chml-clss (moore 2 2) 2))", "not a cocycle over Z"),
         ("(z-whitehead (sphere 3) (chml-clss (sphere 2) 2))", "maps it or its effective complex"),
         ("(change-chcm-to-flcc (sphere 2) crpr-flin)", "generators that this filtration reads"),
+        (
+            "(vf-reduction (delta 2) (lambda (n x) (if (= x 2) (vctr :sorc 3) (vctr :crtc))))",
+            "2 is a source with the partner 3, which is not its target",
+        ),
+        (
+            "(vf-reduction (delta 2) (lambda (n x) (if (= x 3) (vctr :trgt 2) (vctr :crtc))))",
+            "3 is a target, but it is the partner of 0 of its faces",
+        ),
+        (
+            "(basis (bcc (vf-reduction (delta-infinity) #'delta-vf :basis (basis (delta 1)))) 0)",
+            "2 is not a critical cell of degree 0",
+        ),
+        (
+            """(homology (fibration-total (build-smmr :sorc (sphere 2) :trgt (k-zp 3 1) :degr -1
+                                                      :sintr (lambda (n x) (absm 0 '(5))))) 1)""",
+            "(5) is not a list of elements of <Z/3>",
+        ),
+        ("(chcm-disk-pasting (k-z 1) 2 'c (cmbn 1 1 '(a)))", "(A) is not a list of elements"),
         ("(kill-epi (sphere 2) 2)", "H_2 is Z"),
     ],
 )

@@ -32,7 +32,7 @@ def test_a_computed_combination_can_be_changed_without_changing_the_morphism(lis
 def test_objects_without_an_origin_are_not_confused(lisp):
     lisp("""(defun lens (k) (build-chcm :strt :gnrt
                               :basis (lambda (n) (when (<= 1 n 2) (list n)))
-                              :intr-dffr (lambda (n x) (if (= n 2) (cmbn 1 k 1) (cmbn (1- n))))))""")
+                              :intr-dffr (lambda (n x) (if (= n 2) (cmbn 1 k 1) (cmbn 0)))))""")
     assert lisp("(list (homology-group (lens 3) 1) (homology-group (lens 5) 1))") == "(Z/3 Z/5)"
 
 

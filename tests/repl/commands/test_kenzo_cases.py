@@ -9,7 +9,8 @@ from kenzopy import AbelianGroup
 from kenzopy_repl.lisp.stack import run_deep
 from kenzopy_repl.toplevel import quiet_session, run_script
 
-CASES = sorted((Path(__file__).parents[2] / "data" / "kenzo").glob("*.lisp"))
+ROOT = Path(__file__).parents[3]
+CASES = sorted([*ROOT.glob("tests/data/kenzo/*.lisp"), *ROOT.glob("scripts/bench/ladder/*.lisp")])
 CHATTER = re.compile(r"---done---|-{10,}|Checking the \d+-simplices\.\.\.")
 COMPONENT = r"Component Z(?:/(\d+)Z)?"
 

@@ -12,7 +12,8 @@ from typing import Any
 
 __version__ = "1.0.0"
 
-# Each public name and its module, which is imported when the name is first used.
+# Each public name and its module, which is imported when the name is first used. Editors and type
+# checkers read the same list in __init__.pyi.
 _PUBLIC = {
     "errors": "KenzopyError InputError HypothesisError LimitError BudgetError MissingExtraError",
     "budget": "limits",
@@ -28,8 +29,8 @@ _PUBLIC = {
     "algebra.sums": "direct_sum",
     "algebra.cones": "cone attach_generator",
     "algebra.bicones": "bicone",
-    "algebra.bar": "bar",
-    "algebra.cobar": "cobar",
+    "algebra.bar": "bar_construction BarWord",
+    "algebra.cobar": "cobar_construction CobarWord",
     "morse.fields": "VectorField Status",
     "morse.finite": "vector_field morse_reduction",
     "persistence.abstract": "chain_complex_from_matrices",
@@ -39,20 +40,22 @@ _PUBLIC = {
     "simplicial.sets": "SimplicialSet",
     "simplicial.maps": "SimplicialMap",
     "simplicial.standard": "sphere sphere_wedge moore_space standard_simplex finite_simplicial_set",
-    "simplicial.products": "cartesian_product",
+    "simplicial.products": "cartesian_product ProductSimplex base_dimension",
     "simplicial.gluing": "attach_cell suspension pushout wedge join smash_product",
     "spaces.discrete_groups": (
         "Group cyclic_group symmetric_group alternating_group permutation_group"
     ),
     "spaces.simplicial_groups": "SimplicialGroup simplicial_group",
     "spaces.nerves": "projective_space",
-    "spaces.classifying": "classifying_space",
+    "spaces.classifying": "classifying_space ClassifyingSimplex",
     "spaces.eilenberg_maclane": "eilenberg_maclane_space",
     "spaces.fibrations": "TwistingOperator total_space universal_twisting hopf_twisting",
-    "spaces.loops": "loop_space",
+    "spaces.loops": "loop_space Loop",
     "spaces.cohomology": "CohomologyClass CohomologyRing",
     "spaces.homotopy": "fundamental_class whitehead_twisting homotopy_group",
-    "spaces.sequences": "serre_spectral_sequence eilenberg_moore_spectral_sequence",
+    "spaces.sequences": (
+        "serre_spectral_sequence whitehead_spectral_sequence eilenberg_moore_spectral_sequence"
+    ),
     "simplicial.complexes": "simplicial_complex",
     "images.picture": "image Picture",
     "images.batch": "map_files",

@@ -16,6 +16,8 @@ from .words import Word, Words, prepend, words, words_equivalence
 
 
 class BarWord(Word):
+    """[a₁ | … | aₖ], as pairs (label, letter). A label is the letter's degree plus 1."""
+
     __slots__ = ()
     shift, title, needs = 1, "bar", "a connected algebra, with only its unit below degree 1"
 
@@ -68,7 +70,7 @@ def total_complex(
 
 @typed
 @construction
-def bar(algebra: ChainComplex) -> ChainComplex:
+def bar_construction(algebra: ChainComplex) -> ChainComplex:
     """The bar construction of a connected algebra: a complex with a `product`."""
     return total_complex(
         bar_horizontal(algebra),
@@ -86,7 +88,11 @@ def bar_equivalence(
     algebra = equivalence.source
     vertical = words_equivalence(BarWord, equivalence, mirrored)
     return perturb(
-        vertical, bar_horizontal(algebra), bar(algebra), effective, lambda word: len(word.parts) < 2
+        vertical,
+        bar_horizontal(algebra),
+        bar_construction(algebra),
+        effective,
+        lambda word: len(word.parts) < 2,
     )
 
 

@@ -49,7 +49,7 @@ def cobar_horizontal(coalgebra: ChainComplex, strict: bool = False) -> Morphism:
 
 @typed
 @construction
-def cobar(coalgebra: ChainComplex) -> ChainComplex:
+def cobar_construction(coalgebra: ChainComplex) -> ChainComplex:
     """The cobar construction of a 1-reduced coalgebra: a complex with a `diagonal`."""
     return total_complex(
         cobar_horizontal(coalgebra),
@@ -62,4 +62,4 @@ def cobar_equivalence(equivalence: Equivalence) -> Equivalence:
     """The effective homology of the cobar construction, from that of the coalgebra."""
     coalgebra = equivalence.source
     vertical = words_equivalence(CobarWord, equivalence)
-    return perturb(vertical, cobar_horizontal(coalgebra, True), cobar(coalgebra))
+    return perturb(vertical, cobar_horizontal(coalgebra, True), cobar_construction(coalgebra))

@@ -42,8 +42,6 @@ class Reduction:
     delays a cell by at most s stages. `steps` are the reductions that it was composed from.
     """
 
-    field: Any = None  # the vector field that it comes from, if there is one
-
     @typed
     def __init__(
         self,

@@ -21,7 +21,7 @@ class PictureField(VectorField):
     """A field that is read from the kernels' codes. They also give its critical complex."""
 
     def __init__(self, picture: ChainComplex, cells: Cubes, codes: Array, stages: Filtration):
-        super().__init__(picture, partial(cells.role, codes))
+        super().__init__(picture, partial(cells.role, codes), trusted=True)
         self._cells, self._stages = cells, stages
         self.respects_stages = picture.filtration is stages
         grid = cells.grid

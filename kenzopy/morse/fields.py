@@ -13,7 +13,7 @@ from ..algebra.recurrences import EndlessPathError, Recurrence, dependencies_fir
 from ..algebra.reductions import Reduction
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
-from ..lattices.vectors import add_into, collect
+from ..lattices.vectors import add_into
 from ..memory import Memo, graded
 
 if TYPE_CHECKING:
@@ -29,6 +29,7 @@ class Status(Enum):
 SOURCE, TARGET, CRITICAL = Status.SOURCE, Status.TARGET, Status.CRITICAL
 
 Role = tuple[Status, Generator]  # a cell's status and its partner, which only a source must name
+Roles = Callable[[int, Generator], Role]
 UNPAIRED: Role = (CRITICAL, None)
 SOME_TARGET: Role = (TARGET, None)
 
@@ -39,6 +40,38 @@ def _itself(degree: int, cell: Generator) -> Terms:
     return {cell: 1}
 
 
+def _checked(complex: ChainComplex, role: Roles) -> Roles:
+    """A user's roles, where each vector that is met is checked from both its ends."""
+    given = graded(role)
+
+    def checked(n: int, cell: Generator) -> Role:
+        status, partner = given[n][cell]
+        if status is SOURCE and roles[n + 1][partner] != (TARGET, cell):
+            raise InputError(
+                f"{shown(cell)} is a source with the partner {shown(partner)}, "
+                "which is not its target"
+            )
+        if status is not TARGET:
+            return status, partner
+        sources = [x for x in complex.boundary(n, cell) if given[n - 1][x] == (SOURCE, cell)]
+        if len(sources) != 1:
+            raise InputError(
+                f"{shown(cell)} is a target, but it is the partner of {len(sources)} of its faces"
+            )
+        return TARGET, sources[0]
+
+    roles = graded(checked)
+    return lambda n, cell: roles[n][cell]
+
+
+class FieldReduction(Reduction):
+    """A reduction that knows the vector field that it comes from."""
+
+    def __init__(self, field: "VectorField", *maps: Morphism, **options: Any) -> None:
+        super().__init__(*maps, **options)
+        self.field = field
+
+
 class VectorField:
     """Pairs (source; target) of cells, where the source has coefficient ±1 in d(target).
 
@@ -46,8 +79,9 @@ class VectorField:
     """
 
     @typed
-    def __init__(self, complex: ChainComplex, role: Callable[[int, Generator], Role]) -> None:
-        self.complex, self.role = complex, role
+    def __init__(self, complex: ChainComplex, role: Roles, *, trusted: bool = False) -> None:
+        """`trusted` skips the check that sources and targets name each other."""
+        self.complex, self.role = complex, role if trusted else _checked(complex, role)
         self.respects_stages = False
         self._filtration = complex.filtration  # the one that `respects_stages` speaks of
         self._arrows = graded(self._arrow)
@@ -65,7 +99,7 @@ class VectorField:
         Unless they are `trusted`, each is checked to be a vector. `check` tests admissibility.
         """
         roles: dict[tuple[int, Generator], Role] = {}
-        field = cls(complex, lambda degree, cell: roles.get((degree, cell), UNPAIRED))
+        field = cls(complex, lambda degree, cell: roles.get((degree, cell), UNPAIRED), trusted=True)
         cells = Memo[int, set[Generator]](lambda n: set(complex.basis(n)))
         stage = (complex.filtration or ONE_STAGE).stage
         field.respects_stages = True
@@ -82,33 +116,6 @@ class VectorField:
             if status is SOURCE:
                 field._push(degree, source, target)
         return field
-
-    @classmethod
-    def from_function(
-        cls, complex: ChainComplex, role: Callable[[int, Generator], Role]
-    ) -> "VectorField":
-        """The field of a user's `role`. Each vector that is met is checked from both its ends."""
-        given = graded(role)
-
-        def checked(n: int, cell: Generator) -> Role:
-            status, partner = given[n][cell]
-            if status is SOURCE and roles[n + 1][partner] != (TARGET, cell):
-                raise InputError(
-                    f"{shown(cell)} is a source with the partner {shown(partner)}, "
-                    "which is not its target"
-                )
-            if status is not TARGET:
-                return status, partner
-            sources = [x for x in complex.boundary(n, cell) if given[n - 1][x] == (SOURCE, cell)]
-            if len(sources) != 1:
-                raise InputError(
-                    f"{shown(cell)} is a target, but it is the partner of {len(sources)} "
-                    "of its faces"
-                )
-            return TARGET, sources[0]
-
-        roles = graded(checked)
-        return cls(complex, lambda n, cell: roles[n][cell])
 
     def __repr__(self) -> str:
         return f"<vector field on {self.complex}>"
@@ -222,7 +229,7 @@ class VectorField:
         *,
         basis: Basis | None = None,
         name: str = "vector field",
-    ) -> Reduction:
+    ) -> FieldReduction:
         """The reduction onto the critical cells. For a source x with target y and incidence e,
 
             f(x) = f(x - e dy),    h(x) = e y + h(x - e dy),    g = 1 - h d,    d' = f d.
@@ -264,14 +271,7 @@ class VectorField:
         )
         f = Morphism.from_tables(top, bottom, 0, tables)
         h = trusted_map(top, top, 1, on_chain=self._flow)
-        reduction = Reduction(f, trusted_map(bottom, top, 0, g), h, order=order, name=name)
-        reduction.field = self
-        return reduction
-
-
-def select(field: VectorField, status: Status, degree: int, terms: Terms) -> Terms:
-    """The part of a chain whose cells have this status."""
-    return collect(term for term in terms.items() if field.role(degree, term[0])[0] is status)
+        return FieldReduction(self, f, trusted_map(bottom, top, 0, g), h, order=order, name=name)
 
 
 def status_in(reduction: Reduction, degree: int, cell: Generator) -> Status:

@@ -223,7 +223,9 @@ class Pushout(SimplicialSet):
                 return {PushoutCell(x.tag + 1, x.generator): 1}
             return {PushoutCell(0, ProductSimplex(1 << n - 1, x, full(n - 1), _EDGE)): sign(n - 1)}
 
-        reduction = VectorField(self, role).reduction(cone, to_cone, to_cell, name="cylinder field")
+        reduction = VectorField(self, role, trusted=True).reduction(
+            cone, to_cone, to_cell, name="cylinder field"
+        )
         return Equivalence.of(reduction).then(cone.effective_homology)
 
 

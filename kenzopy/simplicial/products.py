@@ -185,7 +185,7 @@ class CartesianProduct(SimplicialSet):
 
     @cached_property
     def field(self) -> VectorField:
-        return VectorField(self, eilenberg_zilber_role)
+        return VectorField(self, eilenberg_zilber_role, trusted=True)
 
     def _reduction_onto(self, bottom: ChainComplex) -> Reduction:
         return self.field.reduction(

@@ -64,7 +64,7 @@ class Delta(SimplicialSet):
         def role(n: int, x: int) -> Role:
             return UNPAIRED if x == 1 else SOME_TARGET if x & 1 else (SOURCE, x | 1)
 
-        return VectorField(self, role)
+        return VectorField(self, role, trusted=True)
 
     def _find_effective_homology(self) -> Equivalence | Reduction:
         if self.collapsed < 0 and (self.dimension is None or self.dimension > 12):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import product, zip_longest
 
-from ..algebra.bar import BarWord, bar, bar_equivalence, commutative_bar
+from ..algebra.bar import BarWord, bar_construction, bar_equivalence, commutative_bar
 from ..algebra.chains import Terms, sign
 from ..algebra.complexes import FROM_ZERO, ChainComplex
 from ..algebra.homology import small_models
@@ -174,8 +174,11 @@ class ClassifyingSpace(SimplicialSet):
     def _find_effective_homology(self) -> Equivalence | Reduction:
         if self.group.is_reduced() is False:
             return super()._find_effective_homology()
-        reduction = VectorField(self, self._role).reduction(
-            bar(self.group), self._to_word, self._to_cell, name="classifying space field"
+        reduction = VectorField(self, self._role, trusted=True).reduction(
+            bar_construction(self.group),
+            self._to_word,
+            self._to_cell,
+            name="classifying space field",
         )
         # The small model has the generators of the constructed homology, not of one set later.
         group = self.group

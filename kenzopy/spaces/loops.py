@@ -5,7 +5,7 @@ from functools import cached_property
 
 from ..algebra.bar import commutative_bar
 from ..algebra.chains import ZERO, Generator, Terms, sign
-from ..algebra.cobar import CobarWord, cobar, cobar_equivalence
+from ..algebra.cobar import CobarWord, cobar_construction, cobar_equivalence
 from ..algebra.complexes import FROM_ZERO, ChainComplex
 from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.reductions import Equivalence, Reduction
@@ -210,7 +210,7 @@ class PathSpace(TwistedProduct):
 
         The signs turn Koszul's convention into that of the cobar construction.
         """
-        loops, words, action = self.group, cobar(self.base), self.action
+        loops, words, action = self.group, cobar_construction(self.base), self.action
         project = self.eilenberg_zilber.f
         contracted = graded(lambda n, a: project.apply(n + 1, self._contract_loop(n, (0, a))))
 

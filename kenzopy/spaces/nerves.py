@@ -13,7 +13,7 @@ from ..algebra.tensors import Tensor, tensor_complexes
 from ..arguments import typed
 from ..errors import InputError, LimitError, shown
 from ..memory import construction
-from ..morse.fields import VectorField
+from ..morse.fields import FieldReduction, VectorField
 from ..simplicial.degeneracies import AnySimplex, full
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.standard import BASE, MAX_DIMENSION, ProjectiveSpace, require_integer
@@ -92,7 +92,9 @@ class Nerve(SimplicialSet):
             require_listable(scheme.count(n), self, n)
             return sorted(scheme.critical(n), key=self.sort_key)
 
-        return VectorField(self, scheme.role).reduction(basis=critical, name="collapsing scheme")
+        return VectorField(self, scheme.role, trusted=True).reduction(
+            basis=critical, name="collapsing scheme"
+        )
 
 
 class AbelianNerve(Nerve, SimplicialGroup):
@@ -149,15 +151,14 @@ class CyclicNerve(AbelianNerve):
                 return ZERO
             return {n: bar[-1] if n & 1 else 1}
 
-        flow = VectorField(self, scheme.role).reduction(
+        flow = VectorField(self, scheme.role, trusted=True).reduction(
             model.with_boundary(boundary, model.name, trusted=True),
             lambda n, bar: {n: 1},
             lambda n, x: {scheme.critical(n)[0]: 1},
             name="collapsing scheme",
         )
-        reduction = Reduction(trusted_map(self, flow.bottom, 0, f), flow.g, flow.h, name=flow.name)
-        reduction.field = flow.field
-        return reduction
+        down = trusted_map(self, flow.bottom, 0, f)
+        return FieldReduction(flow.field, down, flow.g, flow.h, name=flow.name)
 
 
 class IntegerNerve(AbelianNerve):

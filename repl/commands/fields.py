@@ -66,7 +66,7 @@ def make_field(
     if pairs is not MISSING:
         return _from_pairs(complex, pairs)
     if function is not MISSING:
-        return VectorField.from_function(complex, function)
+        return VectorField(complex, function)
     if strategy is None and degree is None and hasattr(complex, "pixels"):
         field: VectorField = complex.field  # type: ignore[attr-defined]
     else:
@@ -122,9 +122,7 @@ def field_reduction(
     """
     if not isinstance(field, VectorField):
         field = (
-            _from_pairs(complex, field)
-            if isinstance(field, list)
-            else VectorField.from_function(complex, field)
+            _from_pairs(complex, field) if isinstance(field, list) else VectorField(complex, field)
         )
     if field.complex is not complex:
         raise LispError(f"{brief(field)} is not a vector field on {brief(complex)}")

@@ -9,7 +9,16 @@ from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.algebra.reductions import Reduction
 from kenzopy.errors import LimitError
-from kenzopy.morse.fields import CRITICAL, SOURCE, TARGET, Role, Status, VectorField, status_in
+from kenzopy.morse.fields import (
+    CRITICAL,
+    SOURCE,
+    TARGET,
+    FieldReduction,
+    Role,
+    Status,
+    VectorField,
+    status_in,
+)
 from kenzopy.simplicial.products import (
     ProductSimplex,
     critical_to_tensor,
@@ -196,9 +205,7 @@ def _reduction(
 
     bottom = small.with_boundary(boundary, "critical complex", trusted=False)
     to_bottom, to_cell = renaming(complex, small, down), renaming(small, complex, up)
-    reduction: Reduction = VectorField.from_function(complex, field).reduction(
-        bottom, to_bottom, to_cell
-    )
+    reduction: Reduction = VectorField(complex, field).reduction(bottom, to_bottom, to_cell)
     return reduction
 
 
@@ -249,7 +256,7 @@ def homotopy(complex: ChainComplex, field: ScriptRoles) -> Morphism:
     > (cmbn-list (? (chcm-vf-reduction-h (delta 2) #'delta-vf) 0 4))
     ((1 . 5))
     """
-    return VectorField.from_function(complex, field).reduction().h
+    return VectorField(complex, field).reduction().h
 
 
 @command("status", topic=TOPIC)
@@ -281,7 +288,7 @@ _declare_status_test("critical-p", CRITICAL, "0 1")
 
 
 def _field(value: Any) -> Any:
-    field = value.field if isinstance(value, Reduction) else value
+    field = value.field if isinstance(value, FieldReduction) else value
     return field if isinstance(field, VectorField) else MISSING
 
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from kenzopy.algebra.bar import BarWord, bar, bar_equivalence, bar_horizontal
+from kenzopy.algebra.bar import BarWord, bar_construction, bar_equivalence, bar_horizontal
 from kenzopy.algebra.chains import Generator
-from kenzopy.algebra.cobar import CobarWord, cobar, cobar_equivalence, cobar_horizontal
+from kenzopy.algebra.cobar import CobarWord, cobar_construction, cobar_equivalence, cobar_horizontal
 from kenzopy.algebra.complexes import FROM_ZERO, ChainComplex
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.algebra.reductions import Equivalence, Reduction
@@ -174,7 +174,7 @@ def build_coalgebra(
 
 
 @command("bar", topic=TOPIC)
-def bar_construction(object: ChainComplex | Equivalence) -> Any:
+def make_bar(object: ChainComplex | Equivalence) -> Any:
     """The bar construction of a connected algebra, or of an equivalence that starts from one.
 
     > (homology (bar (k-z2 1)) 4)
@@ -182,18 +182,22 @@ def bar_construction(object: ChainComplex | Equivalence) -> Any:
     Component Z/4Z
     """
     if isinstance(object, ChainComplex):
-        return made("bar", bar, object)
+        return made("bar", bar_construction, object)
     return made("bar", partial(bar_equivalence, mirrored=True), object)
 
 
 @command("cobar", topic=TOPIC)
-def cobar_construction(object: ChainComplex | Equivalence) -> Any:
+def make_cobar(object: ChainComplex | Equivalence) -> Any:
     """The cobar construction of a 1-reduced coalgebra, or of an equivalence that starts from one.
 
     > (basis (cobar (sphere 3)) 4)
     (<<AlLp[2 S3][2 S3]>>)
     """
-    return made("cobar", cobar if isinstance(object, ChainComplex) else cobar_equivalence, object)
+    return made(
+        "cobar",
+        cobar_construction if isinstance(object, ChainComplex) else cobar_equivalence,
+        object,
+    )
 
 
 @command("bar-hrzn-dffr", topic=TOPIC)

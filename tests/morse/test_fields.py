@@ -92,6 +92,13 @@ def test_fields_are_admissible_and_give_filtered_reductions(seed, strategy):
                     assert max(stages, default=0) <= K.filtration.stage(n, x)
 
 
+def test_roles_must_name_each_other():
+    line = kz.ChainComplex(lambda n, x: {x: -1, x + 1: 1} if n == 1 else {})
+    field = kz.VectorField(line, lambda n, x: (kz.Status.CRITICAL if n else kz.Status.SOURCE, x))
+    with pytest.raises(kz.InputError, match="not its target"):
+        field.reduction().f(0, 0)
+
+
 def line_with_field(step):
     line = kz.ChainComplex(lambda n, x: {x: -1, x + 1: 1} if n == 1 else {})
 
@@ -100,7 +107,7 @@ def line_with_field(step):
             return kz.Status.TARGET if n else kz.Status.CRITICAL, None
         return kz.Status.SOURCE, x + min(step, 0)
 
-    return kz.VectorField(line, role).reduction(basis=lambda n: [0] * (n == 0))
+    return kz.VectorField(line, role, trusted=True).reduction(basis=lambda n: [0] * (n == 0))
 
 
 def test_long_paths_need_no_recursion():

@@ -127,7 +127,7 @@ def test_a_ring_prints_its_products():
         (lambda: generator(S(2), 2, 3).steenrod_square(1), "mod 2"),
         (lambda: generator(S(2), 2).bockstein(), "Z/m"),
         (lambda: generator(P(), 2)(kz.Chain(2, {2: 1})), "not a cycle"),
-        (lambda: (a := generator(kz.cobar(S(2)), 1)) * a, "diagonal"),
+        (lambda: (a := generator(kz.cobar_construction(S(2)), 1)) * a, "diagonal"),
         (lambda: kz.whitehead_twisting(kz.CohomologyClass(P(), 3, 0, {3: 1})), "not a cocycle"),
         (lambda: S(2).cohomology(2, 1), "coefficients"),
     ],

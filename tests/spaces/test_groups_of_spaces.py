@@ -202,7 +202,7 @@ def acyclic_with_perfect_group():
         (lambda: L(P()).homology(0), "1-reduced"),
         (lambda: L(S(0)), "reduced space"),
         (lambda: L(kz.wedge(S(1), S(2))).homology(0), "infinite rank"),
-        (lambda: kz.cobar(S(1)).homology(1), "1-reduced"),
+        (lambda: kz.cobar_construction(S(1)).homology(1), "1-reduced"),
         (lambda: kz.homotopy_group(S(1), 2), "not simply connected"),
         (lambda: kz.homotopy_group(S(0), 2), "not connected"),
         (lambda: kz.homotopy_group(K(kz.symmetric_group(3), 1), 1), "not simply connected"),

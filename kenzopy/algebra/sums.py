@@ -101,9 +101,9 @@ class DirectSum(Sum):
 
 @typed
 @construction
-def direct_sum(left: ChainComplex, right: ChainComplex) -> DirectSum:
+def direct_sum(first: ChainComplex, second: ChainComplex) -> DirectSum:
     """The direct sum of two complexes."""
-    return DirectSum(left, right)
+    return DirectSum(first, second)
 
 
 def _sum(first: Reduction, second: Reduction) -> Reduction:

@@ -134,9 +134,9 @@ _BY_KIND: dict[type, Callable[[Any, Any], Any]] = {
 Factor = TypeVar("Factor", Chain, ChainComplex, Morphism, Reduction, Equivalence)
 
 
-def tensor_product(left: Factor, right: Factor) -> Factor:
+def tensor_product(first: Factor, second: Factor) -> Factor:
     """The tensor product of two chains, complexes, morphisms, reductions or equivalences."""
     for kind, product in _BY_KIND.items():
-        if isinstance(left, kind) and isinstance(right, kind):
-            return product(left, right)
-    raise InputError(f"a tensor product needs two things of one kind, not {left} and {right}")
+        if isinstance(first, kind) and isinstance(second, kind):
+            return product(first, second)
+    raise InputError(f"a tensor product needs two things of one kind, not {first} and {second}")

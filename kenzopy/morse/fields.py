@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 
 class Status(Enum):
+    """What a cell is to a vector field."""
+
     SOURCE = "source"
     TARGET = "target"
     CRITICAL = "critical"

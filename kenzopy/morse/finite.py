@@ -55,7 +55,7 @@ def _vectors(
 
 @typed
 def vector_field(
-    complex: ChainComplex, strategy: str = "greedy", degrees: range | None = None
+    complex: ChainComplex, strategy: str = "greedy", *, degrees: range | None = None
 ) -> VectorField:
     """An admissible field that respects the stages, on d_n for n in `degrees`, or for all n.
 
@@ -75,6 +75,7 @@ def vector_field(
 def morse_reduction(
     complex: ChainComplex,
     strategy: str = "greedy",
+    *,
     repeat: bool = True,
     degrees: range | None = None,
 ) -> Reduction:

@@ -26,7 +26,7 @@ class SpectralSequence:
     """
 
     @typed
-    def __init__(self, complex: ChainComplex, model: FilteredModel | None = None) -> None:
+    def __init__(self, complex: ChainComplex, *, model: FilteredModel | None = None) -> None:
         """`model`, if given, is the filtered complex that answers for all pages."""
         if model is None and (complex.filtration is None or complex.filtration.descending):
             raise InputError(f"a spectral sequence needs an increasing filtration of {complex}")

@@ -98,10 +98,10 @@ def tensor_to_critical(n: int, tensor: Tensor) -> Terms:
     return {_of[full(q) << p, x, full(p), y]: 1}
 
 
-def base_dimension(n: int, generator: Generator) -> int:
+def base_dimension(degree: int, generator: Generator) -> int:
     """The Serre filtration: the dimension of the core of the first factor, or its degree."""
     if isinstance(generator, ProductSimplex):
-        return n - int(generator.parts[0].bit_count())
+        return degree - int(generator.parts[0].bit_count())
     if not isinstance(generator, tuple):
         raise InputError(f"{shown(generator)} is neither a simplex of a product nor a tensor")
     return int(generator[0])

@@ -24,7 +24,7 @@ def word_length_stage(degree: int, word: Generator) -> int:
 def _on_effective_complex(space: ChainComplex, filtration: Filtration) -> SpectralSequence:
     equivalence = space.constructed_homology
     model = FilteredModel(equivalence.effective, filtration, equivalence.backward)
-    return SpectralSequence(space, model)
+    return SpectralSequence(space, model=model)
 
 
 def serre_spectral_sequence(fibration: TwistingOperator | SimplicialSet) -> SpectralSequence:

@@ -71,7 +71,7 @@ def make_field(
         field: VectorField = complex.field  # type: ignore[attr-defined]
     else:
         degrees = None if degree is None else range(degree, degree + 1)
-        field = vector_field(complex, strategy or "greedy", degrees)
+        field = vector_field(complex, strategy or "greedy", degrees=degrees)
     session().state(Found).add(field)
     return field
 
@@ -156,7 +156,7 @@ def reduce_fully(
     > (mapcar #'length (critical-cells (morse-reduction (crts-prdc (sphere 1) (sphere 1)))))
     (1 2 1)
     """
-    return morse_reduction(complex, strategy, repeat)
+    return morse_reduction(complex, strategy, repeat=repeat)
 
 
 @command("critical-cells", topic=TOPIC)

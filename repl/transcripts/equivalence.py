@@ -13,10 +13,12 @@ from kenzopy.lattices.groups import AbelianGroup
 
 _CHATTER = re.compile(
     r"""(?mx)
-      Computing\ the\ boundary\ of\ the\ generator(?s:.{0,5000}?)End\ of\ computing\.
+      Computing\ the\ boundary\ of\ the\ generator
+        (?s:(?:(?!Component\ Z).){0,5000}?)End\ of\ computing\.
     | ^[ \t]*(?: Computing\ (?:boundary-matrix|the\ boundary).* | Rank\ of\ the\ source-module.*
         | End\ of\ computing\. | Checking\ the\ \d+-simplices\.\.\. | ;+(?:[ \t].*|$)
-        | (?:STYLE-)?W(?:ARNING|arning):.*(?:\n[ \t]{2,}\S.*)* )
+        | (?:STYLE-)?W(?:ARNING|arning):.*
+          (?:\n[ \t]{2,}+(?!Component\ Z|\w+\ in\ dimension\ |Persistent\ Homology\ )\S.*)* )
     | ;;\ Clock\ ->.* | -{2,3}done-{2,3} | [ \t];$"""
 )
 _TIMING = re.compile(

@@ -284,3 +284,14 @@ def test_port_makes_a_script_and_overwrites_nothing(kenzopy_command, tmp_path):
     (tmp_path / "a.lisp").write_text("mine")
     assert kenzopy_command("port", "a.txt", "-o", "a.lisp").returncode == 1
     assert (tmp_path / "a.lisp").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    "chatter",
+    [
+        "Warning: something\n  Component Z/2Z",
+        "Computing the boundary of the generator 1\nComponent Z/2Z\nEnd of computing.",
+    ],
+)
+def test_chatter_swallows_no_group(chatter):
+    assert "Component Z/2Z" in without_chatter(chatter)

@@ -25,6 +25,10 @@ class HypothesisError(KenzopyError):
     """A theorem that the computation needs does not apply, so no answer is given."""
 
 
+class UnknownOrderError(HypothesisError):
+    """The transfer theorem needs the order of the homotopies, which only the user can state."""
+
+
 class LimitError(KenzopyError):
     """The input or the computation is past a limit on size, time or memory."""
 

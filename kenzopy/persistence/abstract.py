@@ -10,6 +10,7 @@ from ..algebra.complexes import ChainComplex, Constructed
 from ..algebra.filtrations import Stage
 from ..arguments import integer, typed
 from ..errors import InputError, LimitError
+from ..lattices.dense import Matrix
 from ..morse.finite import diagonal_blocks, morse_reduction
 
 _MAX_SPAN = 100_000
@@ -35,7 +36,11 @@ def _columns(matrix: Any, degree: int) -> tuple[int, list[Terms] | None]:
     if hasattr(matrix, "toarray"):
         matrix = matrix.toarray()
     try:
-        rows = [list(row) for row in (matrix.tolist() if shape is not None else matrix)]
+        if isinstance(matrix, Matrix):
+            matrix, shape = matrix.rows, (matrix.height, matrix.width)
+        elif shape is not None:
+            matrix = matrix.tolist()
+        rows = [list(row) for row in matrix]
     except TypeError:
         raise InputError(f"the matrix of d_{degree} must be a list of rows") from None
     if not rows:

@@ -14,7 +14,7 @@ from ..algebra.filtrations import ONE_STAGE, Filtration, Stage
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Reduction
 from ..arguments import typed
-from ..errors import HypothesisError, InputError
+from ..errors import HypothesisError, InputError, UnknownOrderError
 from ..lattices.groups import AbelianGroup
 from ..morse.finite import diagonal_blocks, morse_reduction
 from .groups import DegreePersistence
@@ -89,7 +89,7 @@ class Persistence:
         if complex.is_effective:
             return self._itself
         if known is None:
-            raise HypothesisError(
+            raise UnknownOrderError(
                 f"{complex} is infinite, and its effective homology is not known to respect this "
                 "filtration: state the order of its homotopies to use the transfer theorem"
             )

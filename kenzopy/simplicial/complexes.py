@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
+from numbers import Real
 
 from ..algebra.chains import Generator, natural_key
 from ..algebra.filtrations import Stage
@@ -45,6 +46,11 @@ class SimplicialComplex(SimplicialSet):
         return first.then(morse_reduction(first.bottom))
 
 
+def _is_simplex_with_stage(facet: Vertices) -> bool:
+    kinds = {(isinstance(part, tuple), isinstance(part, Real)) for part in facet}
+    return len(facet) == 2 and kinds == {(True, False), (False, True)}
+
+
 def _vertices(facet: Iterable[Generator]) -> Vertices:
     try:
         given = [getattr(vertex, "item", lambda v=vertex: v)() for vertex in facet]
@@ -75,6 +81,11 @@ def simplicial_complex(
     if isinstance(facets, Mapping) and stages is None:
         stages = facets.values()
     listed = list(map(_vertices, facets))
+    if stages is None and listed and all(map(_is_simplex_with_stage, listed)):
+        raise InputError(
+            "each facet looks like a simplex with its stage: give the simplices alone, "
+            "and their stages as a list of their own"
+        )
     times = [1] * len(listed) if stages is None else list(stages)
     if len(times) != len(listed):
         raise InputError(f"there are {len(listed)} facets but {len(times)} stages")

@@ -162,6 +162,19 @@ def _moves(permutation: Sequence[Any]) -> dict[int, int]:
     return moves
 
 
+def _refuse_bare_cycles(moves: list[dict[int, int]]) -> None:
+    """Read as images, the cycle (1 2 3) is the identity, which would give the wrong group."""
+    fixed = [move for move in moves if all(x == y for x, y in move.items())]
+    sizes = {len(move) for move in moves if move not in fixed}
+    for move in fixed:
+        if len(move) > 1 and len(move) not in sizes:
+            points = tuple(move)
+            raise InputError(
+                f"as a list of images, {shown(points)} is the identity, so leave it out; "
+                "a cycle goes inside a list of cycles, with one more pair of brackets"
+            )
+
+
 @typed
 def permutation_group(
     generators: Iterable[Sequence[Any]], name: str = "permutation group"
@@ -174,6 +187,7 @@ def permutation_group(
     12
     """
     moves = list(map(_moves, generators))
+    _refuse_bare_cycles(moves)
     number = {x: k for k, x in enumerate(sorted({x for move in moves for x in move}), 1)}
     identity = tuple(number.values())
     # The bar complex asks for the same few products again and again.

@@ -7,6 +7,7 @@ from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.errors import HypothesisError
+from kenzopy.morse.fields import VectorField
 
 from .bridge import Combination, Expecting
 from .callbacks import image
@@ -21,11 +22,21 @@ from .declare import (
     write,
     wrong_type,
 )
+from .fields import field_reduction
 from .objects import done
 
 TOPIC = "reductions"
 
 _DEGREES_EXPLAINED = 4  # of a complex that has no top degree
+
+
+Reducible = Reduction | Equivalence | ChainComplex | VectorField
+
+
+def _reduction_of(value: Reducible) -> Reduction | Equivalence:
+    if isinstance(value, VectorField):
+        return field_reduction(value.complex, value)
+    return value.effective_homology if isinstance(value, ChainComplex) else value
 
 
 def _sizes(complex: ChainComplex, degrees: range, is_cut: bool) -> str:
@@ -46,12 +57,11 @@ def _steps(reduction: Reduction, degrees: range, is_cut: bool) -> list[str]:
 
 
 @command("explain", topic=TOPIC)
-def explain(
-    reduction: Reduction | Equivalence | ChainComplex, *, max_degree: Natural | None = None
-) -> Values:
+def explain(reduction: Reducible, *, max_degree: Natural | None = None) -> Values:
     """Print the steps of a reduction, with the number of generators by degree after each.
 
-    A complex stands for its effective homology. One with no top degree is shown up to degree 4.
+    A complex stands for its effective homology, and a field for its reduction. With no top degree,
+    the sizes go up to degree 4.
 
     > (explain (morse-reduction (delta 2)))
     Generators in degrees 0 to 2
@@ -61,8 +71,7 @@ def explain(
       => by greedy field of 1 vectors on d_2
     critical complex: 1 / 0 / 0
     """
-    if isinstance(reduction, ChainComplex):
-        reduction = reduction.effective_homology
+    reduction = _reduction_of(reduction)
     if isinstance(reduction, Reduction):
         reduction = Equivalence.of(reduction)
     try:
@@ -82,22 +91,21 @@ def explain(
 
 @command("verify", topic=TOPIC)
 def verify(
-    reduction: Reduction | Equivalence | ChainComplex,
+    reduction: Reducible,
     *,
     max_degree: Natural | None = None,
     on: list[Chain] | None = None,
 ) -> bool:
     """Check the laws of a reduction on a sample of generators, and ON some combinations of the top.
 
-    A complex stands for its effective homology. The result is T; a failure is an error that names
-    the law and the generator.
+    A complex stands for its effective homology, and a field for its reduction. The result is T; a
+    failure is an error that names the law and the generator.
 
     > (verify (ez (sphere 1) (sphere 2)))
     The laws hold on all 12 generators tried.
     T
     """
-    if isinstance(reduction, ChainComplex):
-        reduction = reduction.effective_homology
+    reduction = _reduction_of(reduction)
     top = reduction.top if isinstance(reduction, Reduction) else reduction.source
     for chain in on or ():
         with Expecting(chain, top, chain.degree):

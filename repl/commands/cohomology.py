@@ -9,7 +9,7 @@ from kenzopy.lattices.groups import AbelianGroup
 from kenzopy.spaces.cohomology import CohomologyClass, CohomologyRing
 
 from .bridge import Degree, Dimension
-from .declare import MISSING, Conversion, command, output_stream, session, write
+from .declare import ALGEBRAIC_TYPES, MISSING, Conversion, command, output_stream, session, write
 from .homology import Modulus, chosen_models, print_degree
 
 TOPIC = "cohomology"
@@ -27,6 +27,8 @@ def _class(value: Any) -> Any:
 
 
 Class = Annotated[CohomologyClass, Conversion("a cohomology class", _class)]
+
+ALGEBRAIC_TYPES[CohomologyClass] = "a cohomology class"
 
 
 @command("cohomology", topic=TOPIC)
@@ -62,10 +64,10 @@ def cohomology_generators(
 ) -> list[CohomologyClass]:
     """One class for each entry of `group-orders` of the cohomology group.
 
-    `add`, `sbtr`, `opps` and `n-mrph` combine classes, and `?` evaluates one on a cycle.
+    `+`, `-`, `*`, `zerop` and `equal` take classes, and `?` evaluates one on a cycle.
 
     > (def a (first (cohomology-gnrts (sphere 2) 2)))
-    > (? (n-mrph 3 a) (cmbn 2 1 's2))
+    > (? (* 3 a) (cmbn 2 1 's2))
     3
     """
     return cohomology_group(complex, degree, coefficients=coefficients).generators
@@ -76,7 +78,7 @@ def coordinates(class_: Class) -> list[int]:
     """CLASS in the generators of `cohomology-gnrts`, reduced modulo their orders.
 
     > (def a (first (cohomology-gnrts (moore 3 2) 3)))
-    > (coordinates (n-mrph 5 a))
+    > (coordinates (* 5 a))
     (2)
     """
     return class_.coordinates

@@ -22,6 +22,7 @@ out.
 | return a function            | `lisp_function(python_function, "name")`                          |
 | take a function              | `Callable[..., Result]`; `implementation_of` spots a declared one |
 | take a new kind of argument  | `accepts(Class, "a description", convert)`, or `Annotated`        |
+| let `+`, `-` and `*` take it | `ALGEBRAIC_TYPES[Class] = "a description"`                        |
 | tell NIL from no argument    | the default `MISSING`                                             |
 | print                        | `write(text)`, `output_stream().fresh_line()`                     |
 | give a class a printed form  | `@printed(Class)`, with `printer.princ` and `printer.length`      |
@@ -36,6 +37,7 @@ out.
 """
 
 from ..lisp.conversions import (
+    ALGEBRAIC_TYPES,
     Conversion,
     Function,
     LispList,
@@ -45,6 +47,7 @@ from ..lisp.conversions import (
     Positive,
     accepts,
     conversion_for,
+    described,
     returns,
     such_that,
     to_lisp,
@@ -83,6 +86,7 @@ from ..lisp.signatures import implementation_of, lisp_function
 from ..lisp.streams import output_stream
 
 __all__ = [
+    "ALGEBRAIC_TYPES",
     "MISSING",
     "Array",
     "Cons",
@@ -105,6 +109,7 @@ __all__ = [
     "computed_variable",
     "constant",
     "conversion_for",
+    "described",
     "equal",
     "equal_key",
     "form",

@@ -1,6 +1,6 @@
 """Discrete vector fields: the paper's steps one at a time."""
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 from weakref import WeakSet
 
 from kenzopy.algebra.chains import Generator
@@ -20,6 +20,7 @@ from .declare import (
     LispError,
     brief,
     command,
+    described,
     session,
 )
 from .homology import array
@@ -28,7 +29,10 @@ from .vectors import ScriptRoles, require_critical
 TOPIC = "vector fields"
 
 FieldStrategy = Literal["greedy", "fixed-order"]
-Pairs = list[tuple[Degree, Cell, Cell]]
+Pairs = Annotated[
+    list[Any],
+    described("a list of vectors (degree source target)", list[tuple[Degree, Cell, Cell]]),
+]
 
 
 class Found(WeakSet[VectorField]):

@@ -9,6 +9,7 @@ from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.filtrations import Filtration
 from kenzopy.algebra.tensors import Tensor
 from kenzopy.algebra.words import Word
+from kenzopy.lattices.dense import Matrix
 from kenzopy.persistence.abstract import chain_complex_from_matrices
 from kenzopy.simplicial.complexes import simplicial_complex
 from kenzopy.simplicial.products import ProductSimplex, base_dimension
@@ -26,6 +27,7 @@ from .declare import (
     Conversion,
     command,
     conversion_for,
+    described,
     lisp_function,
     variable,
     wrong_type,
@@ -165,18 +167,22 @@ def from_facets(facets: list[list[Cell]], *, stages: list[Stage] | None = None) 
 
 
 def _rows(value: Any) -> Any:
+    """A matrix with no rows keeps its width, unlike a list."""
     if type(value) is Array and len(value.dimensions) == 2:
-        return value.nested()
-    return _nested(value)
+        return Matrix.of_rows(value.nested(), value.dimensions[1])
+    return value if type(value) is Matrix else _nested(value)
 
 
 _nested = conversion_for(list[list[int]]).convert
 Rows = Annotated[Any, Conversion("a matrix, or a list of its rows", _rows)]
+Matrices = Annotated[
+    list[Any], described("a list of matrices, such as (((0)) ((2 4))) for two", list[Rows])
+]
 
 
 @command("chain-complex-from-matrices", topic=TOPIC)
 def from_matrices(
-    matrices: list[Rows], *, stages: list[list[Stage]] | None = None, lowest_degree: Degree = 0
+    matrices: Matrices, *, stages: list[list[Stage]] | None = None, lowest_degree: Degree = 0
 ) -> ChainComplex:
     """The complex whose differentials are d_1, d_2 and so on. A column is a generator's boundary.
 

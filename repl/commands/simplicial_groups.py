@@ -1,9 +1,10 @@
 """Discrete groups, simplicial groups and Eilenberg-MacLane spaces."""
 
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.lattices.groups import AbelianGroup
 from kenzopy.simplicial.degeneracies import Simplex
 from kenzopy.simplicial.products import ProductSimplex
 from kenzopy.simplicial.sets import SimplicialSet
@@ -34,6 +35,7 @@ from .declare import (
     Natural,
     Positive,
     command,
+    described,
     make_list,
     symbol,
     to_lisp,
@@ -45,6 +47,13 @@ TOPIC = "simplicial groups"
 
 Law = Callable[..., Cell]
 Elements = list[Cell] | Literal["locally-effective"]
+Permutations = Annotated[
+    list[Any],
+    described(
+        "a list of permutations, such as ((2 1 3) (2 3 1)) or (((1 2)) ((1 2 3)))",
+        list[list[int] | list[list[int]]],
+    ),
+]
 
 
 def _declare_group_builder(name: str, abelian: bool, text: str) -> None:
@@ -146,8 +155,10 @@ def alternating(degree: Positive) -> Group:
 
 
 @command("permutationgroup", topic=TOPIC)
-def permutations(generators: list[list[int] | list[list[int]]]) -> Group:
+def permutations(generators: Permutations) -> Group:
     """The group that some permutations generate, each a list of images or a list of cycles.
+
+    So (2 3 1) and ((1 2 3)) are the same permutation.
 
     > (homology (k-g-1 (permutationgroup '(((1 2 3 4)) ((1 3))))) 1)
     Homology in dimension 1 :
@@ -276,8 +287,12 @@ def cyclic_space(order: Positive, degree: Positive) -> SimplicialSet:
 
 
 @command("k-pi-n", topic=TOPIC)
-def abelian_space(orders: list[Natural], degree: Positive) -> SimplicialSet:
+def abelian_space(
+    orders: list[Natural] | Natural | AbelianGroup, degree: Positive
+) -> SimplicialSet:
     """K(A,DEGREE), where A is the sum of the cyclic groups of these ORDERS, and 0 means Z.
+
+    ORDERS may also be one order, or a group from `homology-group` or `homotopy-group`.
 
     > (homology (k-pi-n '(0 2 4) 2) 2)
     Homology in dimension 2 :
@@ -285,8 +300,11 @@ def abelian_space(orders: list[Natural], degree: Positive) -> SimplicialSet:
     Component Z/4Z
     Component Z
     """
+    if isinstance(orders, AbelianGroup):
+        orders = [*orders.torsion, *[0] * orders.rank]
+    listed = orders if isinstance(orders, list) else [orders]
     return made(
-        "k-pi-n", lambda *_: eilenberg_maclane_space(orders, degree), make_list(orders), degree
+        "k-pi-n", lambda *_: eilenberg_maclane_space(listed, degree), make_list(listed), degree
     )
 
 

@@ -135,6 +135,10 @@ def _step(amount: int) -> Callable[..., Code]:
     )
 
 
+def _negative(general: General, number: Code) -> Code:
+    return lambda frame: -n if type(n := number(frame)) is int else general(n)
+
+
 def _integer_test(test: Callable[[int], object]) -> Callable[..., Code]:
     return lambda general, number: (
         lambda frame: (T if test(n) else None) if type(n := number(frame)) is int else general(n)
@@ -195,6 +199,34 @@ def _cons(general: General, car: Code, cdr: Code) -> Code:
     return lambda frame: Cons(car(frame), cdr(frame))
 
 
+def _list_of_one(general: General, only: Code) -> Code:
+    return lambda frame: Cons(only(frame), None)
+
+
+def _list_of_two(general: General, first: Code, second: Code) -> Code:
+    return lambda frame: Cons(first(frame), Cons(second(frame), None))
+
+
+def _append(general: General, front: Code, back: Code) -> Code:
+    def run(frame: Frame) -> Any:
+        a, b = front(frame), back(frame)
+        if type(a) is Cons and a.cdr is None:
+            return Cons(a.car, b)
+        return b if a is None else general(a, b)
+
+    return run
+
+
+def _equal(general: General, left: Code, right: Code) -> Code:
+    def run(frame: Frame) -> Any:
+        a, b = left(frame), right(frame)
+        if type(a) is int or type(a) is Symbol or a is None:
+            return T if type(a) is type(b) and a == b else None
+        return general(a, b)
+
+    return run
+
+
 def _eql(general: General, left: Code, right: Code) -> Code:
     return lambda frame: T if eql(left(frame), right(frame)) else None
 
@@ -209,12 +241,14 @@ _IN_PLACE: dict[tuple[str, int], Callable[..., Code]] = {
     ("MAX", 2): _arithmetic(max),
     ("LOGAND", 2): _arithmetic(operator.and_),
     ("LOGIOR", 2): _arithmetic(operator.or_),
+    ("LOGXOR", 2): _arithmetic(operator.xor),
     ("=", 2): _comparison(operator.eq),
     ("/=", 2): _comparison(operator.ne),
     ("<", 2): _comparison(operator.lt),
     (">", 2): _comparison(operator.gt),
     ("<=", 2): _comparison(operator.le),
     (">=", 2): _comparison(operator.ge),
+    ("-", 1): _negative,
     ("1+", 1): _step(1),
     ("1-", 1): _step(-1),
     ("ZEROP", 1): _integer_test(operator.not_),
@@ -236,6 +270,10 @@ _IN_PLACE: dict[tuple[str, int], Callable[..., Code]] = {
     ("ENDP", 1): _endp,
     ("CONSP", 1): _consp,
     ("CONS", 2): _cons,
+    ("LIST", 1): _list_of_one,
+    ("LIST", 2): _list_of_two,
+    ("APPEND", 2): _append,
+    ("EQUAL", 2): _equal,
     ("EQ", 2): _eql,
     ("EQL", 2): _eql,
 }

@@ -115,7 +115,11 @@ def compile_body(forms: Sequence[Any], scope: Scope, many: bool = False) -> Code
 def unbound_variable(name: Symbol) -> LispError:
     link(name)
     known = [text for text, other in SYMBOLS.items() if other.value is not MISSING]
-    hint = f"; the function is #'{name}" if name.function else suggestion(name.name, known)
+    hint = suggestion(name.name, known)
+    if name.function:
+        hint = f"; the function is #'{name}, and a call is ({name} ...)"
+    elif name.macro or declaration_of(name):
+        hint = f"; a call is ({name} ...)"
     return MissingName(repr(name), f"unknown variable {name}{hint}", "UNBOUND-VARIABLE")
 
 

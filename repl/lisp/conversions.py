@@ -63,6 +63,11 @@ def such_that(description: str, test: Callable[[Any], object]) -> Conversion:
     return Conversion(description, lambda value: value if test(value) else MISSING)
 
 
+def described(description: str, annotation: Any) -> Conversion:
+    """The conversion of an annotation, in other words."""
+    return conversion_for(annotation)._replace(description=description)
+
+
 def _function(value: Any) -> Any:
     if type(value) is Symbol:
         from .declarations import function_named  # which is built on this module
@@ -112,6 +117,9 @@ _RESULTS: dict[type, Callable[[Any], Any]] = {
     Fraction: canonical,
 }
 _UNCHANGED = {int, str, Symbol, Cons, Array, HashTable, type(None)}
+
+# The types besides numbers that `+`, `-`, `*` and `zerop` take, with what messages call them.
+ALGEBRAIC_TYPES: dict[type, str] = {}
 
 
 def accepts(annotation: Any, description: str, convert: Callable[[Any], Any] | None = None) -> None:
@@ -224,8 +232,15 @@ def _sequence(element: Conversion, container: type) -> Conversion:
             elements = _converted([element] * len(elements), elements)
         return elements if elements is MISSING or container is list else container(elements)
 
-    each = "" if element is ANYTHING else f" (each element {element.description})"
-    return Conversion(f"a list{each}", convert)
+    return Conversion("a list" if element is ANYTHING else _list_of(element.description), convert)
+
+
+def _list_of(description: str) -> str:
+    """In the plural if the description is one regular noun with its qualifiers."""
+    noun = re.fullmatch(r"an? ([\w -]+?[^\Wsxy])((?: of | from | \().*)?", description)
+    if noun is None or re.search(", | or ", description):
+        return f"a list (each element {description})"
+    return f"a list of {noun[1]}s{noun[2] or ''}"
 
 
 def _record(fields: list[Conversion]) -> Conversion:

@@ -79,6 +79,8 @@ def is_catchable(error: BaseException) -> bool:
 def cause(error: BaseException) -> str:
     """What went wrong, in the user's terms."""
     match error:
+        case library.UnknownOrderError():
+            return f"{error} (see HOMOTOPY-ORDER; a fibration filtered by CRPR-FLIN needs none)"
         case library.KenzopyError():
             return str(error)
         case RecursionError():

@@ -42,7 +42,8 @@ def keyword_arguments(
     for index in range(0, len(arguments), 2):
         key = arguments[index]
         if type(key) is not Symbol:
-            raise syntax_error(f"{name} expects a keyword where it got {brief(key)}")
+            hint = f"; it takes {' '.join(map(repr, known))}" if known else ""
+            raise syntax_error(f"{name} expects a keyword where it got {brief(key)}{hint}")
         if index + 1 == len(arguments):
             raise syntax_error(f"{name} got no value for {key}")
         given.setdefault(key, arguments[index + 1])
@@ -146,6 +147,9 @@ class Signature:
         return values, {}
 
     def _bind_keywords(self, arguments: Sequence[Any]) -> dict[str, Any]:
+        for key in arguments[::2]:
+            if type(key) is Symbol and key not in self.keywords and not self.options:
+                self._refuse_bare_choice(key)
         named = {}
         known = None if self.options else self.keywords
         for key, value in keyword_arguments(self.name, arguments, known).items():
@@ -161,6 +165,11 @@ class Signature:
             ):
                 raise syntax_error(f"{self.name} needs the keyword {key}: {self.usage()}")
         return named
+
+    def _refuse_bare_choice(self, word: Symbol) -> None:
+        for key, parameter in self.keywords.items():
+            if word.is_keyword and repr(word).lower() in parameter.conversion.choices:
+                raise syntax_error(f"{self.name} has no keyword {word}; did you mean {key} {word}?")
 
     def checked(self) -> Callable[..., Any]:
         """The Lisp function: it checks and converts the arguments, and converts the result."""

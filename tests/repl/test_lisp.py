@@ -137,3 +137,27 @@ def test_wrong_arguments_give_lisp_errors(lisp):
                     answer_all(f"({name} {arguments})")
 
     run_deep(try_all)
+
+
+@pytest.mark.parametrize(
+    ("call", "answer"),
+    [
+        ("logxor 5 -3", "-8"),
+        ("- 3", "-3"),
+        ("- 1/2", "-1/2"),
+        ("list 1", "(1)"),
+        ("list 1 nil", "(1 NIL)"),
+        ("append nil 2", "2"),
+        ("append '(1) 2", "(1 . 2)"),
+        ("append '(1 2) '(3)", "(1 2 3)"),
+        ("equal 1 1.0", "NIL"),
+        ("equal nil nil", "T"),
+        ('equal \'a "A"', "NIL"),
+        ("equal (expt 2 80) (expt 4 40)", "T"),
+        ("equal '(1 (a)) '(1 (a))", "T"),
+        ("ldb-test (byte 2 1) 9", "NIL"),
+        ("mask-field (byte 2 1) 15", "6"),
+    ],
+)
+def test_a_call_done_in_place_agrees_with_the_function(lisp, call, answer):
+    assert lisp(f"({call})") == lisp(f"(funcall #'{call})") == answer

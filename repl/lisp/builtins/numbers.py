@@ -6,10 +6,10 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
-from typing import Any
+from typing import Annotated, Any
 
-from ..conversions import Natural, Number, Rational
-from ..data import Cons, Values, wrong_type
+from ..conversions import ALGEBRAIC_TYPES, Conversion, Natural, Number, Rational
+from ..data import MISSING, Cons, Values, wrong_type
 from ..declarations import builtin, constant
 from ..errors import LispError
 from ..limits import check_bits
@@ -49,8 +49,9 @@ def _combine(operation: Callable[[Any, Any], Any], left: Any, right: Any) -> Any
 
 
 def _fold(operation: Callable[[Any, Any], Any], first: Any, others: tuple[Any, ...]) -> Any:
-    for number in others:
-        first = _combine(operation, first, number)
+    for other in others:
+        are_numbers = type(first) in NUMBER_TYPES and type(other) in NUMBER_TYPES
+        first = (_combine if are_numbers else _algebraic)(operation, first, other)
     return first
 
 
@@ -58,18 +59,38 @@ def _quotient(left: Any, right: Any) -> Any:
     return Fraction(left, right) if type(left) is int and type(right) is int else left / right
 
 
+def _operand(value: Any) -> Any:
+    return value if type(value) in NUMBER_TYPES or type(value) in ALGEBRAIC_TYPES else MISSING
+
+
+Operand = Annotated[Any, Conversion("a number", _operand, passes=frozenset(NUMBER_TYPES))]
+
+
+def _algebraic(operation: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
+    """The operation on values of the library. Integers scale them, and sums may start from 0."""
+    if type(left) is type(right):
+        return operation(left, right)
+    number, element = (left, right) if type(left) in NUMBER_TYPES else (right, left)
+    if type(number) is int and operation is operator.mul:
+        return number * element
+    if type(number) is int and number == 0:
+        return -element if operation is operator.sub and element is right else element
+    wanted = "an integer" if operation is operator.mul else "0"
+    raise wrong_type(number, f"{wanted} or {ALGEBRAIC_TYPES[type(element)]}")
+
+
 @builtin("+")
-def add(*numbers: Number) -> Any:
+def add(*numbers: Operand) -> Any:
     return _fold(operator.add, 0, numbers)
 
 
 @builtin("*")
-def multiply(*numbers: Number) -> Any:
+def multiply(*numbers: Operand) -> Any:
     return _fold(operator.mul, 1, numbers)
 
 
 @builtin("-")
-def subtract(number: Number, *others: Number) -> Any:
+def subtract(number: Operand, *others: Operand) -> Any:
     return _fold(operator.sub, number, others) if others else -number
 
 
@@ -126,7 +147,7 @@ _UNARY: dict[str, tuple[Any, Callable[[Any], Any]]] = {
     "1-": (Number, lambda number: number - 1),
     "abs": (Number, abs),
     "signum": (Number, _signum),
-    "zerop": (Number, operator.not_),
+    "zerop": (Operand, operator.not_),
     "plusp": (Number, lambda number: number > 0),
     "minusp": (Number, lambda number: number < 0),
     "evenp": (int, lambda number: number % 2 == 0),
@@ -305,6 +326,16 @@ def _field(specifier: Cons) -> tuple[int, int]:
 def ldb(specifier: Cons, integer: int) -> int:
     mask, position = _field(specifier)
     return (integer & mask) >> position
+
+
+@builtin("ldb-test")
+def ldb_test(specifier: Cons, integer: int) -> bool:
+    return ldb(specifier, integer) != 0
+
+
+@builtin("mask-field")
+def mask_field(specifier: Cons, integer: int) -> int:
+    return integer & _field(specifier)[0]
 
 
 @builtin("dpb", "%update-ldb")

@@ -151,3 +151,50 @@ def test_a_sphere_loads_no_heavy_package():
         print(sorted({"numpy", "numba", "networkx"} & set(sys.modules)))"""
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert result.stdout.endswith("Component Z\n---done---\nNIL\n[]\n")
+
+
+def test_arithmetic_takes_cohomology_classes(lisp):
+    lisp("(def classes (cohomology-gnrts (crts-prdc (sphere 1) (sphere 1)) 1))")
+    lisp("(def a (first classes)) (def b (second classes))")
+    for source, answer in [
+        ("(+ a b a)", "(2 1)"),
+        ("(- a)", "(-1 0)"),
+        ("(- 0 a (* b 2))", "(-1 -2)"),
+        ("(* 2 a 3)", "(6 0)"),
+        ("(loop for x in classes sum x)", "(1 1)"),
+        ("(apply #'+ (mapcar #'* '(4 5) classes))", "(4 5)"),
+    ]:
+        assert lisp(f"(coordinates {source})") == answer
+    assert lisp("(list (equal (* a b) (cup a b)) (zerop (* a a)) (zerop (* a b)))") == "(T T NIL)"
+    for source, message in [
+        ("(+ a 1)", "1 is not 0 or a cohomology class"),
+        ("(* 1/2 a)", "1/2 is not an integer or a cohomology class"),
+        ("(+ a (* a b))", "degrees 1 and 2"),
+        ("(/ a 2)", "must be a number"),
+    ]:
+        assert message in lisp(f"(handler-case {source} (error (e) (princ-to-string e)))")
+
+
+@pytest.mark.parametrize(
+    ("source", "answer"),
+    [
+        ("(homology-group (k-pi-n 6 2) 4)", "Z/12"),
+        ("(homology-group (k-pi-n (homology-group (k-pi-n '(0 4) 1) 1) 2) 2)", "Z + Z/4"),
+        ("(homology-group (k-g-1 (permutationgroup '((1 2 3) (2 3 1)))) 1)", "Z/3"),
+        ("(homology-group (chain-complex-from-matrices (list (chcm-mat (moore 3 1) 2))) 0)", "Z/3"),
+        ("(homology-group (chain-complex-from-matrices (list (chcm-mat (sphere 2) 2))) 1)", "Z"),
+        ("(homology-group (chain-complex-from-matrices (list (make-array '(0 2)))) 1)", "Z^2"),
+    ],
+)
+def test_commands_take_what_other_commands_give(lisp, source, answer):
+    assert lisp(source) == answer
+
+
+def test_a_field_stands_for_its_reduction(lisp):
+    assert "critical complex: 1 / 0 / 0" in lisp("(explain (vector-field (delta 2)))")
+    assert "The laws hold" in lisp("(verify (vector-field (delta 2)))")
+
+
+def test_a_filtration_of_unknown_order_names_the_remedy(kenzopy_command):
+    source = "(prst-hmlg-group (change-chcm-to-flcc (k-z 1) (lambda (n x) n)) 1 2 1)"
+    assert "see HOMOTOPY-ORDER" in kenzopy_command("-e", source).stderr

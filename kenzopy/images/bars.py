@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from functools import cached_property, partial
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from .kernels.graphs import KILLS, UNPAIRED
 from .kernels.grid import Array, Grid
 from .kernels.jit import prefetch
 from .pairing import Pairing
-from .torsion import Summand
+from .torsion import Summand, Window
 
 
 class Bars:
@@ -33,7 +34,8 @@ class Bars:
         self._cells, self._grid, self._prime = cells, cells.grid, prime
         self._max_degree = max_degree
         pairing = Pairing(self._grid, prime, max_degree)
-        self.splits, summands = pairing.splits, pairing.summands
+        summands = pairing.summands
+        self.tangled = set(summands)  # the degrees in which a pivot is not a unit
         fates, keys = pairing.fates, _keys(pairing, max_degree)
         del pairing
         self._torsion: dict[int, list[Summand]] = {}
@@ -80,8 +82,25 @@ class Bars:
             cubes, weights = self.pairing.lift(degree, self._mixed[degree][row])
         else:
             cubes, weights = self.pairing.cycle(degree, row)
+        return self._chain(degree, cubes, weights)
+
+    def _chain(self, degree: int, cubes: Array, weights: Array) -> Chain:
         terms = self._cells.chain(degree, cubes, weights)
         return Chain(degree, modulo(terms, self._prime) if self._prime else terms)
+
+    def critical_stages(self, degree: int) -> Array:
+        """The stage of each critical cube, by rank."""
+        cubes = self.pairing.critical[degree]
+        return self._cells.stages(cubes.keys()[: len(cubes)])
+
+    def group(self, degree: int, window: Window) -> AbelianGroup:
+        """A group of a tangled degree."""
+        orders, cycles = self.pairing.group(degree, window)
+
+        def generators() -> list[Chain]:
+            return [self._chain(degree, *self.pairing.lift(degree, cycle)) for cycle in cycles()]
+
+        return AbelianGroup(orders, generators=generators)
 
     def _pixels(self, degree: int) -> tuple[Array, Array]:
         rows, critical = self._free_rows(degree), self.pairing.critical
@@ -154,7 +173,7 @@ class _Intervals:
 
 
 class PicturePersistence(Persistence):
-    """Groups that are read off the bars. The general method answers what they leave open.
+    """Groups that are read off the bars, or off the kernels' matrices where a pivot is no unit.
 
     If `embedded`, the picture lies in 3-space. Then no stage has torsion, so the subgroups H^{i,j}
     and H^{i,j,k} are free, whatever the pivots.
@@ -172,36 +191,51 @@ class PicturePersistence(Persistence):
         return self._intervals.get(degree)
 
     def _subgroup(
-        self, bars: _Intervals, chosen: Array, general: Callable[[], AbelianGroup]
+        self, degree: int, bars: _Intervals, chosen: Array, *times: Stage
     ) -> AbelianGroup:
-        if self._bars().splits:
+        if degree not in self._bars().tangled:
             return bars.group(chosen)
+        exact = partial(self._tangled_group, degree, *times)
         if not self._embedded:
-            return general()
+            return exact()
         free = chosen if bars.table.orders is None else chosen & (bars.table.orders == 0)
-        return AbelianGroup([0] * np.count_nonzero(free), generators=lambda: general().generators)
+        return AbelianGroup([0] * np.count_nonzero(free), generators=lambda: exact().generators)
+
+    def _tangled_group(
+        self, degree: int, i: Stage, j: Stage, k: Stage | None = None, *, born_at_i: bool = False
+    ) -> AbelianGroup:
+        """H^{i,j}, or H^{i,j,k}, or with `born_at_i` the quotient of H^{i,j} by H^{i-1,j}."""
+        bars = self._bars()
+        rows, columns = bars.critical_stages(degree), bars.critical_stages(degree + 1)
+
+        def time(stage: Any) -> Stage:
+            return self.filtration.time(stage.item())
+
+        start, stop = bisect_left(rows, i, key=time), bisect_right(rows, i, key=time)
+        early, late = (bisect_right(columns, t, key=time) for t in (j, j if k is None else k))
+        taken = range(start if born_at_i else 0, stop)
+        return bars.group(degree, Window(taken, early, stop if k is None else start, late))
 
     def persistent_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
-        times, general = self.times(i=i, j=j), partial(super().persistent_group, i, j, degree)
+        i, j = self.times(i=i, j=j)
         if (bars := self._degree(degree)) is None:
             return AbelianGroup()
-        return self._subgroup(bars, bars.alive(*times), general)
+        return self._subgroup(degree, bars, bars.alive(i, j), i, j)
 
     def triple_persistent_group(self, i: Stage, j: Stage, k: Stage, degree: int) -> AbelianGroup:
-        general = partial(super().triple_persistent_group, i, j, k, degree)
         i, j, k = self.times(i=i, j=j, k=k)
         if (bars := self._degree(degree)) is None:
             return AbelianGroup()
         survivors = bars.at(bars.births, i) & (bars.deaths >= bars.until(k))
-        return self._subgroup(bars, bars.alive(i, j) & ~survivors, general)
+        return self._subgroup(degree, bars, bars.alive(i, j) & ~survivors, i, j, k)
 
     def surviving_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
-        birth, time = self.times(i=i, j=j)
+        i, j = self.times(i=i, j=j)
         if (bars := self._degree(degree)) is None:
             return AbelianGroup()
-        if time != inf and not self._bars().splits:
-            return super().surviving_group(i, j, degree)
-        return bars.group(bars.at(bars.births, birth) & bars.alive(birth, time))
+        if j != inf and degree in self._bars().tangled:
+            return self._tangled_group(degree, i, j, born_at_i=True)
+        return bars.group(bars.at(bars.births, i) & bars.alive(i, j))
 
     def birth_death_group(self, i: Stage, k: Stage | None, degree: int) -> AbelianGroup:
         if k is None or k in (inf, -inf, i):

@@ -1,6 +1,7 @@
 """The persistence pairs of a grid's critical cubes, and a cycle for each."""
 
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
 from math import comb
 
 import numpy as np
@@ -12,7 +13,7 @@ from .kernels.flow import Flow
 from .kernels.graphs import KILLS, UNPAIRED, Graph
 from .kernels.grid import Array, Grid
 from .kernels.matrices import Echelon
-from .torsion import History, Summand
+from .torsion import History, Summand, Window
 
 
 class Pairing:
@@ -30,11 +31,10 @@ class Pairing:
         self._histories: dict[int, History] = {}
         self._cycle_bases: dict[int, Echelon] = {}
         self._pair(grid.dimension if max_degree else 1, 0 if graphs_only else max_degree)
-        self.splits = True  # whether all pivots were units, so that the bars tell everything
+        # A degree is here if a pivot was no unit, so that its bars do not tell everything.
         self.summands: dict[int, list[Summand]] = {}
         for degree, echelon in self._echelons.items():
             if not prime and (len(echelon.swaps) or len(echelon.blocked_rows)):
-                self.splits = False
                 self._find_torsion(degree)
 
     def _pair(self, top: int, last_matrix: int) -> None:
@@ -81,8 +81,15 @@ class Pairing:
 
     def _find_torsion(self, degree: int) -> None:
         history = self._history(degree)
-        endless = history.endless(lambda row: self._cycle_at(degree, row))
+        endless = history.endless(partial(self._cycle_at, degree))
         self.summands[degree] = [*history.finite(), *endless]
+
+    def group(
+        self, degree: int, window: Window
+    ) -> tuple[list[int], Callable[[], Iterator[Vector]]]:
+        """The orders and the critical cycles of a group, in a degree that has summands."""
+        is_cycle = self.fates[degree] != KILLS
+        return self._history(degree).group(window, is_cycle, partial(self._cycle_at, degree))
 
     def _cycle_at(self, degree: int, rank: int) -> Vector:
         """A critical cycle that ends at this cube, with the least possible coefficient."""

@@ -1,10 +1,11 @@
-"""The groups BD^{i,k} where a pivot is not a unit.
+"""The persistent groups where a pivot is not a unit.
 
 Write L(i, k) for the boundaries of stage k that lie in stage i, cut down to the rows of stage i
 itself. Then BD^{i,k} = L(i, k) / L(i, k-1), and BD^{i,∞} is the same with all cycles as the larger
 lattice. The owners of the rows at the end of stage k are a basis of L(i, k). So the group is free
 on the rows that stage k claims, unless it also replaces an owner; and then only the few columns
-that the old owners are made of need a Smith form.
+that the old owners are made of need a Smith form. H^{i,j} and its relatives are quotients of the
+same kind, in which an owner with a unit pivot only cancels its own row.
 """
 
 from bisect import bisect_left
@@ -31,11 +32,24 @@ class Summand(NamedTuple):
     cycle: Vector
 
 
+class Window(NamedTuple):
+    """The cycles that end in `rows`, modulo earlier rows and the first `columns` boundaries.
+
+    From the row `newest` on, only the cycles that bound within `later_columns` are taken.
+    """
+
+    rows: range
+    columns: int
+    newest: int
+    later_columns: int
+
+
 class History:
     """The owners of the rows of an echelon form as the columns were added."""
 
     def __init__(self, echelon: Echelon, row_keys: Array, column_keys: Array) -> None:
         self._echelon, self._row_keys, self._column_keys = echelon, row_keys, column_keys
+        self._blocked = set(echelon.blocked_rows.tolist())
         self._swaps: dict[int, list[tuple[int, int]]] = defaultdict(list)
         for row, column, handle in echelon.swaps.tolist():
             self._swaps[row].append((column, handle))
@@ -72,17 +86,46 @@ class History:
     def endless(self, cycle_at: Callable[[int], Vector]) -> Iterator[Summand]:
         """The same for the end. `cycle_at(row)` ends in that row with the least coefficient."""
         owners, chain = self._echelon.owners, self._echelon.chain
-        blocked = set(self._echelon.blocked_rows.tolist())
         blocks: dict[range, dict[int, Vector]] = defaultdict(dict)
-        for row in sorted(blocked):
+        for row in sorted(self._blocked):
             blocks[_stage(self._row_keys, row)][row] = chain(owners[row])
-
-        def basis(row: int) -> Vector:
-            return cycle_at(row) if row in blocked or not owners[row] else chain(owners[row])
-
+        basis = partial(self._least_cycle, cycle_at)
         for rows, old in blocks.items():
             for row, order, cycle in _quotient(rows, old, basis, lambda row: not owners[row]):
                 yield Summand(row, UNPAIRED, order, cycle)
+
+    def _least_cycle(self, cycle_at: Callable[[int], Vector], row: int) -> Vector:
+        """The row's member of a basis of the cycles: its owner, if that has a unit pivot."""
+        owner = self._echelon.owners[row]
+        return self._echelon.chain(owner) if owner and row not in self._blocked else cycle_at(row)
+
+    def group(
+        self, window: Window, is_cycle: Array, cycle_at: Callable[[int], Vector]
+    ) -> tuple[list[int], Callable[[], Iterator[Vector]]]:
+        """The orders of a window's group, torsion first, and how to find a cycle for each."""
+        rows, claims = window.rows, self._echelon.claims
+        dead = (claims >= 0) & (claims < window.columns)
+        alive = is_cycle & ~dead
+        doomed = (claims >= 0) & (claims < window.later_columns)
+        alive[window.newest : rows.stop] &= doomed[window.newest : rows.stop]
+
+        def basis(row: int) -> Vector:
+            if row >= window.newest:
+                return self._owner_before(window.later_columns, row)
+            return self._least_cycle(cycle_at, row)
+
+        suspects = (row for row in sorted({*self._swaps, *self._blocked}) if row in rows)
+        owners = {row: self._owner_before(window.columns, row) for row in suspects if dead[row]}
+        old = {row: owner for row, owner in owners.items() if abs(owner[row]) != 1}
+        mixed = list(_quotient(rows, old, basis, alive.__getitem__))
+        alive[[row for row, _, _ in mixed]] = False
+        free = (np.flatnonzero(alive[rows.start : rows.stop]) + rows.start).tolist()
+
+        def cycles() -> Iterator[Vector]:
+            yield from (cycle for _, _, cycle in mixed)
+            yield from map(basis, free)
+
+        return [order for _, order, _ in mixed] + [0] * len(free), cycles
 
 
 def _stage(keys: Array, rank: int) -> range:

@@ -93,6 +93,46 @@ def test_torsion_in_four_dimensions(last, times_circle, compiled):
     check_cycles(picture)
 
 
+def check_group(picture, general, name, stages, degree):
+    """The group is that of the general algorithm, and filling in its generators ends it."""
+    group = getattr(picture.persistence, name)(*stages, degree)
+    assert group == getattr(general.persistence, name)(*stages, degree), (name, stages)
+    cycles, (i, j, *later) = group.generators, stages
+    assert len(cycles) == len(group.orders) and not any(map(picture.d, cycles))
+    entry, time = picture.filtration.entry, picture.filtration.time
+    assert all(entry(degree, cell) <= time(i) for cycle in cycles for cell in cycle)
+    if cycles:
+        filled = plain(picture, [(cycle, j) for cycle in cycles]).persistence
+        assert not getattr(filled, name)(*stages, degree)
+        for k in later:  # and they end nothing else
+            rest = general.persistence.surviving_group(i, k, degree)
+            assert filled.persistent_group(i, j, degree) == rest
+
+
+@pytest.mark.parametrize("form", ["volume", "superlevel", "periodic", "suspended"])
+def test_groups_and_generators_where_a_pivot_is_no_unit(form, compiled):
+    random = seeded(7)
+    values, degree, levels = variation(random), 1, [1, 2, 3, 4, 5]
+    while not any(bar.order for bar in sublevel(values).barcode()):
+        values = variation(random)
+    if form == "superlevel":
+        picture, levels = kz.image(-values, filtration=form), [-level for level in levels]
+    elif form == "suspended":
+        ends = np.ones_like(WOUND)
+        picture, degree, levels = sublevel(np.stack([ends, WOUND, ends])), 2, [2, 3]
+    elif form == "periodic":
+        picture = sublevel(np.pad(values, [(0, 1)] * 3, constant_values=5), periodic=True)
+    else:
+        picture = sublevel(values)
+    birth = next(bar.birth for bar in picture.barcode().bars(degree) if bar.order)
+    general = plain(picture)
+    for i, j in combinations_with_replacement(levels[levels.index(birth) :][:2], 2):
+        check_group(picture, general, "persistent_group", (i, j), degree)
+        check_group(picture, general, "surviving_group", (i, j), degree)
+        check_group(picture, general, "triple_persistent_group", (i, j, levels[-1]), degree)
+    assert "effective_homology" not in vars(picture) and "_kernel_field" not in vars(picture)
+
+
 def test_torsion_in_noise():
     for seed in range(100):
         picture = sublevel(seeded(seed).integers(0, 256, (32, 32, 32)))

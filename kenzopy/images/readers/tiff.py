@@ -10,6 +10,7 @@ import numpy as np
 
 from ...errors import InputError
 from .arrays import captured_log
+from .libtiff import checked_decoding
 from .pixels import Pixels, check_shape, grey, upright
 from .raster import open_raster, read_raster
 
@@ -44,7 +45,8 @@ def read_tiff(stream: BinaryIO) -> Pixels:
             for frame in part.pages[:1] if part.dataoffset else part.pages:
                 _check_segments(frame, size)
         if not _has_plain_samples(page):
-            return read_raster(stream)
+            with checked_decoding():
+                return read_raster(stream)
         slices = [_interpret(_samples(part, stream), part) for part in parts]
         values = slices[0] if len(parts) == 1 else np.stack(slices)
         return Pixels(upright(values, page.tags.valueof("Orientation")), _white(page))
@@ -153,7 +155,8 @@ def _decompress(segment: bytes, compression: int, rows: int, row_bytes: int) -> 
     header = struct.pack("<2sHI", b"II", 42, 8 + len(segment))
     entries = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags.items())
     wrapped = header + segment + struct.pack("<H", len(tags)) + entries + bytes(4)
-    return np.array(open_raster(io.BytesIO(wrapped)))
+    with checked_decoding():
+        return np.array(open_raster(io.BytesIO(wrapped)))
 
 
 def _undo_predictor(raw: np.ndarray, page: Any, channels: int) -> np.ndarray:

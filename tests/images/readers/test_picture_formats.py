@@ -286,3 +286,19 @@ def test_damage_gives_pixels_or_one_error_and_no_noise(read, capfd):
         except KenzopyError as error:
             assert "\n" not in str(error)
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("compression", "junk"), [("tiff_lzw", b"\xff"), ("jpeg", b"\xff"), ("group4", b"\x02")]
+)
+def test_libtiff_prints_nothing_about_a_damaged_strip(compression, junk, tmp_path, capfd):
+    noise = np.random.default_rng(0).integers(0, 256, (40, 40), np.uint8)
+    path = tmp_path / "damaged.tif"
+    picture = Image.fromarray(noise > 127 if compression == "group4" else noise)
+    picture.save(path, compression=compression)
+    assert read_pixels(path).values.shape == (40, 40)
+    data = path.read_bytes()
+    path.write_bytes(data[:8] + junk * 100 + data[108:])
+    with pytest.raises(InputError, match="damaged"):
+        read_pixels(path)
+    assert capfd.readouterr() == ("", "")

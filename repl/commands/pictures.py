@@ -82,11 +82,6 @@ def _declare_printed_forms() -> None:
         return f"#<BAR {interval} Z{f'/{bar.order}' * bool(bar.order)} in degree {bar.degree}>"
 
 
-def _require_files(name: str) -> None:
-    if not session().writes_files:
-        raise LispError(f"{name} cannot write a file here", "FILE-ERROR")
-
-
 @command("image", topic="pictures")
 def image(
     source: Source,
@@ -262,8 +257,8 @@ def save_barcode(barcode: Barcode, file: str, *, pixels: bool = False) -> str:
     > (save-barcode (barcode (image '(0 9 1) :filtration :sublevel)) "bars.csv")
     "bars.csv"
     """
-    _require_files("SAVE-BARCODE")
-    barcode.save(file, pixels=pixels)
+    if session().writes_files:
+        barcode.save(file, pixels=pixels)
     return file
 
 
@@ -296,9 +291,9 @@ def plot(
     def chain(value: Any) -> Any:
         return kenzopy.Chain(value.degree, value.pairs()) if type(value) is Combination else value
 
-    _require_files("PLOT")
     chosen = None if cycles is MISSING else listed(cycles)
+    path = file if session().writes_files else None
     kenzopy.plot(
-        listed(object), file, kind=kind, degree=degree, longest=longest, cycles=chosen, title=title
+        listed(object), path, kind=kind, degree=degree, longest=longest, cycles=chosen, title=title
     )
     return file

@@ -83,3 +83,13 @@ def test_files(answer):
 )
 def test_refusals(answer, text, message):
     assert message in answer(text)
+
+
+def test_a_replay_writes_no_plot_and_no_barcode(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    bars = "(barcode (image '(0 9 1) :filtration :sublevel))"
+    forms = f'> (plot {bars} "a.png")\n"a.png"\n> (save-barcode {bars} "a.csv")\n"a.csv"\n'
+    Path("session.txt").write_text(forms)
+    assert run(["compare", "session.txt"]) == 0
+    assert "2 forms: 2 same" in capsys.readouterr().out
+    assert [path.name for path in tmp_path.iterdir()] == ["session.txt"]

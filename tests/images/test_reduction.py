@@ -8,6 +8,7 @@ import pytest
 from picture_checks import bars, check_cycles, plain, random_picture, seeded
 
 import kenzopy as kz
+from kenzopy.images.kernels import grid
 
 LONGEST = {1: 12, 2: 6, 3: 3, 4: 2}
 SHAPES = [(d, cells) for d in LONGEST for cells in ("cubical", "simplicial")]
@@ -92,13 +93,21 @@ def test_another_filtration_replaces_that_of_the_pixels():
 
 
 @pytest.mark.parametrize("shape", [(400, 500), (60, 60, 60)])
-def test_threads_change_nothing(shape):
+def test_threads_change_nothing(shape, monkeypatch):
+    monkeypatch.setattr(grid, "_THREADED_FROM", 1 << 16)
+    monkeypatch.setattr(grid, "_cores", lambda: 3)
     values = seeded(2).integers(0, 9, shape)
     for options in ({}, {"construction": "vertex", "periodic": True}):
         one, three = (kz.image(values, filtration="sublevel", threads=n, **options) for n in (1, 3))
         for n in range(len(shape)):
             assert np.array_equal(one.barcode().diagram(n), three.barcode().diagram(n))
             assert np.array_equal(one.barcode().pixels(n), three.barcode().pixels(n))
+
+
+def test_threads_are_for_large_pictures_and_real_cores(monkeypatch):
+    monkeypatch.setattr(grid, "_cores", lambda: 3)
+    grids = (grid.Grid((n, n), np.uint16, False, (False, False), 8) for n in (1024, 2048))
+    assert [each.threads for each in grids] == [1, 3]
 
 
 def test_a_long_path_needs_no_recursion():

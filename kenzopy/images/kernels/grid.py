@@ -6,6 +6,7 @@ A cube is its lowest corner and its *kind*, whose bit a says that it extends alo
 each pixel that never enters, has the largest key, `never`.
 """
 
+import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, cached_property
@@ -24,7 +25,7 @@ Result = TypeVar("Result")
 
 MAX_DIMENSION = 6
 MAX_CELLS = 1 << 31
-_THREADED_FROM = 1 << 16  # pixels; below this, starting threads costs more than it saves
+_THREADED_FROM = 1 << 22  # pixels; below this, threads and their memory cost more than they save
 
 
 def check_size(shape: tuple[int, ...]) -> None:
@@ -37,6 +38,10 @@ def check_size(shape: tuple[int, ...]) -> None:
             f"a picture of {' x '.join(map(str, shape))} pixels is past the limit of 2^31 cells, "
             f"which allows about {side:,} pixels along each of {len(shape)} axes"
         )
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @cache
@@ -90,7 +95,7 @@ class Grid:
         self.inside = self.padded[self.interior]
         self.strides = np.array(self.padded.strides, np.int64) // self.keys.itemsize
         self.size = self.keys.size
-        self._threads = threads
+        self.threads = min(threads, _cores()) if self.size >= _THREADED_FROM else 1
 
     def glue(self) -> None:
         """Fill the padding."""
@@ -111,10 +116,6 @@ class Grid:
 
     def run(self, kernel: Callable[..., Any], *arguments: Any) -> Any:
         return call(kernel, arguments, self.compiled)
-
-    @property
-    def threads(self) -> int:
-        return max(1, min(self._threads, self.size // _THREADED_FROM))
 
     def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
         """Do independent pieces of work, on threads if there are several."""

@@ -76,7 +76,9 @@ def _parser() -> argparse.ArgumentParser:
         help="the order in which pixels enter (sublevel)",
     )
     add("--steps", type=_at_least(1), metavar="N", help="stages of a sweep (10)")
-    add("--threshold", type=_number, metavar="T", help="splits foreground from background")
+    add(
+        "--threshold", type=_number, metavar="T", help="the foreground's bound, for none and sweeps"
+    )
     add("--foreground", choices=["low", "high"], help="the side of the threshold that counts")
     add("--cells", choices=["cubical", "simplicial"], help="the shape of cells (cubical)")
     add("--construction", choices=["top", "vertex"], help="what a pixel is (top: a closed square)")
@@ -115,9 +117,9 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     splits = options.threshold is not None or options.foreground
     faults = {
         "--steps needs --filtration rows or columns": options.steps and not sweep,
-        "--threshold and --foreground need --filtration none, rows or columns": (
-            splits and not sweep and options.filtration != "none"
-        ),
+        f"the filtration {options.filtration} uses every value, so --threshold and --foreground "
+        "need --filtration none, rows or columns: for the bars of the thresholded picture, "
+        "type --filtration none": splits and not sweep and options.filtration != "none",
         "choose one of --json and --csv": options.json and options.csv,
         "--stats has no place in CSV: use --json": options.stats and options.csv,
         "--pixels needs --json or --csv": options.pixels and not (options.json or options.csv),
@@ -131,6 +133,9 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     for message, found in faults.items():
         if found:
             parser.error(message)
+    for folder in sorted({os.path.dirname(plot) for plot in plots} - {""}):
+        if not os.path.isdir(folder):
+            parser.error(f"--plot needs the folder {folder}, which does not exist")
     from kenzopy.persistence.barcode import field_or_integers
 
     try:
@@ -150,7 +155,7 @@ def _plot_path(pattern: str, name: str) -> str:
 
 def _report(options: argparse.Namespace, file: _File) -> tuple[str, bytes | None]:
     """The text for one file and its plot. This is what runs on a worker."""
-    from kenzopy.persistence.export import csv_rows, to_json
+    from kenzopy.persistence.export import csv_rows, printable, to_json
 
     settings = {name: getattr(options, name) for name in _IMAGE_OPTIONS.split()}
     picture = kenzopy.image(file.path, **{k: v for k, v in settings.items() if v is not None})
@@ -165,7 +170,7 @@ def _report(options: argparse.Namespace, file: _File) -> tuple[str, bytes | None
         text = csv_rows(barcode, file.name, options.pixels)
     else:
         shape = " x ".join(map(str, picture.shape))
-        lines = [f"{file.name}: {shape} pixels, filtration {options.filtration}"]
+        lines = [f"{printable(file.name)}: {shape} pixels, filtration {options.filtration}"]
         lines += [f"{kind} by degree: {' '.join(map(str, row))}" for kind, row in counts.items()]
         text = "\n".join([*lines, barcode_text(barcode, options.longest or ROWS), ""])
     if not options.plot:

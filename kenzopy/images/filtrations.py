@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import progress
 from ..errors import InputError
 from .kernels.grid import Array, Grid
 from .readers import Pixels
@@ -38,6 +39,7 @@ class Foreground:
             return self._of_binary(values, values if absent is None else values[~absent])
         if threshold is None:
             threshold = (pixels.white or 0) / 2
+            _remark_on_one_side(values, threshold)
         if values.dtype.kind != "f" and abs(threshold) != math.inf:
             threshold = math.ceil(threshold)  # as a float it would round 64-bit pixels
             values = values.view(np.uint8) if values.dtype.kind == "b" else values
@@ -54,6 +56,16 @@ class Foreground:
             )
         marked_side = "low" if marks.size and marks[0] < 0 else "high"
         return values != 0 if self.side in (None, marked_side) else values == 0
+
+
+def _remark_on_one_side(values: Array, threshold: float) -> None:
+    """Labels 0 and 1 in a PNG file, or 12 bits in 16, are all dark."""
+    low, high = (values.min(), values.max()) if values.size else (0, 0)
+    if low < high and not low < threshold <= high:
+        progress.notice(
+            f"the values of a picture file run from {low} to {high}, all on one side of the "
+            f"default threshold {threshold:g}: give a threshold, or save it in black and white"
+        )
 
 
 def absent_pixels(values: Array, masked: Array | None, descending: bool) -> Array | None:

@@ -81,7 +81,8 @@ def image(
     if rule != Foreground() and filtration not in BY_FOREGROUND and not staged_files:
         raise InputError(
             f'the filtration "{filtration}" has no foreground, so it takes no '
-            f"{'threshold' if foreground is None else 'foreground'}: use a mask to leave pixels out"
+            f"{'threshold' if foreground is None else 'foreground'}: for the thresholded picture "
+            'choose the filtration "none", "rows" or "columns", or leave pixels out with a mask'
         )
 
     pixels = filtrations.stack_stages(source, rule) if staged_files else load(source)

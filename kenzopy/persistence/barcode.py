@@ -51,8 +51,13 @@ class BarTable:
         return self if self.orders is None else self.select(np.flatnonzero(self.orders == 0))
 
     def lengths(self) -> NDArray[np.float64]:
-        with np.errstate(invalid="ignore", over="ignore"):
-            lengths = np.abs(self.deaths.astype(float) - self.births.astype(float))
+        ends = self.births, self.deaths
+        if np.result_type(*ends).kind in "iu":  # as floats, 64-bit stages would lose their gaps
+            late, early = np.maximum(*ends), np.minimum(*ends)
+            lengths = np.subtract(late, early, dtype=np.uint64, casting="unsafe").astype(float)
+        else:
+            with np.errstate(invalid="ignore", over="ignore"):
+                lengths = np.abs(self.deaths.astype(float) - self.births.astype(float))
         return np.where(self.endless, inf, lengths)
 
 

@@ -21,6 +21,11 @@ def ring_name(coefficients: int | str) -> str:
     return coefficients if isinstance(coefficients, str) else f"Z/{coefficients}"
 
 
+def printable(text: str) -> str:
+    """A file's name with escapes for the characters that would break a terminal or an SVG file."""
+    return "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in text)
+
+
 def _rows(barcode: Barcode, pixels: bool) -> Iterator[_Row]:
     """The degree, birth, death, order and two pixels of each bar, with None for what it lacks."""
     for degree, table in barcode.tables.items():

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 from ..persistence.barcode import Barcode, BarTable
 from ..persistence.digest import Row, count_text, digest
 from ..persistence.export import ring_name
-from .figures import TORSION_COLOUR, Plot, colour
+from .figures import TORSION_COLOUR, Plot, colour, drawable
 
 _ROWS = 40  # of one degree, unless the caller asks for another number
 _LABELLED_ROWS = 60
@@ -22,7 +22,7 @@ class _Scale:
     def __init__(self, barcode: Barcode, degrees: list[int]) -> None:
         tables = [barcode.tables[degree] for degree in degrees]
         ends = [end for table in tables for end in (table.births, table.deaths[~table.endless])]
-        stages = np.concatenate([np.empty(0), *ends]).astype(float)
+        stages = drawable(np.concatenate([np.empty(0), *ends]))
         stages = stages[np.isfinite(stages)]
         self.integral = bool((stages == np.round(stages)).all())
         low, high = (stages.min(), stages.max()) if len(stages) else (0.0, 1.0)
@@ -32,7 +32,7 @@ class _Scale:
         self.start, self.never = self.first - 0.04 * self.step, self.last + 0.1 * self.step
 
     def place(self, stages: Any) -> Any:
-        return np.clip(np.asarray(stages, float), *sorted((self.start, self.never)))
+        return np.clip(drawable(stages), *sorted((self.start, self.never)))
 
     def ends(self, table: BarTable) -> tuple[Any, Any]:
         deaths = np.where(table.endless, self.never, self.place(table.deaths))

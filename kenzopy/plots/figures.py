@@ -9,10 +9,12 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.figure import Figure
 
 from ..errors import InputError
 from ..files import FilePath
+from ..persistence.export import printable
 
 # After Okabe and Ito, whose colours stay apart for colour-blind readers.
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7f3fbf", "#b5a800")
@@ -30,13 +32,18 @@ _STYLE: Any = {
     "axes.titlelocation": "left",
     "image.origin": "upper",
 }
-_STYLING = (
-    threading.RLock()
-)  # matplotlib's settings are global, and a cluster's workers are threads
+# matplotlib's settings are global, and a cluster's workers are threads.
+_STYLING = threading.RLock()
 
 
 def colour(index: int) -> str:
     return COLOURS[index % len(COLOURS)]
+
+
+def drawable(values: Any) -> Any:
+    """Floats with room for matplotlib's arithmetic: rasters mark gaps with the largest float."""
+    values = np.asarray(values, float)
+    return np.where(np.isinf(values), values, np.clip(values, -1e150, 1e150))
 
 
 @contextmanager
@@ -64,9 +71,7 @@ class Plot(Figure):
         self.set_layout_engine("constrained")
 
     def entitle(self, title: str) -> None:
-        # Control characters and undecodable bytes of a file name would break an SVG file.
-        shown = (sign if sign.isprintable() else ascii(sign)[1:-1] for sign in title)
-        self.suptitle("".join(shown))
+        self.suptitle(printable(title))
 
     def render(self, extension: str, dots_per_inch: int = 150) -> bytes:
         """The content of a file of this format."""

@@ -17,7 +17,7 @@ from ..images.picture import Picture
 from ..morse.fields import VectorField
 from ..persistence.barcode import Bar
 from ..persistence.digest import stage_text
-from .figures import Plot, colour
+from .figures import Plot, colour, drawable
 
 _STAGE_PANELS = 12
 _LEGEND_ROWS = 12
@@ -91,7 +91,7 @@ class _Views:
         if dimension == 1:
             figure.lay_out(10, 3.5)
             axes = figure.add_subplot(xlabel="index", ylabel="value")
-            axes.plot(picture.pixels.astype(float), color="0.5", linewidth=1)
+            axes.plot(drawable(picture.pixels), color="0.5", linewidth=1)
             self.panels.append((axes, [0, 1]))
         elif dimension == 2:
             proportion = _proportion(picture.shape)
@@ -110,7 +110,7 @@ class _Views:
         others = tuple(axis for axis in range(pixels.ndim) if axis not in (down, across))
         with np.errstate(all="ignore"):
             finite = np.isfinite(pixels)
-            plane = _reduced(pixels.sum(others, float, where=finite) / finite.sum(others))
+            plane = drawable(_reduced(pixels.sum(others, float, where=finite) / finite.sum(others)))
         paleness = 1.4
         if not others and self._is_mask():
             plane, paleness = np.where(_reduced(self.picture.enters), 0.0, 1.0), 4
@@ -157,7 +157,7 @@ class _Views:
         """Points of a signal get its value as their second coordinate."""
         if len(self.picture.shape) > 1:
             return points
-        signal = self.picture.pixels.astype(float)
+        signal = drawable(self.picture.pixels)
         return np.concatenate([points, np.interp(points, np.arange(len(signal)), signal)], axis=-1)
 
     def mark(self, points: Any, **style: Any) -> None:

@@ -11,6 +11,7 @@ import pytest
 from picture_checks import bars, check_pixels, seeded
 
 import kenzopy as kz
+from kenzopy import progress
 
 DATA = Path(__file__).parents[1] / "data"
 VALUES = seeded(0).integers(0, 100, (5, 7))
@@ -197,3 +198,23 @@ def test_bad_input_names_its_cause(source, options, message):
 def test_a_picture_past_the_limits_is_refused_before_any_work(shape):
     with pytest.raises(kz.LimitError, match=r"limit of 2\^31 cells|at most 6 axes"):
         kz.image(np.broadcast_to(np.uint8(1), shape))
+
+
+@pytest.mark.parametrize("first", [2**62, -(2**63), 2**64 - 10])
+def test_the_longest_bars_among_64_bit_stages(first):
+    signal = [first + step for step in (0, 9, 7, 9, 1, 9, 8)]
+    barcode = kz.image(signal, filtration="sublevel").barcode()
+    assert [bar.length for bar in barcode.longest(2)] == [inf, 8]
+    signal = [first + step for step in (0, 2, 1, 9, 3)]
+    barcode = kz.image(signal, filtration="sublevel").barcode()
+    assert [bar.length for bar in barcode.longest(2)] == [inf, 6]
+
+
+def test_a_default_threshold_that_splits_nothing_is_remarked_on(tmp_path, monkeypatch):
+    notices = []
+    monkeypatch.setattr(progress, "notice_listeners", [notices.append])
+    for name, samples in (("labels", "0 1 0"), ("ink", "0 255 0"), ("blank", "9 9 9")):
+        (tmp_path / name).write_text(f"P2 3 1 255 {samples}")
+        kz.image(tmp_path / name)
+    kz.image(tmp_path / "labels", threshold=1)
+    assert len(notices) == 1 and "from 0 to 1, all on one side" in notices[0]

@@ -118,3 +118,12 @@ def test_refusals(subject, options, message, tmp_path, monkeypatch):
     with pytest.raises(kz.InputError, match=message):
         kz.plot(subject(), **options)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", ["barcode", "diagram", "cycles"])
+@pytest.mark.parametrize("shape", [(4,), (2, 2)])
+def test_the_largest_floats_can_be_drawn(kind, shape):
+    values = np.reshape([-1.7e308, 1.7e308, 1.7e308, 0], shape)
+    picture = kz.image(values, filtration="sublevel", construction="vertex")
+    assert kz.plot(picture, kind=kind).render("png", 20).startswith(b"\x89PNG")

@@ -35,6 +35,11 @@ def test_bars_on_the_terminal(capsys):
     ]
 
 
+def test_a_name_cannot_steer_the_terminal(capsys):
+    assert main([str(Path("pit.txt").rename("a\n\x1b[2J.txt"))]) == 0
+    assert capsys.readouterr().out.startswith("a\\n\\x1b[2J.txt: 3 x 3 pixels")
+
+
 def test_json_of_a_sweep(capsys):
     file = str(VARIANTS / "exif_rotated.jpg")
     assert main([file, "--filtration", "columns", "--json"]) == 0
@@ -92,6 +97,8 @@ def test_output_and_plot_files(capsys):
         ("--steps 0", "from 1 on"),
         ("--steps 5", "--filtration rows or columns"),
         ("--threshold 5", "--filtration none, rows or columns"),
+        ("--threshold 5", "type --filtration none"),
+        ("--plot plots/{}.png", "needs the folder plots"),
         ("--plot a.doc", "must end in"),
         ("other.txt --plot a.png", "share a name"),
         ("a.png --plot {}.png", "replace an input"),

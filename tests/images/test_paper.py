@@ -30,7 +30,7 @@ def one_pass(complex):
     """The vectors on d_1 and on d_2, and the critical cells."""
     vectors = []
     for degree in (1, 2):
-        field = kz.vector_field(complex, "greedy", range(degree, degree + 1))
+        field = kz.vector_field(complex, "greedy", degrees=range(degree, degree + 1))
         vectors.append(len(field.vectors(degree - 1)))
         complex = field.reduction().bottom
     return {"vectors": vectors, "critical": sizes(complex)}, complex

@@ -27,7 +27,7 @@ from .kernels.grid import Array, Grid
 from .pairing import Pairing
 from .readers import Pixels
 from .simplices import Simplices
-from .sources import is_list_of_paths, is_path, load
+from .sources import is_list_of_paths, load
 
 _CELLS = {"cubical": Cubes, "simplicial": Simplices}
 _KERNELS = "lower-star"
@@ -150,7 +150,7 @@ def _masked(source: Any, mask: Any, shape: tuple[int, ...]) -> Array | None:
     pixels = load(mask, "mask")
     if pixels.values.shape != shape:
         raise InputError(f"the mask has the shape {pixels.values.shape} and the picture {shape}")
-    flags = Foreground().of(pixels) if is_path(mask) and pixels.white else pixels.values != 0
+    flags = Foreground().of(pixels) if pixels.white else pixels.values != 0
     return flags if own is None else flags | own
 
 

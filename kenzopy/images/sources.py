@@ -1,6 +1,7 @@
-"""What `image` takes, as checked arrays: files, arrays and nested lists."""
+"""What `image` takes, as checked arrays: files, Pillow images, arrays and nested lists."""
 
 import os
+import sys
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from ..errors import InputError
 from .kernels.grid import Array, check_size
 from .readers import Pixels, read_pixels
+from .readers.raster import frame_pixels
 
 
 def is_path(source: Any) -> bool:
@@ -22,6 +24,8 @@ def load(source: Any, role: str = "picture") -> Pixels:
     """The real numbers of a file, an array or nested lists, with 1 to 6 axes."""
     if is_path(source):
         source = read_pixels(source)
+    elif isinstance(source, getattr(sys.modules.get("PIL.Image"), "Image", ())):
+        source = frame_pixels(source)  # as an array, its colours would be depth
     pixels = source if isinstance(source, Pixels) else Pixels(_array(source, role))
     if not pixels.values.ndim:
         raise InputError(

@@ -183,6 +183,8 @@ class Barcode(Sequence[Bar]):
     @typed
     def longest(self, count: int, degree: int | None = None) -> list[Bar]:
         """The longest bars, of one degree or of all, longest first."""
+        if count < 0:
+            raise InputError(f"the number of bars must be 0 or more, not {count}")
         found: list[Bar] = []
         for n in self.tables if degree is None else [degree]:
             if (table := self._table(n)) is not None:

@@ -41,11 +41,11 @@ class _Scale:
     def row_ends(self, row: Row) -> tuple[float, float]:
         return self.place(row.birth), self.never if row.death is None else self.place(row.death)
 
-    def mark(self, axis: Any) -> None:
+    def mark(self, axis: Any, most: int) -> None:
         """Put ticks on stages only, and none near the place of never."""
         low, high = sorted((self.start, self.last + 0.04 * self.step))
         ticks = np.asarray(
-            MaxNLocator(12, steps=[1, 2, 5, 10], integer=self.integral).tick_values(low, high)
+            MaxNLocator(most, steps=[1, 2, 5, 10], integer=self.integral).tick_values(low, high)
         )
         axis.set_ticks(ticks[(low <= ticks) & (ticks <= high)])
 
@@ -78,7 +78,7 @@ def draw_barcode(figure: Plot, barcode: Barcode, degree: int | None, longest: in
         axes.set_title(count_text(n, table, rows))
         if sum(row.times for row in rows) < len(table):
             _draw_alive(axes, table, scale)
-    scale.mark(panels[-1].xaxis)
+    scale.mark(panels[-1].xaxis, 12)
     panels[-1].set_xlim(scale.start, scale.never + 0.1 * scale.step)
     panels[-1].set_xlabel(f"stage (bars over {ring_name(barcode.coefficients)})")
 
@@ -187,7 +187,8 @@ def _frame_diagram(axes: Any, scale: _Scale, barcode: Barcode) -> None:
     axes.annotate(
         "-∞" if barcode.descending else "∞", (scale.start, scale.never), (-7, 0), **beside
     )
-    scale.mark(axes.xaxis)
-    scale.mark(axes.yaxis)
+    most = 12 if scale.integral and max(map(abs, limits)) < 1000 else 7  # long labels would touch
+    scale.mark(axes.xaxis, most)
+    scale.mark(axes.yaxis, most)
     axes.set(xlim=limits, ylim=limits, ylabel="death", aspect="equal")
     axes.set_xlabel(f"birth (bars over {ring_name(barcode.coefficients)})")

@@ -12,6 +12,7 @@ import kenzopy
 from kenzopy.algebra.complexes import ChainComplex
 
 from ..bars import barcode_text
+from ..lisp.builtins.files import file_path
 from ..lisp.data import string_text
 from ..lisp.numerals import Single, as_typed
 from .bridge import Cell, Combination, combination
@@ -42,7 +43,7 @@ def _plain(value: Any, depth: int = 0) -> Any:
     if depth > _MAX_NESTING:
         raise LispError(f"the lists of a picture are nested more than {_MAX_NESTING} deep")
     if (text := string_text(value)) is not None:
-        return text
+        return file_path(text)
     if type(value) is Array:
         value = value.nested()
     if type(value) in (Cons, list):
@@ -258,7 +259,7 @@ def save_barcode(barcode: Barcode, file: str, *, pixels: bool = False) -> str:
     "bars.csv"
     """
     if session().writes_files:
-        barcode.save(file, pixels=pixels)
+        barcode.save(file_path(file), pixels=pixels)
     return file
 
 
@@ -292,7 +293,7 @@ def plot(
         return kenzopy.Chain(value.degree, value.pairs()) if type(value) is Combination else value
 
     chosen = None if cycles is MISSING else listed(cycles)
-    path = file if session().writes_files else None
+    path = file_path(file) if session().writes_files else None
     kenzopy.plot(
         listed(object), path, kind=kind, degree=degree, longest=longest, cycles=chosen, title=title
     )

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from picture_checks import bars, check_pixels, seeded
+from PIL import Image
 
 import kenzopy as kz
 from kenzopy import progress
@@ -218,3 +219,17 @@ def test_a_default_threshold_that_splits_nothing_is_remarked_on(tmp_path, monkey
         kz.image(tmp_path / name)
     kz.image(tmp_path / "labels", threshold=1)
     assert len(notices) == 1 and "from 0 to 1, all on one side" in notices[0]
+
+
+@pytest.mark.parametrize("mode", ["1", "L", "P", "RGB", "RGBA"])
+def test_a_pillow_image_is_read_as_its_file_would_be(mode):
+    ring = np.uint8([[0, 0, 0], [0, 255, 0], [0, 0, 0]])
+    drawn = Image.fromarray(ring).convert("RGB").convert(mode)
+    assert kz.image(drawn).pixels.tolist() == ring.tolist()
+    assert kz.image(drawn).homology(1).rank == 1
+    assert kz.image(np.ones((3, 3)), mask=drawn).enters.tolist() == (ring > 0).tolist()
+
+
+def test_a_negative_number_of_bars_is_refused():
+    with pytest.raises(kz.InputError, match="0 or more"):
+        kz.image([1, 0, 1]).barcode().longest(-1)

@@ -57,6 +57,11 @@ def _orientation(picture: Any) -> object:
 
 def _frame(picture: Any, index: int) -> Pixels:
     picture.seek(index)
+    return frame_pixels(picture)
+
+
+def frame_pixels(picture: Any) -> Pixels:
+    """The current frame of a Pillow image, in grey."""
     if picture.mode.startswith("I;16") or (picture.mode, picture.format) == ("I", "PNG"):
         values = np.array(picture).astype(np.uint16)
         if "transparency" in picture.info:

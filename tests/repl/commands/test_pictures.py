@@ -93,3 +93,11 @@ def test_a_replay_writes_no_plot_and_no_barcode(tmp_path, monkeypatch, capsys):
     assert run(["compare", "session.txt"]) == 0
     assert "2 forms: 2 same" in capsys.readouterr().out
     assert [path.name for path in tmp_path.iterdir()] == ["session.txt"]
+
+
+def test_a_tilde_is_the_home_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    (tmp_path / "a.txt").write_text("1 0 1")
+    bars = '(barcode (image "~/a.txt"))'
+    assert run(["-e", f'(list (plot {bars} "~/a.svg") (save-barcode {bars} "~/a.csv"))']) == 0
+    assert (tmp_path / "a.svg").exists() and (tmp_path / "a.csv").read_text().count("inf") == 2

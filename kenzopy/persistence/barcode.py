@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf, isqrt
 from numbers import Integral
-from typing import Any, overload
+from typing import Any, NoReturn, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -196,6 +196,11 @@ class Barcode(Sequence[Bar]):
         from .export import save
 
         save(self, path, pixels)
+
+    def __reduce__(self) -> NoReturn:
+        raise InputError(
+            "a barcode holds its complex and cannot be pickled: keep diagram(n), or use save(path)"
+        )
 
     def __len__(self) -> int:
         return sum(map(len, self.tables.values()))

@@ -1,7 +1,7 @@
 """Reductions, homotopy equivalences, effective homology and the perturbation lemmas."""
 
 from operator import attrgetter
-from typing import Any
+from typing import Annotated, Any
 
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.morphisms import Morphism
@@ -13,6 +13,8 @@ from .bridge import Degree
 from .callbacks import itself_or_value
 from .catalogue import built, catalogue, made, origin
 from .declare import (
+    MISSING,
+    Conversion,
     LispError,
     Number,
     Values,
@@ -86,6 +88,17 @@ def trivial_equivalence(complex: ChainComplex) -> Equivalence:
     return made("trivial-hmeq", lambda complex: Equivalence(same, same), complex)
 
 
+def _one_leg(value: Any) -> Any:
+    if isinstance(value, Equivalence) and value.left.is_trivial:
+        return value.right
+    return value if isinstance(value, Reduction) else MISSING
+
+
+OneLeg = Annotated[
+    Reduction, Conversion("a reduction, or an equivalence with a trivial left side", _one_leg)
+]
+
+
 def _declare_part(name: str, kind: Any, path: str, noun: str, example: str) -> None:
     read = attrgetter(path)
 
@@ -107,13 +120,13 @@ _CIRCLE = "(efhm (k-z 1))"
 for _part in [
     ("tcc", Reduction | Equivalence, "top", "The top complex of a reduction or an equivalence",
      f"> (tcc {_EZ})\n    [K6 Simplicial-Set]"),
-    ("bcc", Reduction, "bottom", "The bottom complex of a reduction",
+    ("bcc", OneLeg, "bottom", "The bottom complex of a reduction",
      f"> (basis (bcc {_EZ}) 2)\n    (<TnPr S1 S1>)"),
-    ("f", Reduction, "f", "The chain map from the top of a reduction to its bottom",
+    ("f", OneLeg, "f", "The chain map from the top of a reduction to its bottom",
      f"> (cmbn-list (f {_EZ} 2 (crpr 2 's1 1 's1)))\n    ((1 . <TnPr S1 S1>))"),
-    ("g", Reduction, "g", "The chain map from the bottom of a reduction to its top",
+    ("g", OneLeg, "g", "The chain map from the bottom of a reduction to its top",
      f"> (cmbn-list (g {_EZ} 1 (tnpr 1 's1 0 '*)))\n    ((1 . <CrPr - S1 0 *>))"),
-    ("h", Reduction, "h", "The homotopy of a reduction",
+    ("h", OneLeg, "h", "The homotopy of a reduction",
      f"> (cmbn-list (h {_EZ} 1 (crpr 0 's1 0 's1)))\n    ((-1 . <CrPr 0 S1 1 S1>))"),
     ("lbcc", Equivalence, "source", "The left bottom complex of an equivalence",
      f"> (orgn (lbcc {_CIRCLE}))\n    (K-Z-1)"),

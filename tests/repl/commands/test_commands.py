@@ -198,3 +198,10 @@ def test_a_field_stands_for_its_reduction(lisp):
 def test_a_filtration_of_unknown_order_names_the_remedy(kenzopy_command):
     source = "(prst-hmlg-group (change-chcm-to-flcc (k-z 1) (lambda (n x) n)) 1 2 1)"
     assert "see HOMOTOPY-ORDER" in kenzopy_command("-e", source).stderr
+
+
+def test_the_maps_of_a_pictures_effective_homology(lisp):
+    lisp("(def ring (image '((1 1 1) (1 0 1) (1 1 1)))) (def e (efhm ring))")
+    lisp("(def cycle (g e 1 (first (basis (bcc e) 1))))")
+    assert lisp("(list (cmbn-zero-p (? ring cycle)) (cmbn-zero-p (h e cycle)))") == "(T T)"
+    assert lisp("(mapcar #'cffc (cmbn-list (f e cycle)))") == "(1)"

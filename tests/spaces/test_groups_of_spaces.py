@@ -1,5 +1,7 @@
 """Homology and homotopy groups that are known from theory."""
 
+from itertools import product
+
 import pytest
 
 import kenzopy as kz
@@ -167,21 +169,34 @@ def admissible_degrees(n, top):
     return [n + sum(s) for s in sequences if not s or 2 * s[0] - sum(s) < n]
 
 
+def triple_loop_degrees(top):
+    """Cohen's generators mod 2 for Ω³Σ³RP²: Q_i…Q_j, 1 ≤ i ≤ … ≤ j ≤ 2, of each basic bracket."""
+    words = (word for size in range(1, top // 3 + 2) for word in product((3, 4), repeat=size))
+    lyndon = [word for word in words if all(word < word[k:] for k in range(1, len(word)))]
+    found = [(sum(word) - 2, 2) for word in lyndon]
+    for degree, last in found:
+        found += [(2 * degree + i, i) for i in range(1, last + 1) if 2 * degree + i <= top]
+    return [degree for degree, _ in found]
+
+
 @pytest.mark.parametrize(
-    ("build", "prime", "top", "polynomial", "exterior"),
+    ("build", "top", "generators"),
     [
-        (lambda: K(0, 3), 2, 26, [3, 5, 9, 17], []),
-        (lambda: K(0, 3), 3, 26, [8, 20], [3, 7, 19]),
-        (lambda: K(0, 3), 5, 26, [12], [3, 11]),
-        (lambda: K(2, 4), 2, 15, admissible_degrees(4, 15), []),
-        (lambda: L(S(3), 2), 2, 14, [1, 3, 7], []),
-        (lambda: L(S(3), 2), 3, 14, [4], [1, 5]),
+        (
+            lambda: K(0, 3),
+            30,
+            {2: ([3, 5, 9, 17], []), 3: ([8, 20], [3, 7, 19]), 5: ([12], [3, 11])},
+        ),
+        (lambda: K(2, 4), 17, {2: (admissible_degrees(4, 17), []), 3: ([], [])}),
+        (lambda: L(S(3), 2), 18, {2: ([1, 3, 7, 15], []), 3: ([4, 16], [1, 5, 17])}),
+        (lambda: L(M(2, 4), 3), 12, {2: (triple_loop_degrees(12), []), 3: ([], [])}),
     ],
 )
-def test_high_degrees_against_poincare_series(build, prime, top, polynomial, exterior):
+def test_high_degrees_against_poincare_series(build, top, generators):
     space = build()
-    found = [len(space.homology(n, prime).orders) for n in range(top + 1)]
-    assert found == betti_series(polynomial, exterior, top)
+    for prime, (polynomial, exterior) in generators.items():
+        found = [len(space.homology(n, prime).orders) for n in range(top + 1)]
+        assert found == betti_series(polynomial, exterior, top)
 
 
 def acyclic_with_perfect_group():

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from numbers import Real
 from typing import Any, NamedTuple
 
 from .data import (
@@ -58,6 +59,10 @@ class Form(NamedTuple):
     end: int = 0
 
 
+_ARITHMETIC = tuple(map(symbol, ["+", "-", "*", "/", "1+", "1-", "expt", "ash", "sqrt"]))
+_PI = symbol("pi")
+
+
 class _Open:
     """A list, or a prefix such as a quote, that still waits for forms."""
 
@@ -75,7 +80,7 @@ class _Open:
 class Reader:
     """The forms of a text, one at a time.
 
-    `#.` runs only through `evaluate`, which is given for source that is about to run anyway.
+    `#.` folds arithmetic on numbers through `evaluate`, which is given for source and not for data.
     """
 
     def __init__(
@@ -195,7 +200,17 @@ class Reader:
             raise ReadError(f"{mark} is allowed in a script's source, not in data")
         if mark == "#S":
             value = form("%read-structure", *map(quoted, items(value)))
+        elif not _is_arithmetic(value):
+            raise ReadError(
+                "#. runs no code, only arithmetic on numbers: write the form without it"
+            )
         return next(iter(self._evaluate(value)), MISSING)
+
+
+def _is_arithmetic(value: Any) -> bool:
+    if type(value) is Cons:
+        return value.car in _ARITHMETIC and all(map(_is_arithmetic, items(value.cdr)))
+    return isinstance(value, Real) or value is _PI
 
 
 def _unfinished(lexeme: str, stack: list[_Open]) -> UnfinishedForm:

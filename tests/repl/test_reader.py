@@ -92,3 +92,10 @@ def test_a_picture_as_a_list():
 
 def test_lists_are_generators():
     assert {Cons(1, Cons(2, None)): "edge"}[make_list([1, 2])] == "edge"
+
+
+def test_read_time_evaluation_is_only_arithmetic(lisp):
+    assert lisp("'(#.(* 2 (1+ 2)) #.(/ 1 2))") == "(6 1/2)"
+    for source in ("#.(print 1)", "#.(+ 1 (quit))", "#.*print-length*", "#.((lambda () 1))"):
+        with pytest.raises(ReadError, match="runs no code"):
+            lisp(source)

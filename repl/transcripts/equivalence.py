@@ -162,7 +162,7 @@ def agree(theirs: list[Any], ours: list[Any]) -> Agreement | None:
             index += 1
             continue
         if item == "..." and following in _CLOSERS.values() and ours[index] != following:
-            index = _skip_to(following, ours, index)
+            index = _skip_to(str(following), ours, index)
         elif item == "#" and ours[index] == "(":
             index = _skip_to(")", ours, index + 1) + 1
         else:

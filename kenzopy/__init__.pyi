@@ -32,9 +32,9 @@ from .morse.fields import Status as Status
 from .morse.fields import VectorField as VectorField
 from .morse.finite import morse_reduction as morse_reduction
 from .morse.finite import vector_field as vector_field
-from .persistence.abstract import chain_complex_from_matrices as chain_complex_from_matrices
 from .persistence.barcode import Bar as Bar
 from .persistence.barcode import Barcode as Barcode
+from .persistence.matrix_complexes import chain_complex_from_matrices as chain_complex_from_matrices
 from .persistence.spectral import SpectralSequence as SpectralSequence
 from .plots import plot as plot
 from .simplicial.cliques import clique_complex as clique_complex

@@ -7,12 +7,12 @@ from . import commands  # noqa: F401 (declares them)
 from .commands.session import Dribble
 from .lisp.builtins.files import read_source
 from .lisp.builtins.system import beside
-from .lisp.errors import cause
-from .lisp.lexemes import end_of_form
-from .lisp.printer import prin1_text
-from .lisp.reader import Form
 from .lisp.session import Dialect, Session, session
-from .lisp.streams import STANDARD_INPUT, Input, Output, StringOutput
+from .lisp.text.lexemes import end_of_form
+from .lisp.text.printer import prin1_text
+from .lisp.text.reader import Form
+from .lisp.text.streams import STANDARD_INPUT, Input, Output, StringOutput
+from .lisp.values.errors import cause
 
 PROMPT = "> "
 

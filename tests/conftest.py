@@ -1,6 +1,6 @@
 import pytest
 
-from kenzopy.images.kernels import jit
+from kenzopy.compiled import jit
 
 ALLOWANCE = jit._interpreter_allowance
 

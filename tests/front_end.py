@@ -1,8 +1,8 @@
 """The inner names of the front end that the tests of released versions need."""
 
-from kenzopy_repl.lisp.declarations import OPERATORS, TYPES, VARIABLES
+from kenzopy_repl.lisp.names.declarations import OPERATORS, TYPES, VARIABLES
 from kenzopy_repl.lisp.session import session
-from kenzopy_repl.lisp.stack import run_deep
+from kenzopy_repl.lisp.values.stack import run_deep
 from kenzopy_repl.transcripts.reading import read_transcript
 from kenzopy_repl.transcripts.replay import Replay
 

@@ -14,6 +14,7 @@ import kenzopy as kz
 ROOT = Path(__file__).parent.parent
 LAYERS = [
     "lattices",
+    "compiled",
     "algebra",
     "morse",
     "persistence",

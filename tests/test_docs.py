@@ -10,7 +10,7 @@ import pytest
 
 import kenzopy
 from kenzopy.memory import forget_constructions
-from kenzopy_repl.lisp.stack import run_deep
+from kenzopy_repl.lisp.values.stack import run_deep
 from kenzopy_repl.transcripts.reading import read_transcript
 from kenzopy_repl.transcripts.replay import Replay
 

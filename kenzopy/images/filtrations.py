@@ -125,7 +125,7 @@ def stack_stages(paths: Sequence[Any], foreground: Foreground) -> Pixels:
         if absent is not None:
             inside &= ~absent
         if stage == 1:
-            stages = np.zeros(inside.shape, np.int32)
+            stages: np.ndarray = np.zeros(inside.shape, np.int32)
         elif inside.shape != stages.shape:
             raise InputError(
                 f"the stages differ in shape: {paths[0]} has {stages.shape} and {path} has "

@@ -19,13 +19,13 @@ from ..persistence.barcode import BarTable
 from ..persistence.transfer import Persistence
 from ..simplicial.sets import SimplicialSet
 from . import filtrations
-from .bars import Bars, PicturePersistence
-from .critical import PictureField
 from .cubes import Cubes
 from .filtrations import BY_FOREGROUND, BY_VALUE, FILTRATIONS, MAX_STEPS, Foreground
 from .kernels.grid import Array, Grid
 from .pairing import Pairing
+from .persistence import Bars, PicturePersistence
 from .readers import Pixels
+from .reduction import PictureField
 from .simplices import Simplices
 from .sources import is_list_of_paths, load
 

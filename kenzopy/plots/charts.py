@@ -32,7 +32,8 @@ class _Scale:
         self.start, self.never = self.first - 0.04 * self.step, self.last + 0.1 * self.step
 
     def place(self, stages: Any) -> Any:
-        return np.clip(drawable(stages), *sorted((self.start, self.never)))
+        low, high = sorted((self.start, self.never))
+        return np.clip(drawable(stages), low, high)
 
     def ends(self, table: BarTable) -> tuple[Any, Any]:
         deaths = np.where(table.endless, self.never, self.place(table.deaths))

@@ -7,7 +7,7 @@ from ..algebra.chains import Generator
 from ..algebra.filtrations import Stage
 from ..arguments import typed
 from ..errors import InputError, LimitError
-from ..persistence.abstract import exact_stage
+from ..persistence.matrix_complexes import exact_stage
 from .complexes import MAX_SIMPLICES, Vertices, simplicial_complex
 from .sets import SimplicialSet
 
@@ -71,6 +71,7 @@ def _neighbours(graph: Any, weight: str) -> dict[Generator, dict[Generator, Stag
     for one, other, value in graph.edges(data=weight, default=1):
         if one != other and value != inf:
             stage = exact_stage(value, f"the edge {(one, other)}")
-            stage = min(stage, neighbours[one].get(other, stage))
+            if other in neighbours[one]:
+                stage = min(stage, neighbours[one][other])
             neighbours[one][other] = neighbours[other][one] = stage
     return neighbours

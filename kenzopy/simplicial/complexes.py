@@ -11,7 +11,7 @@ from ..algebra.reductions import Reduction
 from ..arguments import typed
 from ..errors import InputError, LimitError, shown
 from ..morse.finite import morse_reduction
-from ..persistence.abstract import exact_stage
+from ..persistence.matrix_complexes import exact_stage
 from .degeneracies import AnySimplex
 from .sets import SimplicialSet
 

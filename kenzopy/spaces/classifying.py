@@ -45,7 +45,8 @@ class ClassifyingSpace(SimplicialSet):
         self._expanded = Memo[AnySimplex, Entries](self._expand)
 
     def _simplices(self, n: int) -> Iterator[ClassifyingSimplex]:
-        levels = (map(tuple, self.group.all_simplices(level)) for level in reversed(range(n)))
+        simplices = self.group.all_simplices
+        levels = ([(mask, x) for mask, x in simplices(level)] for level in reversed(range(n)))
         return (_of[entries] for entries in product(*levels) if not self._degeneracies(entries))
 
     def _degeneracies(self, entries: Entries) -> int:

@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from ..bridge import notation  # noqa: F401
 from ..lisp import builtins  # noqa: F401
 
 # The reference lists the topics in this order.
@@ -26,7 +27,6 @@ MODULES = [
     "simplicial_sets",
     "words",
     "objects",
-    "notation",
     "pictures",
     "session",
 ]

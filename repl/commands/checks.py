@@ -9,9 +9,8 @@ from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.errors import HypothesisError
 from kenzopy.morse.fields import VectorField
 
-from .bridge import Combination, Expecting
-from .callbacks import image
-from .declare import (
+from ..bridge.callbacks import image
+from ..bridge.declare import (
     LispError,
     Natural,
     Values,
@@ -22,6 +21,7 @@ from .declare import (
     write,
     wrong_type,
 )
+from ..bridge.generators import Combination, Expecting
 from .fields import field_reduction
 from .objects import done
 

@@ -8,8 +8,16 @@ from kenzopy.algebra.morphisms import Morphism
 from kenzopy.lattices.groups import AbelianGroup
 from kenzopy.spaces.cohomology import CohomologyClass, CohomologyRing
 
-from .bridge import Degree, Dimension
-from .declare import ALGEBRAIC_TYPES, MISSING, Conversion, command, output_stream, session, write
+from ..bridge.declare import (
+    ALGEBRAIC_TYPES,
+    MISSING,
+    Conversion,
+    command,
+    output_stream,
+    session,
+    write,
+)
+from ..bridge.generators import Degree, Dimension
 from .homology import Modulus, chosen_models, print_degree
 
 TOPIC = "cohomology"

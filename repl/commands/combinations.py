@@ -7,18 +7,7 @@ from kenzopy.algebra.chains import Terms
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.lattices.vectors import add_into
 
-from .bridge import (
-    EQUAL,
-    KEYS,
-    Cell,
-    Combination,
-    Order,
-    compare,
-    plain_key,
-    require_generators,
-    thaw,
-)
-from .declare import (
+from ..bridge.declare import (
     Cons,
     LispError,
     LispList,
@@ -33,7 +22,18 @@ from .declare import (
     setter,
     such_that,
 )
-from .parts import declare_test, declare_with
+from ..bridge.families import declare_test, declare_with
+from ..bridge.generators import (
+    EQUAL,
+    KEYS,
+    Cell,
+    Combination,
+    Order,
+    compare,
+    plain_key,
+    require_generators,
+    thaw,
+)
 
 TOPIC = "combinations"
 

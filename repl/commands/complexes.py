@@ -15,8 +15,7 @@ from kenzopy.spaces.cohomology import CohomologyClass
 from kenzopy.spaces.discrete_groups import Group
 from kenzopy.spaces.fibrations import TwistingOperator
 
-from .bridge import Cell, Combination, Degree, Order, comparison, plain_key, thaw, thaw_all
-from .callbacks import (
+from ..bridge.callbacks import (
     LOCALLY_EFFECTIVE,
     Map,
     ScriptBasis,
@@ -28,8 +27,18 @@ from .callbacks import (
     script_boundary,
     value_of,
 )
-from .catalogue import built, made
-from .declare import LispError, brief, command, lisp_function, princ_text, wrong_type
+from ..bridge.catalogue import built, made
+from ..bridge.declare import LispError, brief, command, lisp_function, princ_text, wrong_type
+from ..bridge.generators import (
+    Cell,
+    Combination,
+    Degree,
+    Order,
+    comparison,
+    plain_key,
+    thaw,
+    thaw_all,
+)
 from .reductions import basic_lemma, easy_lemma
 
 TOPIC = "complexes"

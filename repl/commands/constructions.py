@@ -13,18 +13,8 @@ from kenzopy.algebra.suspensions import POLE, map_equivalence, map_reduction, sh
 from kenzopy.algebra.tensors import Tensor, tensor_product
 from kenzopy.simplicial.gluing import suspension
 
-from .bridge import (
-    Cell,
-    Combination,
-    Degree,
-    Expecting,
-    combination,
-    freeze,
-    require_generators,
-    thaw,
-)
-from .catalogue import made
-from .declare import (
+from ..bridge.catalogue import made
+from ..bridge.declare import (
     Cons,
     LispError,
     Natural,
@@ -35,7 +25,17 @@ from .declare import (
     symbol,
     wrong_type,
 )
-from .parts import declare_reader, declare_test, declare_with
+from ..bridge.families import declare_reader, declare_test, declare_with
+from ..bridge.generators import (
+    Cell,
+    Combination,
+    Degree,
+    Expecting,
+    combination,
+    freeze,
+    require_generators,
+    thaw,
+)
 
 TOPIC = "constructions"
 

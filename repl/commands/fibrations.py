@@ -18,11 +18,20 @@ from kenzopy.spaces.fibrations import (
 from kenzopy.spaces.loops import Loop, PathSpace, loop_space
 from kenzopy.spaces.simplicial_groups import SimplicialGroup
 
-from .bridge import AnySimplex, Cell, Dimension, thaw
-from .callbacks import ToSimplex
-from .catalogue import made
-from .declare import Cons, LispError, Positive, Values, accepts, command, constant, lisp_function
-from .parts import declare_test
+from ..bridge.callbacks import ToSimplex
+from ..bridge.catalogue import made
+from ..bridge.declare import (
+    Cons,
+    LispError,
+    Positive,
+    Values,
+    accepts,
+    command,
+    constant,
+    lisp_function,
+)
+from ..bridge.families import declare_test
+from ..bridge.generators import AnySimplex, Cell, Dimension, thaw
 from .simplicial_groups import integer_nerve, script_group
 from .simplicial_sets import face as face_in
 from .spaces import make_sphere, reduced_delta

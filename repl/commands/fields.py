@@ -10,19 +10,11 @@ from kenzopy.errors import HypothesisError
 from kenzopy.lattices.dense import Matrix
 from kenzopy.morse.fields import VectorField
 from kenzopy.morse.finite import morse_reduction, vector_field
-from kenzopy.persistence.abstract import chain_complex_from_matrices
+from kenzopy.persistence.matrix_complexes import chain_complex_from_matrices
 
-from .bridge import Cell, Degree, Expecting, thaw_all
-from .callbacks import ScriptBasis
-from .declare import (
-    MISSING,
-    Array,
-    LispError,
-    brief,
-    command,
-    described,
-    session,
-)
+from ..bridge.callbacks import ScriptBasis
+from ..bridge.declare import MISSING, Array, LispError, brief, command, described, session
+from ..bridge.generators import Cell, Degree, Expecting, thaw_all
 from .homology import array
 from .vectors import ScriptRoles, require_critical
 

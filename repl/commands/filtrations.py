@@ -10,18 +10,15 @@ from kenzopy.algebra.filtrations import Filtration
 from kenzopy.algebra.tensors import Tensor
 from kenzopy.algebra.words import Word
 from kenzopy.lattices.dense import Matrix
-from kenzopy.persistence.abstract import chain_complex_from_matrices
+from kenzopy.persistence.matrix_complexes import chain_complex_from_matrices
 from kenzopy.simplicial.complexes import simplicial_complex
 from kenzopy.simplicial.products import ProductSimplex, base_dimension
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.sequences import word_length_stage
 
-from ..lisp.numerals import NUMBER_TYPES, as_typed
-from .bridge import Cell, Degree, Expecting, Order, plain_key, thaw, thaw_all
-from .callbacks import ScriptBasis, Strategy, ToChain, degree_and_terms
-from .catalogue import built
-from .complexes import script_complex
-from .declare import (
+from ..bridge.callbacks import ScriptBasis, Strategy, ToChain, degree_and_terms
+from ..bridge.catalogue import built
+from ..bridge.declare import (
     MISSING,
     Array,
     Conversion,
@@ -32,6 +29,9 @@ from .declare import (
     variable,
     wrong_type,
 )
+from ..bridge.generators import Cell, Degree, Expecting, Order, plain_key, thaw, thaw_all
+from ..lisp.values.numerals import NUMBER_TYPES, as_typed
+from .complexes import script_complex
 
 TOPIC = "persistence"
 

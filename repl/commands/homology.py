@@ -9,9 +9,7 @@ from kenzopy.algebra.homology import small_models
 from kenzopy.lattices.dense import Matrix, kernel_modulo_image, smith_decomposition
 from kenzopy.lattices.groups import AbelianGroup
 
-from ..lisp.limits import check_elements
-from .bridge import Combination, Degree, Dimension, combination
-from .declare import (
+from ..bridge.declare import (
     MISSING,
     Array,
     Cons,
@@ -27,6 +25,8 @@ from .declare import (
     variable,
     write,
 )
+from ..bridge.generators import Combination, Degree, Dimension, combination
+from ..lisp.values.limits import check_elements
 
 TOPIC = "homology"
 

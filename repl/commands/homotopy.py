@@ -11,10 +11,10 @@ from kenzopy.spaces.eilenberg_maclane import fundamental_cocycle, fundamental_si
 from kenzopy.spaces.fibrations import TwistingOperator
 from kenzopy.spaces.homotopy import fundamental_class, homotopy_group, whitehead_twisting
 
-from .bridge import Dimension, thaw
-from .catalogue import built, made, origin
+from ..bridge.catalogue import built, made, origin
+from ..bridge.declare import LispError, Positive, brief, command, session
+from ..bridge.generators import Dimension, thaw
 from .cohomology import Cochains
-from .declare import LispError, Positive, brief, command, session
 from .homology import Modulus, chosen_models, print_group
 from .simplicial_groups import binary_space, cyclic_space, integer_space
 

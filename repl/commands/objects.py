@@ -7,11 +7,8 @@ from typing import Annotated, Any
 import kenzopy
 from kenzopy.algebra.chains import sign
 
-from ..lisp.declarations import TYPES
-from ..lisp.limits import check_bits, check_elements
-from .bridge import Dimension
-from .catalogue import NUMBERED, catalogue
-from .declare import (
+from ..bridge.catalogue import NUMBERED, catalogue
+from ..bridge.declare import (
     Cons,
     Name,
     Natural,
@@ -28,6 +25,9 @@ from .declare import (
     variable,
     write,
 )
+from ..bridge.generators import Dimension
+from ..lisp.names.declarations import TYPES
+from ..lisp.values.limits import check_bits, check_elements
 
 Numbered = Annotated[Any, such_that("an object with a K-number", lambda x: isinstance(x, NUMBERED))]
 

@@ -6,12 +6,8 @@ from typing import Any, Literal
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.lattices.groups import AbelianGroup
 
-from .bridge import Degree
-from .declare import (
-    command,
-    princ_text,
-    session,
-)
+from ..bridge.declare import command, princ_text, session
+from ..bridge.generators import Degree
 from .filtrations import Stage
 from .homology import cycles, print_group
 

@@ -10,13 +10,9 @@ from typing import Annotated, Any, Literal
 
 import kenzopy
 from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.persistence.drawing import barcode_text
 
-from ..bars import barcode_text
-from ..lisp.builtins.files import file_path
-from ..lisp.data import string_text
-from ..lisp.numerals import Single, as_typed
-from .bridge import Cell, Combination, combination
-from .declare import (
+from ..bridge.declare import (
     MISSING,
     Array,
     Cons,
@@ -34,6 +30,10 @@ from .declare import (
     such_that,
     symbol,
 )
+from ..bridge.generators import Cell, Combination, combination
+from ..lisp.builtins.files import file_path
+from ..lisp.values.data import string_text
+from ..lisp.values.numerals import Single, as_typed
 
 _MAX_NESTING = 32
 

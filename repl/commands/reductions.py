@@ -9,18 +9,10 @@ from kenzopy.algebra.perturbation import basic_perturbation, easy_perturbation
 from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.morse.cancellation import cancel_degree
 
-from .bridge import Degree
-from .callbacks import itself_or_value
-from .catalogue import built, catalogue, made, origin
-from .declare import (
-    MISSING,
-    Conversion,
-    LispError,
-    Number,
-    Values,
-    command,
-    setter,
-)
+from ..bridge.callbacks import itself_or_value
+from ..bridge.catalogue import built, catalogue, made, origin
+from ..bridge.declare import MISSING, Conversion, LispError, Number, Values, command, setter
+from ..bridge.generators import Degree
 
 TOPIC = "reductions"
 

@@ -2,13 +2,7 @@
 
 from typing import Any
 
-from ..lisp.builtins.definitions import Documentation
-from ..lisp.builtins.files import FileOutput, file_path
-from ..lisp.data import FUNCTION, QUOTE, SYMBOLS, is_form
-from ..lisp.declarations import OPERATORS, VARIABLES, operator_names
-from ..lisp.signatures import suggestion
-from ..lisp.unsupported import reason_for_absence
-from .declare import (
+from ..bridge.declare import (
     Cons,
     LispError,
     Name,
@@ -23,6 +17,12 @@ from .declare import (
     session,
     symbol,
 )
+from ..lisp.builtins.definitions import Documentation
+from ..lisp.builtins.files import FileOutput, file_path
+from ..lisp.names.declarations import OPERATORS, VARIABLES, operator_names
+from ..lisp.names.signatures import suggestion
+from ..lisp.names.unsupported import reason_for_absence
+from ..lisp.values.data import FUNCTION, QUOTE, SYMBOLS, is_form
 
 
 def _show(text: str) -> Values:
@@ -32,7 +32,7 @@ def _show(text: str) -> Values:
 
 
 def _help_text(name: str, prefers_topic: bool) -> str:
-    from .. import manual
+    from ..bridge import manual
 
     topic = {key.upper(): value for key, value in manual.topics().items()}.get(name)
     own = session().state(Documentation).get(SYMBOLS.get(name) or Symbol(name))
@@ -67,7 +67,7 @@ def help_(name: Any = None) -> Any:
         name = name.car
 
     def show() -> Values:
-        from .. import manual
+        from ..bridge import manual
 
         if name is None:
             return _show(manual.overview())
@@ -83,7 +83,7 @@ def apropos(text: Name) -> Values:
     > (apropos "dribble")
     dribble   Record the forms typed from now on, with their answers, at the end of FILE.
     """
-    from .. import manual
+    from ..bridge import manual
 
     text = text.lower()
     everything = dict.fromkeys([*OPERATORS.values(), *VARIABLES.values()])

@@ -16,9 +16,9 @@ from kenzopy.simplicial.degeneracies import (
 )
 from kenzopy.simplicial.products import ProductSimplex, pair
 
-from .bridge import Cell, Dimension, Expecting, Order, compare, freeze, thaw
-from .declare import LispError, Natural, Symbol, Values, accepts, brief, command, wrong_type
-from .parts import declare_reader, declare_test, declare_with
+from ..bridge.declare import LispError, Natural, Symbol, Values, accepts, brief, command, wrong_type
+from ..bridge.families import declare_reader, declare_test, declare_with
+from ..bridge.generators import Cell, Dimension, Expecting, Order, compare, freeze, thaw
 
 TOPIC = "simplices"
 

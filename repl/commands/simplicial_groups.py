@@ -19,19 +19,15 @@ from kenzopy.spaces.discrete_groups import (
 from kenzopy.spaces.eilenberg_maclane import eilenberg_maclane_space
 from kenzopy.spaces.simplicial_groups import SimplicialGroup, simplicial_group
 
-from ..lisp.limits import check_elements
-from .bridge import (
-    MAX_DIMENSION,
-    Cell,
-    Order,
-    plain_key,
-    thaw,
-    thaw_all,
+from ..bridge.callbacks import (
+    LOCALLY_EFFECTIVE,
+    ScriptBasis,
+    ToSimplex,
+    itself_or_value,
+    script_face,
 )
-from .callbacks import LOCALLY_EFFECTIVE, ScriptBasis, ToSimplex, itself_or_value, script_face
-from .catalogue import built, catalogue, made
-from .complexes import name_from
-from .declare import (
+from ..bridge.catalogue import built, catalogue, made
+from ..bridge.declare import (
     Natural,
     Positive,
     command,
@@ -41,6 +37,9 @@ from .declare import (
     to_lisp,
     wrong_type,
 )
+from ..bridge.generators import MAX_DIMENSION, Cell, Order, plain_key, thaw, thaw_all
+from ..lisp.values.limits import check_elements
+from .complexes import name_from
 from .spaces import projective
 
 TOPIC = "simplicial groups"

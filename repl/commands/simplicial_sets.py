@@ -14,19 +14,7 @@ from kenzopy.simplicial.standard import finite_simplicial_set
 from kenzopy.spaces.fibrations import TwistingOperator
 from kenzopy.spaces.simplicial_groups import SimplicialGroup
 
-from .bridge import (
-    MAX_DIMENSION,
-    AnySimplex,
-    Cell,
-    Dimension,
-    Expecting,
-    Order,
-    freeze,
-    plain_key,
-    thaw,
-    thaw_all,
-)
-from .callbacks import (
+from ..bridge.callbacks import (
     ScriptBasis,
     ToSimplex,
     itself_or_value,
@@ -34,9 +22,8 @@ from .callbacks import (
     script_simplices,
     simplex_image,
 )
-from .catalogue import built, made
-from .complexes import name_from
-from .declare import (
+from ..bridge.catalogue import built, made
+from ..bridge.declare import (
     MISSING,
     Cons,
     LispError,
@@ -52,6 +39,19 @@ from .declare import (
     write,
     wrong_type,
 )
+from ..bridge.generators import (
+    MAX_DIMENSION,
+    AnySimplex,
+    Cell,
+    Dimension,
+    Expecting,
+    Order,
+    freeze,
+    plain_key,
+    thaw,
+    thaw_all,
+)
+from .complexes import name_from
 from .objects import done
 
 TOPIC = "simplicial sets"

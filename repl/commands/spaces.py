@@ -12,21 +12,9 @@ from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.simplicial.standard import moore_space, sphere, sphere_wedge, standard_simplex
 from kenzopy.spaces.nerves import projective_space
 
-from .bridge import (
-    AnySimplex,
-    Cell,
-    Combination,
-    Degree,
-    Dimension,
-    Expecting,
-    compare,
-    freeze,
-    require_generators,
-    thaw,
-)
-from .callbacks import image
-from .catalogue import made
-from .declare import (
+from ..bridge.callbacks import image
+from ..bridge.catalogue import made
+from ..bridge.declare import (
     Cons,
     LispError,
     Natural,
@@ -37,6 +25,18 @@ from .declare import (
     make_list,
     symbol,
     wrong_type,
+)
+from ..bridge.generators import (
+    AnySimplex,
+    Cell,
+    Combination,
+    Degree,
+    Dimension,
+    Expecting,
+    compare,
+    freeze,
+    require_generators,
+    thaw,
 )
 from .simplicial_sets import face
 

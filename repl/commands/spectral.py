@@ -12,9 +12,9 @@ from kenzopy.spaces.sequences import (
     whitehead_spectral_sequence,
 )
 
-from .bridge import Degree
-from .catalogue import built, catalogue, made
-from .declare import MISSING, Conversion, Natural, Values, command, output_stream, write
+from ..bridge.catalogue import built, catalogue, made
+from ..bridge.declare import MISSING, Conversion, Natural, Values, command, output_stream, write
+from ..bridge.generators import Degree
 from .filtrations import Filtered
 from .homology import cycles, print_group
 

@@ -27,9 +27,8 @@ from kenzopy.simplicial.products import (
 )
 from kenzopy.simplicial.standard import standard_simplex
 
-from .bridge import Cell, Combination, Degree, Dimension, Expecting, thaw, thaw_all
-from .callbacks import ScriptMorphism, ToChain
-from .declare import (
+from ..bridge.callbacks import ScriptMorphism, ToChain
+from ..bridge.declare import (
     MISSING,
     Cons,
     Conversion,
@@ -49,7 +48,8 @@ from .declare import (
     write,
     wrong_type,
 )
-from .parts import declare_reader
+from ..bridge.families import declare_reader
+from ..bridge.generators import Cell, Combination, Degree, Dimension, Expecting, thaw, thaw_all
 
 TOPIC = "vector fields"
 

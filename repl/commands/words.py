@@ -13,8 +13,7 @@ from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.algebra.tensors import tensor_complexes
 from kenzopy.algebra.words import Word, words, words_equivalence, words_morphism, words_reduction
 
-from .bridge import Cell, Order, comparison, freeze, plain_key, thaw
-from .callbacks import (
+from ..bridge.callbacks import (
     LOCALLY_EFFECTIVE,
     Map,
     ScriptBasis,
@@ -24,12 +23,13 @@ from .callbacks import (
     generator_function,
     itself_or_value,
 )
-from .catalogue import built, made
+from ..bridge.catalogue import built, made
+from ..bridge.declare import Cons, LispError, brief, command, constant, items, wrong_type
+from ..bridge.families import declare_reader, declare_test
+from ..bridge.generators import Cell, Order, comparison, freeze, plain_key, thaw
 from .combinations import Term
 from .complexes import basis_function, script_complex
 from .constructions import Structure
-from .declare import Cons, LispError, brief, command, constant, items, wrong_type
-from .parts import declare_reader, declare_test
 
 TOPIC = "bar and cobar"
 

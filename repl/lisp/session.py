@@ -7,14 +7,10 @@ from typing import Any, ClassVar, Literal, TypeVar
 from kenzopy import budget, progress
 from kenzopy.errors import notation
 
-from .compiler import evaluate
-from .data import all_values, make_list, symbol, wrong_type
-from .declarations import reset_symbols, variable
-from .errors import LispError, Transfer
-from .limits import parse_size
-from .numerals import NUMBER_TYPES, as_typed, single
-from .reader import Form, Reader
-from .streams import (
+from .compiler.forms import evaluate
+from .names.declarations import reset_symbols, variable
+from .text.reader import Form, Reader
+from .text.streams import (
     ERROR_OUTPUT,
     STANDARD_INPUT,
     STANDARD_OUTPUT,
@@ -23,6 +19,10 @@ from .streams import (
     Input,
     Output,
 )
+from .values.data import all_values, make_list, symbol, wrong_type
+from .values.errors import LispError, Transfer
+from .values.limits import parse_size
+from .values.numerals import NUMBER_TYPES, as_typed, single
 
 Dialect = Literal["paper", "kenzo"]
 _State = TypeVar("_State")

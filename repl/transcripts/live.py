@@ -9,8 +9,8 @@ import tempfile
 from kenzopy.errors import InputError, LimitError
 from kenzopy.files import decode_text
 
-from ..lisp.printer import prin1_text
-from ..lisp.reader import skimming_reader
+from ..lisp.text.printer import prin1_text
+from ..lisp.text.reader import skimming_reader
 from .reading import Exchange
 
 _MARK = "@@kenzopy-form@@"

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from ..lisp.compiler import compile_form, global_scope
-from ..lisp.data import Cons, Symbol, symbol
-from ..lisp.declarations import declaration_of, undefined_function
-from ..lisp.errors import cause
-from ..lisp.reader import Form, skimming_reader
+from ..lisp.compiler.forms import compile_form, global_scope
+from ..lisp.names.declarations import declaration_of, undefined_function
 from ..lisp.session import Dialect, session
+from ..lisp.text.reader import Form, skimming_reader
+from ..lisp.values.data import Cons, Symbol, symbol
+from ..lisp.values.errors import cause
 from ..toplevel import quiet_session
 from .reading import Exchange
 from .replay import lists_in, looked_up_number

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from kenzopy.errors import InputError
 
-from ..lisp.lexemes import end_of_form, next_token
 from ..lisp.session import Dialect
+from ..lisp.text.lexemes import end_of_form, next_token
 
 _PACKAGE = r"[A-Za-z][\w.-]{0,40}"
 _PROMPTS = (

@@ -6,11 +6,11 @@ from typing import Any, Literal, NamedTuple
 
 from ..commands.session import START_UP_FORMS
 from ..lisp.builtins.printing import write_to_string
-from ..lisp.data import MISSING, QUOTE, Cons, Symbol, split, symbol
-from ..lisp.errors import MissingName, Quit, cause
-from ..lisp.printer import prin1_text
-from ..lisp.reader import Form
 from ..lisp.session import Dialect, session
+from ..lisp.text.printer import prin1_text
+from ..lisp.text.reader import Form
+from ..lisp.values.data import MISSING, QUOTE, Cons, Symbol, split, symbol
+from ..lisp.values.errors import MissingName, Quit, cause
 from ..toplevel import quiet_session
 from .equivalence import Group, agree, items_of, lines_of, without_chatter, without_prose
 from .reading import Exchange

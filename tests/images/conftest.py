@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from kenzopy.images.kernels import jit
+from kenzopy.compiled import jit
 
 
 @pytest.fixture

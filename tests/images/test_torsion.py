@@ -11,7 +11,8 @@ import pytest
 from picture_checks import bars, check_cycles, check_pixels, plain, seeded
 
 import kenzopy as kz
-from kenzopy.images.kernels import flow, jit, matrices
+from kenzopy.compiled import jit
+from kenzopy.images.kernels import flow, matrices
 from kenzopy.images.torsion import History
 
 # A curve (1) that winds twice in a solid torus (2), around a column (3).

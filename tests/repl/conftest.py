@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from kenzopy_repl.lisp.stack import run_deep
+from kenzopy_repl.lisp.values.stack import run_deep
 from kenzopy_repl.toplevel import answer_all, quiet_session
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from kenzopy import KenzopyError
-from kenzopy_repl.barcode_cli import main
+from kenzopy_repl.cli.barcode import main
 
 VARIANTS = Path(__file__).parents[1] / "data" / "variants"
 

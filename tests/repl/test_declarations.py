@@ -8,11 +8,11 @@ from typing import Literal
 import pytest
 
 from kenzopy.errors import InputError
-from kenzopy_repl import manual
-from kenzopy_repl.commands.declare import LispError, Positive, Values, lisp_function, symbol
-from kenzopy_repl.lisp.declarations import OPERATORS
+from kenzopy_repl.bridge import manual
+from kenzopy_repl.bridge.declare import LispError, Positive, Values, lisp_function, symbol
+from kenzopy_repl.lisp.names.declarations import OPERATORS
 from kenzopy_repl.lisp.session import session
-from kenzopy_repl.lisp.stack import run_deep
+from kenzopy_repl.lisp.values.stack import run_deep
 from kenzopy_repl.transcripts.reading import read_transcript
 from kenzopy_repl.transcripts.replay import Replay
 

@@ -5,9 +5,9 @@ from fractions import Fraction
 import pytest
 
 from kenzopy.errors import KenzopyError
-from kenzopy_repl.lisp.data import Char, T, make_list
-from kenzopy_repl.lisp.format import format_text
-from kenzopy_repl.lisp.numerals import single
+from kenzopy_repl.lisp.text.format import format_text
+from kenzopy_repl.lisp.values.data import Char, T, make_list
+from kenzopy_repl.lisp.values.numerals import single
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import pytest
 
 from kenzopy.errors import BudgetError, KenzopyError, LimitError
-from kenzopy_repl.lisp.errors import MissingName, describe
+from kenzopy_repl.lisp.values.errors import MissingName, describe
 
 
 @pytest.mark.parametrize(

@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 from kenzopy.errors import KenzopyError
-from kenzopy_repl.lisp.declarations import OPERATORS
-from kenzopy_repl.lisp.errors import LispError, MissingName, Quit
+from kenzopy_repl.lisp.names.declarations import OPERATORS
 from kenzopy_repl.lisp.session import session
-from kenzopy_repl.lisp.stack import run_deep
+from kenzopy_repl.lisp.values.errors import LispError, MissingName, Quit
+from kenzopy_repl.lisp.values.stack import run_deep
 from kenzopy_repl.toplevel import answer_all, quiet_session
 from kenzopy_repl.transcripts.reading import read_transcript
 from kenzopy_repl.transcripts.replay import Replay

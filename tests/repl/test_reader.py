@@ -5,14 +5,14 @@ from contextlib import suppress
 import pytest
 
 from kenzopy.errors import KenzopyError
-from kenzopy_repl.lisp import grammar
-from kenzopy_repl.lisp.data import Char, Cons, intern, items, make_list
-from kenzopy_repl.lisp.equality import equal
-from kenzopy_repl.lisp.errors import ReadError
-from kenzopy_repl.lisp.lexemes import end_of_form, tokens
-from kenzopy_repl.lisp.numerals import single
-from kenzopy_repl.lisp.printer import prin1_text
-from kenzopy_repl.lisp.reader import Reader, is_complete
+from kenzopy_repl.lisp.text import grammar
+from kenzopy_repl.lisp.text.lexemes import end_of_form, tokens
+from kenzopy_repl.lisp.text.printer import prin1_text
+from kenzopy_repl.lisp.text.reader import Reader, is_complete
+from kenzopy_repl.lisp.values.data import Char, Cons, intern, items, make_list
+from kenzopy_repl.lisp.values.equality import equal
+from kenzopy_repl.lisp.values.errors import ReadError
+from kenzopy_repl.lisp.values.numerals import single
 
 PIECES = [*"()()'`,.;|\\\"#:@+- \n\t\x00é019aZ/e", "#'", "#(", "#\\", "#|", "|#", "#+", "#2A", "#x"]
 PIECES += ["#.", "#:", "#*", "#9r", " . ", "1.5", "nil", "#999999999(", "#1="]

@@ -8,7 +8,7 @@ import pytest
 from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
-from kenzopy_repl.editing import LispCompleter, LispLexer, hint, indentation
+from kenzopy_repl.terminal.editing import LispCompleter, LispLexer, hint, indentation
 
 
 def completions(text):

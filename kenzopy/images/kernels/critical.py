@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ...compiled.jit import lowest_bit, prefetch
 from .field import CRITICAL, WORDS
 from .grid import Array, Grid, borrow, kinds
-from .jit import lowest_bit, prefetch
 
 _CRITICAL_BYTES = CRITICAL * 0x0101010101010101
 

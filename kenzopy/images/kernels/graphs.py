@@ -11,10 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
+from ...compiled.jit import helper, highest_bit
 from .critical import Critical
 from .field import CRITICAL, PAIRED, real, steps
 from .grid import Array, borrow
-from .jit import helper, highest_bit
 
 # The fate of a critical cube is the rank of the cube that kills it, or one of these.
 UNPAIRED, KILLS = -1, -2

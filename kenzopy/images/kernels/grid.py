@@ -16,8 +16,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ...compiled.jit import call, worth_compiling
 from ...errors import LimitError
-from .jit import call, worth_compiling
 
 Array = NDArray[Any]
 Item = TypeVar("Item")

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from ...compiled.jit import FULL, OVERFLOW, helper, highest_bit, prefetch, with_room
 from ...lattices.vectors import Vector
 from .critical import Critical
 from .field import CODES, GHOST, PAIRED, steps
 from .grid import Array, Grid, borrow, incidence, kinds
-from .jit import FULL, OVERFLOW, helper, highest_bit, prefetch, with_room
 
 
 class Boundaries:

@@ -4,14 +4,14 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from ..conversions import Natural
-from ..data import MISSING, Array, Char, T, symbol, wrong_type
-from ..declarations import builtin, constant, setter
-from ..errors import LispError
-from ..limits import MAX_ELEMENTS, MAX_RANK, check_elements
-from ..numerals import Single
-from ..printer import brief
-from ..reader import array_from_contents
+from ..names.conversions import Natural
+from ..names.declarations import builtin, constant, setter
+from ..text.printer import brief
+from ..text.reader import array_from_contents
+from ..values.data import MISSING, Array, Char, T, symbol, wrong_type
+from ..values.errors import LispError
+from ..values.limits import MAX_ELEMENTS, MAX_RANK, check_elements
+from ..values.numerals import Single
 from .sequences import mutable_string, string_of
 
 constant("array-dimension-limit", MAX_ELEMENTS)

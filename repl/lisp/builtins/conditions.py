@@ -9,8 +9,12 @@ from typing import Any
 
 from kenzopy import progress
 
-from ..compiler import compile_body, compile_each, evaluate
-from ..data import (
+from ..compiler.forms import compile_body, compile_each, evaluate
+from ..compiler.scope import Code, Frame, Scope
+from ..names.declarations import builtin, lisp_type, macro, special_form
+from ..session import session
+from ..text.printer import brief, princ_text
+from ..values.data import (
     Cons,
     Structure,
     StructureType,
@@ -25,11 +29,7 @@ from ..data import (
     symbol,
     wrong_type,
 )
-from ..declarations import builtin, lisp_type, macro, special_form
-from ..errors import LispError, Transfer, cause, is_catchable, syntax_error
-from ..printer import brief, princ_text
-from ..scope import Code, Frame, Scope
-from ..session import session
+from ..values.errors import LispError, Transfer, cause, is_catchable, syntax_error
 from .printing import formatted
 from .structures import define_accessor, instantiate, printing_with, slot_value
 from .types import DefinedTypes, typep

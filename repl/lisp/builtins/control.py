@@ -4,9 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ..compiler import compile_body, compile_each, compile_form, evaluate
-from ..conversions import Function
-from ..data import (
+from ..compiler.forms import compile_body, compile_each, compile_form, evaluate
+from ..compiler.functions import compile_block
+from ..compiler.scope import Code, Frame, Scope, constant
+from ..names.conversions import Function
+from ..names.declarations import builtin, macro, special_form
+from ..session import session
+from ..text.printer import brief
+from ..values.data import (
     Cons,
     Symbol,
     T,
@@ -20,13 +25,8 @@ from ..data import (
     symbol,
     wrong_type,
 )
-from ..declarations import builtin, macro, special_form
-from ..equality import eql, eql_key
-from ..errors import LispError, Transfer, locate, syntax_error
-from ..functions import compile_block
-from ..printer import brief
-from ..scope import Code, Frame, Scope, constant
-from ..session import session
+from ..values.equality import eql, eql_key
+from ..values.errors import LispError, Transfer, locate, syntax_error
 
 _OTHERWISE = (T, symbol("otherwise"))
 

@@ -3,17 +3,12 @@
 from types import FunctionType
 from typing import Any
 
-from ..bindings import parse_body, special_names, variable_name
-from ..compiler import (
-    evaluate,
-    global_scope,
-    macro_function,
-    macroexpand,
-    macroexpand_once,
-)
-from ..conversions import Function, LispList
-from ..data import MISSING, Symbol, Values, call, form, quoted, symbol, wrong_type
-from ..declarations import (
+from ..compiler.bindings import parse_body, special_names, variable_name
+from ..compiler.forms import evaluate, global_scope, macro_function, macroexpand, macroexpand_once
+from ..compiler.functions import compile_macro
+from ..compiler.scope import Code, Frame, Scope
+from ..names.conversions import Function, LispList
+from ..names.declarations import (
     builtin,
     declaration_of,
     function_named,
@@ -22,10 +17,9 @@ from ..declarations import (
     setter,
     special_form,
 )
-from ..errors import syntax_error
-from ..functions import compile_macro
-from ..scope import Code, Frame, Scope
 from ..session import session
+from ..values.data import MISSING, Symbol, Values, call, form, quoted, symbol, wrong_type
+from ..values.errors import syntax_error
 from .variables import compile_named_function, function_symbol
 
 

@@ -6,16 +6,16 @@ from typing import Any, Literal
 from kenzopy.errors import InputError
 from kenzopy.files import read_text, write_whole
 
-from ..compiler import compile_form
-from ..conversions import Natural
-from ..data import Char, Cons, T, Values, form, gensym, symbol
-from ..declarations import builtin, macro, special_form, variable
-from ..errors import LispError, UnfinishedForm
-from ..limits import MAX_SOURCE_BYTES
-from ..reader import Reader
-from ..scope import Code, Frame, Scope
+from ..compiler.forms import compile_form
+from ..compiler.scope import Code, Frame, Scope
+from ..names.conversions import Natural
+from ..names.declarations import builtin, macro, special_form, variable
 from ..session import session
-from ..streams import Input, Stream, StringOutput, input_stream
+from ..text.reader import Reader
+from ..text.streams import Input, Stream, StringOutput, input_stream
+from ..values.data import Char, Cons, T, Values, form, gensym, symbol
+from ..values.errors import LispError, UnfinishedForm
+from ..values.limits import MAX_SOURCE_BYTES
 from .sequences import Bound, bounds
 
 variable("*default-pathname-defaults*", "")

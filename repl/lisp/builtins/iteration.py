@@ -3,14 +3,14 @@
 from functools import partial
 from typing import Any
 
-from ..bindings import parse_body
-from ..compiler import compile_each
-from ..conversions import Number
-from ..data import Cons, Symbol, form, gensym, items, wrong_type
-from ..declarations import builtin, macro, special_form
-from ..errors import syntax_error
-from ..printer import brief
-from ..scope import Code, Frame, Scope
+from ..compiler.bindings import parse_body
+from ..compiler.forms import compile_each
+from ..compiler.scope import Code, Frame, Scope
+from ..names.conversions import Number
+from ..names.declarations import builtin, macro, special_form
+from ..text.printer import brief
+from ..values.data import Cons, Symbol, form, gensym, items, wrong_type
+from ..values.errors import syntax_error
 
 
 @special_form("%until")
@@ -101,7 +101,7 @@ def prog_star(bindings: Any, *body: Any) -> Any:
 def loop(*clauses: Any) -> Any:
     if all(type(clause) is Cons for clause in clauses):
         return form("block", None, form("%until", None, *clauses))
-    from ..loop import expand_loop  # large, and most scripts do without it
+    from ..compiler.loop import expand_loop  # large, and most scripts do without it
 
     return expand_loop(clauses)
 

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from typing import Any
 
-from ..conversions import Function, LispList, Natural
-from ..data import Cons, Values, items, make_list, split, wrong_type
-from ..declarations import builtin, setter
-from ..equality import eql, equal, equalp
-from ..errors import LispError
-from ..limits import check_elements
+from ..names.conversions import Function, LispList, Natural
+from ..names.declarations import builtin, setter
+from ..values.data import Cons, Values, items, make_list, split, wrong_type
+from ..values.equality import eql, equal, equalp
+from ..values.errors import LispError
+from ..values.limits import check_elements
 
 
 def _declare_predicate(names: str, test: Callable[[Any, Any], bool]) -> None:

@@ -8,13 +8,13 @@ from functools import reduce
 from itertools import pairwise
 from typing import Annotated, Any
 
-from ..conversions import ALGEBRAIC_TYPES, Conversion, Natural, Number, Rational
-from ..data import MISSING, Cons, Values, wrong_type
-from ..declarations import builtin, constant
-from ..errors import LispError
-from ..limits import check_bits
-from ..numerals import NUMBER_TYPES, Single, as_typed, canonical, single
+from ..names.conversions import ALGEBRAIC_TYPES, Conversion, Natural, Number, Rational
+from ..names.declarations import builtin, constant
 from ..session import session
+from ..values.data import MISSING, Cons, Values, wrong_type
+from ..values.errors import LispError
+from ..values.limits import check_bits
+from ..values.numerals import NUMBER_TYPES, Single, as_typed, canonical, single
 
 MOST_POSITIVE_FIXNUM = 2**62 - 1
 

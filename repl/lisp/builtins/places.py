@@ -8,14 +8,25 @@ from collections.abc import Callable
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from ..calls import global_call
-from ..compiler import compile_each, compile_form, macroexpand
-from ..conversions import LispList
-from ..data import Cons, Symbol, form, gensym, intern, is_form, items, make_list, quoted, symbol
-from ..declarations import declaration_of, macro, special_form
-from ..errors import syntax_error
-from ..printer import brief
-from ..scope import Code, Frame, Scope, sequence
+from ..compiler.calls import global_call
+from ..compiler.forms import compile_each, compile_form, macroexpand
+from ..compiler.scope import Code, Frame, Scope, sequence
+from ..names.conversions import LispList
+from ..names.declarations import declaration_of, macro, special_form
+from ..text.printer import brief
+from ..values.data import (
+    Cons,
+    Symbol,
+    form,
+    gensym,
+    intern,
+    is_form,
+    items,
+    make_list,
+    quoted,
+    symbol,
+)
+from ..values.errors import syntax_error
 from .variables import function_symbol, pairs
 
 _VALUES = symbol("values")

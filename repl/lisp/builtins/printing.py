@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ..conversions import Natural
-from ..data import Array, Char, Cons, T, Values, form, gensym, symbol
-from ..declarations import builtin, macro, variable
-from ..errors import syntax_error
-from ..printer import Printer, prin1_text, princ_text
-from ..streams import Output, StringOutput, output_stream
+from ..names.conversions import Natural
+from ..names.declarations import builtin, macro, variable
+from ..text.printer import Printer, prin1_text, princ_text
+from ..text.streams import Output, StringOutput, output_stream
+from ..values.data import Array, Char, Cons, T, Values, form, gensym, symbol
+from ..values.errors import syntax_error
 from .arrays import vector_push_extend
 from .sequences import Bound, bounds
 
@@ -111,7 +111,7 @@ def finish_output(stream: Any = None) -> None:
 
 def formatted(control: str, arguments: Sequence[Any], column: int = 0) -> str:
     """The text of a `format`, if it starts in that column."""
-    from ..format import format_text  # large, and many scripts do without it
+    from ..text.format import format_text  # large, and many scripts do without it
 
     return format_text(control, arguments, column)
 

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from ..data import (
+from ..names.declarations import macro
+from ..values.data import (
     QUASIQUOTE,
     UNQUOTE,
     UNQUOTE_SPLICING,
@@ -13,8 +14,7 @@ from ..data import (
     quoted,
     symbol,
 )
-from ..declarations import macro
-from ..errors import syntax_error
+from ..values.errors import syntax_error
 
 
 def _marker(template: Any) -> Any:

@@ -3,14 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..conversions import Natural, conversion_for
-from ..data import (
-    MISSING,
-    Cons,
-    wrong_type,
-)
-from ..declarations import builtin
-from ..signatures import lisp_function
+from ..names.conversions import Natural, conversion_for
+from ..names.declarations import builtin
+from ..names.signatures import lisp_function
+from ..values.data import MISSING, Cons, wrong_type
 from .lists import tails
 from .sequences import Bound, Sequence, bounds, elements_of, like, overwrite, part_of
 from .sets import Callback, hash_key_for, matcher, sameness, satisfier

@@ -8,8 +8,9 @@ from collections.abc import Callable
 from functools import cmp_to_key
 from typing import Annotated, Any
 
-from ..conversions import Natural, such_that
-from ..data import (
+from ..names.conversions import Natural, such_that
+from ..names.declarations import builtin, setter
+from ..values.data import (
     MISSING,
     Array,
     Char,
@@ -21,9 +22,8 @@ from ..data import (
     make_list,
     wrong_type,
 )
-from ..declarations import builtin, setter
-from ..errors import LispError
-from ..limits import check_elements
+from ..values.errors import LispError
+from ..values.limits import check_elements
 from .lists import nthcdr, tails
 from .sets import Callback
 

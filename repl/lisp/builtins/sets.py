@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..conversions import LispList
-from ..data import Cons, make_list, split, wrong_type
-from ..declarations import builtin
-from ..equality import eql, eql_key, equal_key
-from ..signatures import implementation_of
+from ..names.conversions import LispList
+from ..names.declarations import builtin
+from ..names.signatures import implementation_of
+from ..values.data import Cons, make_list, split, wrong_type
+from ..values.equality import eql, eql_key, equal_key
 from .lists import tails
 
 Callback = Callable[..., Any]

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from itertools import pairwise, takewhile
 from typing import Annotated, Any
 
-from ..conversions import Name, Natural, such_that
-from ..data import CHARACTER_NAMES, Array, Char, Values
-from ..declarations import builtin, constant
-from ..errors import LispError
-from ..limits import check_elements
-from ..numerals import DIGITS, parse_rational
-from ..printer import brief, capitalized
+from ..names.conversions import Name, Natural, such_that
+from ..names.declarations import builtin, constant
+from ..text.printer import brief, capitalized
+from ..values.data import CHARACTER_NAMES, Array, Char, Values
+from ..values.errors import LispError
+from ..values.limits import check_elements
+from ..values.numerals import DIGITS, parse_rational
 from .sequences import Bound, Sequence, bounds, elements_of, elt, mutable_string, replace, string_of
 
 Radix = Annotated[int, such_that("a base from 2 to 36", lambda n: type(n) is int and 2 <= n <= 36)]

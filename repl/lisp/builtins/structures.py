@@ -4,8 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ..compiler import compile_form, evaluate
-from ..data import (
+from ..compiler.forms import compile_form, evaluate
+from ..compiler.scope import Code, Frame, Scope
+from ..names.declarations import OPERATORS, builtin, function_named, macro, setter, special_form
+from ..names.signatures import keyword_arguments, lisp_function
+from ..session import session
+from ..text.printer import brief
+from ..text.streams import StringOutput
+from ..values.data import (
     Array,
     Cons,
     Structure,
@@ -22,13 +28,7 @@ from ..data import (
     symbol,
     wrong_type,
 )
-from ..declarations import OPERATORS, builtin, function_named, macro, setter, special_form
-from ..errors import LispError, MissingName, syntax_error
-from ..printer import brief
-from ..scope import Code, Frame, Scope
-from ..session import session
-from ..signatures import keyword_arguments, lisp_function
-from ..streams import StringOutput
+from ..values.errors import LispError, MissingName, syntax_error
 from .sequences import elt, set_elt
 from .types import DefinedTypes
 

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from ..bindings import variable_name
-from ..compiler import evaluate
-from ..conversions import Name
-from ..data import (
+from ..compiler.bindings import variable_name
+from ..compiler.forms import evaluate
+from ..names.conversions import Name
+from ..names.declarations import OPERATORS, builtin, constant, macro, setter, variable
+from ..values.data import (
     KEYWORDS,
     MISSING,
     QUOTE,
@@ -19,7 +20,6 @@ from ..data import (
     intern_keyword,
     symbol,
 )
-from ..declarations import OPERATORS, builtin, constant, macro, setter, variable
 from .lists import getf, with_property, without_property
 
 constant("t", T)

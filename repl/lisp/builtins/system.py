@@ -9,13 +9,13 @@ from typing import Any
 
 import kenzopy
 
-from ..conversions import Function, Number
-from ..data import Symbol, Values, all_values, form, make_list, quoted, symbol
-from ..declarations import builtin, constant, function_named, macro, variable
-from ..errors import LispError, Quit
-from ..printer import brief, prin1_text
+from ..names.conversions import Function, Number
+from ..names.declarations import builtin, constant, function_named, macro, variable
 from ..session import session
-from ..streams import TRACE_OUTPUT, output_stream
+from ..text.printer import brief, prin1_text
+from ..text.streams import TRACE_OUTPUT, output_stream
+from ..values.data import Symbol, Values, all_values, form, make_list, quoted, symbol
+from ..values.errors import LispError, Quit
 from .files import file_path, read_source
 
 _TICKS_PER_SECOND = 1_000_000

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..conversions import Function
-from ..data import Cons, HashTable, Values, symbol, wrong_type
-from ..declarations import builtin, setter
-from ..equality import eql_key, equal_key, equalp_key
+from ..names.conversions import Function
+from ..names.declarations import builtin, setter
+from ..values.data import Cons, HashTable, Values, symbol, wrong_type
+from ..values.equality import eql_key, equal_key, equalp_key
 
 _KEYS = {"EQL": eql_key, "EQUAL": equal_key, "EQUALP": equalp_key}
 

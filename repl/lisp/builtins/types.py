@@ -5,9 +5,13 @@ from fractions import Fraction
 from types import FunctionType
 from typing import Any
 
-from ..compiler import evaluate
-from ..conversions import Function
-from ..data import (
+from ..compiler.forms import evaluate
+from ..names.conversions import Function
+from ..names.declarations import TYPES, builtin, function_named, lisp_type, macro
+from ..session import session
+from ..text.printer import brief
+from ..text.streams import Stream
+from ..values.data import (
     LAMBDA,
     Array,
     Char,
@@ -28,13 +32,9 @@ from ..data import (
     symbol,
     wrong_type,
 )
-from ..declarations import TYPES, builtin, function_named, lisp_type, macro
-from ..equality import eql
-from ..errors import MissingName
-from ..numerals import NUMBER_TYPES, Single, single
-from ..printer import brief
-from ..session import session
-from ..streams import Stream
+from ..values.equality import eql
+from ..values.errors import MissingName
+from ..values.numerals import NUMBER_TYPES, Single, single
 from .numbers import MOST_POSITIVE_FIXNUM
 from .sequences import elements_of, is_sequence, of_type
 from .strings import character

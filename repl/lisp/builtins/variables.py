@@ -2,10 +2,14 @@
 
 from typing import Any
 
-from ..bindings import Bindings, variable_name
-from ..compiler import compile_body, compile_form, global_scope, macroexpand_once
-from ..conversions import LispList
-from ..data import (
+from ..compiler.bindings import Bindings, variable_name
+from ..compiler.forms import compile_body, compile_form, global_scope, macroexpand_once
+from ..compiler.functions import LambdaList, compile_function, compile_macro
+from ..compiler.scope import Code, Expansion, Frame, Scope, Slot, constant, sequence
+from ..names.conversions import LispList
+from ..names.declarations import function_named, macro, special_form, undefined_function
+from ..text.printer import brief
+from ..values.data import (
     LAMBDA,
     MISSING,
     Cons,
@@ -17,11 +21,7 @@ from ..data import (
     items,
     symbol,
 )
-from ..declarations import function_named, macro, special_form, undefined_function
-from ..errors import syntax_error
-from ..functions import LambdaList, compile_function, compile_macro
-from ..printer import brief
-from ..scope import Code, Expansion, Frame, Scope, Slot, constant, sequence
+from ..values.errors import syntax_error
 
 _SETF = symbol("setf")
 

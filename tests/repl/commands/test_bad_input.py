@@ -5,10 +5,10 @@ import re
 import pytest
 
 from kenzopy.errors import KenzopyError
-from kenzopy_repl import manual
-from kenzopy_repl.lisp.data import symbol
-from kenzopy_repl.lisp.printer import prin1_text
+from kenzopy_repl.bridge import manual
 from kenzopy_repl.lisp.session import session
+from kenzopy_repl.lisp.text.printer import prin1_text
+from kenzopy_repl.lisp.values.data import symbol
 
 TRIANGLE = "(simplicial-complex '((a b) (b c) (a c)))"
 AROUND = "'((0 (a) (a b)) (0 (b) (b c)) (0 (c) (a c)))"

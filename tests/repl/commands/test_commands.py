@@ -6,9 +6,9 @@ import sys
 import pytest
 
 from kenzopy.errors import KenzopyError
-from kenzopy_repl.commands.bridge import freeze, thaw
-from kenzopy_repl.lisp.data import symbol
-from kenzopy_repl.lisp.equality import equalp
+from kenzopy_repl.bridge.generators import freeze, thaw
+from kenzopy_repl.lisp.values.data import symbol
+from kenzopy_repl.lisp.values.equality import equalp
 
 HOLLOW = "(def hollow (simplicial-complex '((a b) (b c) (a c) (a b c)) :stages '(1 1 2 5)))"
 
@@ -146,8 +146,8 @@ def test_the_flag_turns_small_models_off(kenzopy_command):
 def test_a_sphere_loads_no_heavy_package():
     script = """if 1:
         import sys
-        from kenzopy_repl import cli
-        cli.run(["-e", "(homology (sphere 2) 2)"])
+        from kenzopy_repl.cli import program
+        program.run(["-e", "(homology (sphere 2) 2)"])
         print(sorted({"numpy", "numba", "networkx"} & set(sys.modules)))"""
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert result.stdout.endswith("Component Z\n---done---\nNIL\n[]\n")

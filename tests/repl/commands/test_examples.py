@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from kenzopy_repl.lisp.stack import run_deep
+from kenzopy_repl.lisp.values.stack import run_deep
 from kenzopy_repl.toplevel import quiet_session, run_script
 
 SCRIPTS = sorted((Path(__file__).parents[3] / "scripts" / "examples").glob("*.lisp"))

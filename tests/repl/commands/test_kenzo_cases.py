@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from kenzopy import AbelianGroup
-from kenzopy_repl.lisp.stack import run_deep
+from kenzopy_repl.lisp.values.stack import run_deep
 from kenzopy_repl.toplevel import quiet_session, run_script
 
 ROOT = Path(__file__).parents[3]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from kenzopy_repl.cli import run
+from kenzopy_repl.cli.program import run
 
 TORSION = Path(__file__).parents[2] / "data" / "torsion3d.npy"
 ENDS = "(mapcar (lambda (b) (list (bar-birth b) (bar-death b))) (bars (barcode {}) :degree {}))"

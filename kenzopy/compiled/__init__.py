@@ -1,0 +1,1 @@
+"""Loops over flat arrays that numba compiles, for pictures and abstract complexes alike."""

@@ -1,0 +1,246 @@
+"""The bars of a picture, straight from the kernels, and the groups that they determine."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from functools import cached_property, partial
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from ..algebra.chains import Chain
+from ..algebra.complexes import ChainComplex
+from ..algebra.filtrations import Stage
+from ..compiled.jit import prefetch
+from ..lattices.groups import AbelianGroup
+from ..lattices.vectors import Vector, modulo
+from ..persistence.barcode import BarTable
+from ..persistence.transfer import Persistence
+from .cubes import Cubes
+from .kernels.graphs import KILLS, UNPAIRED
+from .kernels.grid import Array, Grid
+from .pairing import Pairing
+from .torsion import Summand, Window
+
+
+class Bars:
+    """The bars up to one degree: in each, the free ones by birth and then those of torsion.
+
+    Most callers want only births and deaths. So the pairing, which is several times their size, is
+    let go, and is made again if a cycle or a pixel is asked for.
+    """
+
+    def __init__(self, cells: Cubes, prime: int, max_degree: int) -> None:
+        self._cells, self._grid, self._prime = cells, cells.grid, prime
+        self._max_degree = max_degree
+        pairing = Pairing(self._grid, prime, max_degree)
+        summands = pairing.summands
+        self.tangled = set(summands)  # the degrees in which a pivot is not a unit
+        fates, keys = pairing.fates, _keys(pairing, max_degree)
+        del pairing
+        self._torsion: dict[int, list[Summand]] = {}
+        self._mixed: dict[int, dict[int, Vector]] = {}
+        self._rows: dict[int, Array] = {}
+        self._arrays = []
+        for n in range(max_degree + 1):
+            found = summands.get(n, [])
+            self._mixed[n] = {bar.row: bar.cycle for bar in found if not bar.order}
+            torsion = self._torsion[n] = [bar for bar in found if bar.order]
+            _, births, deaths = _long_bars(self._grid, fates[n], keys[n], keys[n + 1])
+            orders = None
+            if torsion:
+                orders = np.array([bar.order for bar in torsion])
+                orders = np.concatenate([np.zeros(len(births), orders.dtype), orders])
+                births = np.append(births, keys[n][[bar.row for bar in torsion]])
+                deaths = np.append(deaths, keys[n + 1][[bar.column for bar in torsion]])
+            endless = deaths == self._grid.never
+            np.copyto(deaths, births, where=endless)
+            self._arrays.append((cells.stages(births), cells.stages(deaths), endless, orders))
+
+    def table(self, degree: int) -> BarTable:
+        details = partial(self._cycle, degree), partial(self._pixels, degree)
+        return BarTable(*self._arrays[degree], *details)
+
+    @cached_property
+    def pairing(self) -> Pairing:
+        return Pairing(self._grid, self._prime, self._max_degree)
+
+    def _free_rows(self, degree: int) -> Array:
+        """The critical cube that each free bar is born with."""
+        if degree not in self._rows:
+            keys = _keys(self.pairing, degree)[degree:]
+            self._rows[degree] = _long_bars(self._grid, self.pairing.fates[degree], *keys)[0]
+        return self._rows[degree]
+
+    def _cycle(self, degree: int, index: int) -> Chain:
+        rows = self._free_rows(degree)
+        if index >= len(rows):
+            cubes, weights = self.pairing.lift(
+                degree, self._torsion[degree][index - len(rows)].cycle
+            )
+        elif (row := int(rows[index])) in self._mixed[degree]:
+            cubes, weights = self.pairing.lift(degree, self._mixed[degree][row])
+        else:
+            cubes, weights = self.pairing.cycle(degree, row)
+        return self._chain(degree, cubes, weights)
+
+    def _chain(self, degree: int, cubes: Array, weights: Array) -> Chain:
+        terms = self._cells.chain(degree, cubes, weights)
+        return Chain(degree, modulo(terms, self._prime) if self._prime else terms)
+
+    def critical_stages(self, degree: int) -> Array:
+        """The stage of each critical cube, by rank."""
+        cubes = self.pairing.critical[degree]
+        return self._cells.stages(cubes.keys()[: len(cubes)])
+
+    def group(self, degree: int, window: Window) -> AbelianGroup:
+        """A group of a tangled degree."""
+        orders, cycles = self.pairing.group(degree, window)
+
+        def generators() -> list[Chain]:
+            return [self._chain(degree, *self.pairing.lift(degree, cycle)) for cycle in cycles()]
+
+        return AbelianGroup(orders, generators=generators)
+
+    def _pixels(self, degree: int) -> tuple[Array, Array]:
+        rows, critical = self._free_rows(degree), self.pairing.critical
+        extra = np.array([bar[:2] for bar in self._torsion[degree]], np.int32).reshape(-1, 2)
+        columns = np.append(self.pairing.fates[degree][rows], extra[:, 1])
+        births = self._cells.indices(critical[degree].pixels(np.append(rows, extra[:, 0])))
+        deaths, finite = np.full_like(births, -1), columns != UNPAIRED
+        if finite.any():
+            deaths[finite] = self._cells.indices(critical[degree + 1].pixels(columns[finite]))
+        return births, deaths
+
+
+def _keys(pairing: Pairing, max_degree: int) -> list[Array]:
+    """The keys of the critical cubes in the degrees up to `max_degree` + 1."""
+    grid = pairing.grid
+    keys = grid.map(lambda cubes: cubes.keys(), pairing.critical[: max_degree + 2])
+    return [*keys, np.array([grid.never])][: max_degree + 2]
+
+
+def _long_bars(grid: Grid, fates: Array, keys: Array, later: Array) -> tuple[Array, Array, Array]:
+    """The rank, the birth and the death of each pair of non-zero length."""
+    room = np.count_nonzero(fates != KILLS) + 1
+    arrays = np.empty(room, np.int32), np.empty(room, keys.dtype), np.empty(room, keys.dtype)
+    count = grid.run(_select_long, fates, keys, later, *arrays)
+    return arrays[0][:count], arrays[1][:count], arrays[2][:count]
+
+
+def _select_long(
+    fates: Array, keys: Array, later: Array, ranks: Array, births: Array, deaths: Array
+) -> int:
+    count = 0
+    for rank in range(len(fates)):
+        prefetch(later, fates[min(rank + 64, len(fates) - 1)])
+        birth, death = keys[rank], later[max(fates[rank], UNPAIRED)]
+        place = np.uint32(count)
+        ranks[place], births[place], deaths[place] = rank, birth, death
+        count += (fates[rank] != KILLS) & (birth != death)
+    return count
+
+
+class _Intervals:
+    """The bars of one degree, with each stage replaced by its place among all their stages."""
+
+    def __init__(self, table: BarTable, descending: bool) -> None:
+        stages, places = np.unique(np.append(table.births, table.deaths), return_inverse=True)
+        self.table = table
+        # Python numbers compare exactly with whatever a query holds.
+        self._times = [-stage for stage in stages.tolist()[::-1]] if descending else stages.tolist()
+        self.births, self.deaths = np.split(len(stages) - 1 - places if descending else places, 2)
+        self.deaths[table.endless] = len(stages)
+
+    def until(self, time: Stage) -> int:
+        return bisect_right(self._times, time)
+
+    def at(self, places: Array, time: Stage) -> Array:
+        return (bisect_left(self._times, time) <= places) & (places < self.until(time))
+
+    def alive(self, i: Stage, j: Stage) -> Array:
+        return (self.births < self.until(i)) & (self.deaths >= self.until(j))
+
+    def group(self, chosen: Array) -> AbelianGroup:
+        rows, table = np.flatnonzero(chosen), self.table
+        orders = [0] * len(rows) if table.orders is None else table.orders[rows].tolist()
+
+        def generators() -> list[Chain]:
+            in_order = sorted(zip(orders, rows.tolist()), key=lambda bar: bar[0] or inf)
+            return [table.cycle(row) for _, row in in_order]
+
+        return AbelianGroup(orders, generators=generators)
+
+
+class PicturePersistence(Persistence):
+    """Groups that are read off the bars, or off the kernels' matrices where a pivot is no unit.
+
+    If `embedded`, the picture lies in 3-space. Then no stage has torsion, so the subgroups H^{i,j}
+    and H^{i,j,k} are free, whatever the pivots.
+    """
+
+    def __init__(self, complex: ChainComplex, bars: Callable[[], Bars], embedded: bool) -> None:
+        super().__init__(complex)
+        self._bars, self._embedded = bars, embedded
+        self._intervals: dict[int, _Intervals] = {}
+
+    def _degree(self, degree: int) -> _Intervals | None:
+        if degree not in self._intervals and degree in self.complex.degrees_up_to():
+            table = self._bars().table(degree)
+            self._intervals[degree] = _Intervals(table, self.filtration.descending)
+        return self._intervals.get(degree)
+
+    def _subgroup(
+        self, degree: int, bars: _Intervals, chosen: Array, *times: Stage
+    ) -> AbelianGroup:
+        if degree not in self._bars().tangled:
+            return bars.group(chosen)
+        exact = partial(self._tangled_group, degree, *times)
+        if not self._embedded:
+            return exact()
+        free = chosen if bars.table.orders is None else chosen & (bars.table.orders == 0)
+        return AbelianGroup([0] * np.count_nonzero(free), generators=lambda: exact().generators)
+
+    def _tangled_group(
+        self, degree: int, i: Stage, j: Stage, k: Stage | None = None, *, born_at_i: bool = False
+    ) -> AbelianGroup:
+        """H^{i,j}, or H^{i,j,k}, or with `born_at_i` the quotient of H^{i,j} by H^{i-1,j}."""
+        bars = self._bars()
+        rows, columns = bars.critical_stages(degree), bars.critical_stages(degree + 1)
+
+        def time(stage: Any) -> Stage:
+            return self.filtration.time(stage.item())
+
+        start, stop = bisect_left(rows, i, key=time), bisect_right(rows, i, key=time)
+        early, late = (bisect_right(columns, t, key=time) for t in (j, j if k is None else k))
+        taken = range(start if born_at_i else 0, stop)
+        return bars.group(degree, Window(taken, early, stop if k is None else start, late))
+
+    def persistent_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
+        i, j = self.times(i=i, j=j)
+        if (bars := self._degree(degree)) is None:
+            return AbelianGroup()
+        return self._subgroup(degree, bars, bars.alive(i, j), i, j)
+
+    def triple_persistent_group(self, i: Stage, j: Stage, k: Stage, degree: int) -> AbelianGroup:
+        i, j, k = self.times(i=i, j=j, k=k)
+        if (bars := self._degree(degree)) is None:
+            return AbelianGroup()
+        survivors = bars.at(bars.births, i) & (bars.deaths >= bars.until(k))
+        return self._subgroup(degree, bars, bars.alive(i, j) & ~survivors, i, j, k)
+
+    def surviving_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
+        i, j = self.times(i=i, j=j)
+        if (bars := self._degree(degree)) is None:
+            return AbelianGroup()
+        if j != inf and degree in self._bars().tangled:
+            return self._tangled_group(degree, i, j, born_at_i=True)
+        return bars.group(bars.at(bars.births, i) & bars.alive(i, j))
+
+    def birth_death_group(self, i: Stage, k: Stage | None, degree: int) -> AbelianGroup:
+        if k is None or k in (inf, -inf, i):
+            return super().birth_death_group(i, k, degree)
+        i, k = self.times(i=i, k=k)
+        if (bars := self._degree(degree)) is None:
+            return AbelianGroup()
+        return bars.group(bars.at(bars.births, i) & bars.at(bars.deaths, k))

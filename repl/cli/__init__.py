@@ -1,0 +1,3 @@
+"""The `kenzopy` command, with a file for each subcommand."""
+
+from .program import main as main

@@ -1,0 +1,138 @@
+"""`kenzopy compare` and `kenzopy port`."""
+
+import json
+import os
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Iterator
+from itertools import takewhile
+from operator import eq
+from textwrap import wrap
+
+from kenzopy.errors import InputError, KenzopyError
+from kenzopy.files import write_whole
+
+from ..lisp.builtins.files import read_source
+from ..lisp.builtins.system import beside
+from ..lisp.session import session
+from ..lisp.text.reader import skimming_reader
+from ..terminal.console import Console
+from ..toplevel import quiet_session
+from ..transcripts import porting
+from ..transcripts.equivalence import lines_of, without_chatter
+from ..transcripts.live import record
+from ..transcripts.reading import Exchange, dialect_of, read_transcript
+from ..transcripts.replay import VERDICTS, Replay, Result
+
+_LINES_SHOWN = 16
+_ROW_WIDTH = 92
+
+
+def _replay(path: str, options: Namespace) -> Iterator[Result]:
+    text = read_source(path)
+    if options.against:
+        quiet_session()
+        exchanges = record(text, path, options.against, options.timeout)
+    else:
+        exchanges = read_transcript(text, path)
+        if not exchanges:
+            raise InputError(
+                f"{path} has no prompts, arrows or code cells, so it is not a transcript; "
+                "compare a plain script with --against 'COMMAND {}'"
+            )
+    replay = Replay(options.dialect or dialect_of(exchanges) or "kenzo")
+    session().set_limits(options.timeout, options.max_memory)
+    with beside(path):
+        for exchange in exchanges:
+            yield from replay.judge(exchange)
+
+
+def _rows(text: str) -> list[str]:
+    return [row for line in lines_of(without_chatter(text)) for row in wrap(line, _ROW_WIDTH)]
+
+
+def _both_sides(result: Result) -> list[str]:
+    """The two answers without chatter, from a little before the first line that differs."""
+    sides = [_rows(text or "") for text in (result.expected, result.actual)]
+    start = sum(takewhile(bool, map(eq, *sides)))
+    start = max(start - 3, 0) if max(map(len, sides)) > _LINES_SHOWN else 0
+    shown = []
+    for label, lines in zip(("transcript", "kenzopy"), sides):
+        part = lines[start : start + _LINES_SHOWN] or ["(nothing)"]
+        part = ["[...]"] * (start > 0) + part + ["[...]"] * (len(lines) > start + _LINES_SHOWN)
+        shown += [f"    {label}:", *[f"      {line}" for line in part]]
+    return shown
+
+
+def _report(path: str, result: Result) -> str:
+    form = " ".join(result.form.split())
+    lines = [
+        f"{path}:{result.line}: {result.verdict}: {form if len(form) < 70 else form[:66] + ' ...'}"
+    ]
+    if result.note:
+        lines.append(f"    {result.note}")
+    if result.verdict == "different":
+        lines += _both_sides(result)
+    return "\n".join(lines) + "\n"
+
+
+def _as_json(path: str, results: list[Result]) -> str:
+    counts = Counter(result.verdict for result in results)
+    summary = {"format": 1, "file": path, "forms": len(results)} | {v: counts[v] for v in VERDICTS}
+    details = [{key: part for key, part in each._asdict().items() if part} for each in results]
+    return json.dumps({**summary, "results": details}) + "\n"
+
+
+def compare(options: Namespace, console: Console) -> int:
+    """Report on each form of each file. The status is 0 if all are the same or equivalent."""
+    counts: Counter[str] = Counter()
+    unread = 0
+    for path in options.files:
+        results = []
+        try:
+            for result in _replay(path, options):
+                results.append(result)
+                if not options.json:
+                    console.write(_report(path, result))
+        except KenzopyError as error:
+            console.report(error)
+            unread += 1
+            continue
+        counts.update(result.verdict for result in results)
+        if options.json:
+            console.write(_as_json(path, results))
+    if not options.json and unread < len(options.files):
+        tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS)
+        console.write(f"{counts.total()} forms: {tally}\n")
+    return int(bool(unread or counts["different"] or counts["unsupported"]))
+
+
+def _plain_script(text: str, path: str) -> list[Exchange]:
+    """The forms of a script, each with the comments before it."""
+    exchanges, start, line = [], 0, 1
+    for form in skimming_reader(text, path):
+        exchanges.append(Exchange(text[start : form.end], line, None))
+        start, line = form.end, line + text.count("\n", start, form.end)
+    return exchanges
+
+
+def port(options: Namespace, console: Console) -> int:
+    """Write the script, and list on standard error what needs attention."""
+    path, target = options.file, options.output
+    if target and os.path.isfile(target) and not options.force:
+        raise InputError(f"{target} exists; --force replaces it")
+    text = read_source(path)
+    quiet_session()
+    exchanges = read_transcript(text, path) or _plain_script(text, path)
+    if not exchanges:
+        raise InputError(f"{path} has no Lisp forms")
+    dialect = options.dialect or dialect_of(exchanges) or "kenzo"
+    script, remarks = porting.port(exchanges, dialect, options.timeout, options.max_memory)
+    if target:
+        with write_whole(target) as file:
+            file.write(script.encode(errors="replace"))
+    else:
+        console.write(script)
+    for line, remark in remarks:
+        console.notice(f"{path}:{line}: {remark}")
+    return 0

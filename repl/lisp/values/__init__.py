@@ -1,0 +1,1 @@
+"""Lisp's values and errors, and the limits on them."""

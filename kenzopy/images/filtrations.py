@@ -114,7 +114,7 @@ def given_stages(values: Array, absent: Array | None) -> tuple[Array, Array]:
 
 def stack_stages(paths: Sequence[Any], foreground: Foreground) -> Pixels:
     """For each pixel, the number of the first file with it in the foreground, or 0."""
-    stages = np.zeros(0, np.int32)
+    stages: np.ndarray = np.zeros(0, np.int32)
     for stage, path in enumerate(paths, 1):
         pixels = load(path)
         try:
@@ -125,7 +125,7 @@ def stack_stages(paths: Sequence[Any], foreground: Foreground) -> Pixels:
         if absent is not None:
             inside &= ~absent
         if stage == 1:
-            stages: np.ndarray = np.zeros(inside.shape, np.int32)
+            stages = np.zeros(inside.shape, np.int32)
         elif inside.shape != stages.shape:
             raise InputError(
                 f"the stages differ in shape: {paths[0]} has {stages.shape} and {path} has "

@@ -96,7 +96,8 @@ def test_a_full_disk_is_one_message(kenzopy_command):
 def test_start_up_loads_no_heavy_package():
     heavy = {"numpy", "numba", "prompt_toolkit", "networkx", "matplotlib", "pyparsing", "tqdm"}
     program = (
-        "import sys; from kenzopy_repl.cli.program import run; run(['-e', '(homology (sphere 2) 2)']); "
+        "import sys; from kenzopy_repl.cli.program import run; "
+        "run(['-e', '(homology (sphere 2) 2)']); "
         f"print(sorted({heavy} & sys.modules.keys()))"
     )
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)

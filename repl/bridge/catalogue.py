@@ -215,3 +215,6 @@ def _numbered(thing: Any, printer: Printer) -> str:
             ring = f"Z/{thing.modulus}" if thing.modulus else "Z"
             text += f" on {k(thing.space)} of degree {thing.degree} over {ring}"
     return f"[{own} {text}]"
+
+
+Structure = ChainComplex | Morphism | Reduction | Equivalence

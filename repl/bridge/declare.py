@@ -6,7 +6,7 @@ reference page and a test: each `> form` is followed by what the prompt shows fo
 K-numbers do not count, and a final NIL, or the value of a `def`, `setf` or `defun`, may be left
 out.
 
-    @command("loop-space", topic="spaces")
+    @command("loop-space")
     def loop_space(space: SimplicialSet, times: Positive = 1) -> SimplicialGroup:
         '''Kan's loop group of SPACE, iterated TIMES times.
 
@@ -27,7 +27,8 @@ out.
 | print                        | `write(text)`, `output_stream().fresh_line()`                     |
 | give a class a printed form  | `@printed(Class)`, with `printer.princ` and `printer.length`      |
 | make a place for `setf`      | `@setter("name")` on `(value, *arguments)`, returning the value   |
-| define a macro               | `@macro("name", topic=...)`, building code with `form`            |
+| define a macro               | `@macro("name")`, building code with `form`                       |
+| run another topic's command  | `invoke("name", *arguments)`                                      |
 | define a variable            | `variable`, `constant`, `@computed_variable`                      |
 | name a type for `typep`      | `lisp_type("name", Class)`                                        |
 | keep state                   | `session().state(Class)`                                          |
@@ -36,6 +37,11 @@ out.
 | refuse                       | raise `LispError` or any `KenzopyError`; `brief` shows a value    |
 """
 
+from collections.abc import Iterable
+from typing import Any
+
+from ..lisp.builtins.files import FileOutput, file_path
+from ..lisp.names import declarations
 from ..lisp.names.conversions import (
     ALGEBRAIC_TYPES,
     Conversion,
@@ -52,15 +58,7 @@ from ..lisp.names.conversions import (
     such_that,
     to_lisp,
 )
-from ..lisp.names.declarations import (
-    command,
-    computed_variable,
-    constant,
-    lisp_type,
-    macro,
-    setter,
-    variable,
-)
+from ..lisp.names.declarations import OPERATORS, TYPES, Decorator, lisp_type, setter
 from ..lisp.names.signatures import implementation_of, lisp_function
 from ..lisp.session import session
 from ..lisp.text.printer import Printer, brief, prin1_text, princ_text, printed
@@ -79,18 +77,25 @@ from ..lisp.values.data import (
     make_list,
     quoted,
     split,
+    string_text,
     symbol,
     wrong_type,
 )
 from ..lisp.values.equality import equal, equal_key
 from ..lisp.values.errors import LispError
+from ..lisp.values.limits import check_bits, check_elements
+from ..lisp.values.numerals import NUMBER_TYPES, Single, as_typed
+from .topics import being_declared
 
 __all__ = [
     "ALGEBRAIC_TYPES",
     "MISSING",
+    "NUMBER_TYPES",
+    "TYPES",
     "Array",
     "Cons",
     "Conversion",
+    "FileOutput",
     "Function",
     "LispError",
     "LispList",
@@ -99,22 +104,29 @@ __all__ = [
     "Number",
     "Positive",
     "Printer",
+    "Single",
     "Symbol",
     "T",
     "Values",
     "accepts",
+    "as_typed",
     "brief",
     "call",
+    "check_bits",
+    "check_elements",
     "command",
     "computed_variable",
     "constant",
     "conversion_for",
     "described",
+    "done",
     "equal",
     "equal_key",
+    "file_path",
     "form",
     "gensym",
     "implementation_of",
+    "invoke",
     "items",
     "lisp_function",
     "lisp_type",
@@ -129,6 +141,7 @@ __all__ = [
     "session",
     "setter",
     "split",
+    "string_text",
     "such_that",
     "symbol",
     "to_lisp",
@@ -138,6 +151,40 @@ __all__ = [
 ]
 
 
+def command(name: str, *, aliases: Iterable[str] = ()) -> Decorator:
+    """Declare a function. Its docstring holds the help and an example."""
+    return declarations.command(name, topic=being_declared(), aliases=aliases)
+
+
+def macro(name: str, *, aliases: Iterable[str] = ()) -> Decorator:
+    """Declare a function from the unevaluated arguments to the code that replaces them."""
+    return declarations.macro(name, topic=being_declared(), aliases=aliases)
+
+
+def variable(name: str, value: Any, text: str, *, topic: str | None = None) -> Symbol:
+    """Declare a dynamic variable with its value in a new session. Read it as `.value`."""
+    return declarations.variable(name, value, text, topic=topic or being_declared())
+
+
+def constant(name: str, value: Any, text: str) -> Symbol:
+    return declarations.constant(name, value, text, topic=being_declared())
+
+
+def computed_variable(name: str) -> Decorator:
+    """Declare a variable whose value is that of a function without arguments at each use."""
+    return declarations.computed_variable(name, topic=being_declared())
+
+
+def invoke(name: str, *arguments: Any) -> Any:
+    """Run another topic's command on Python values, so that its objects get their origins."""
+    return OPERATORS[name.upper()].definition(*arguments)
+
+
 def write(text: str) -> None:
     """Print on *standard-output*."""
     output_stream().write(text)
+
+
+def done() -> Values:
+    write("\n---done---")
+    return Values()

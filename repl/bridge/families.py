@@ -6,18 +6,18 @@ from typing import Any
 from .declare import LispError, LispList, Symbol, brief, command, form, gensym, items, macro
 
 
-def declare_test(name: str, kind: type, noun: str, example: str, topic: str) -> None:
+def declare_test(name: str, kind: type, noun: str, example: str) -> None:
     """Declare the predicate of a type, of which EXAMPLE makes a value."""
 
     def test(object: Any) -> bool:
         return type(object) is kind
 
     test.__doc__ = f"Whether OBJECT is {noun}.\n\n> ({name} {example})\nT"
-    command(name, topic=topic)(test)
+    command(name)(test)
 
 
 def declare_reader(
-    name: str, kind: Any, read: Callable[[Any], Any], text: str, topic: str, *aliases: str
+    name: str, kind: Any, read: Callable[[Any], Any], text: str, *aliases: str
 ) -> None:
     """Declare a command of one argument, which has the annotation `kind`."""
 
@@ -25,10 +25,10 @@ def declare_reader(
         return read(object)
 
     reader.__doc__, reader.__annotations__["object"] = text, kind
-    command(name, topic=topic, aliases=aliases)(reader)
+    command(name, aliases=aliases)(reader)
 
 
-def declare_with(name: str, readers: Sequence[str], text: str, topic: str) -> None:
+def declare_with(name: str, readers: Sequence[str], text: str) -> None:
     """Declare the macro that binds a variable to what each reader gives. NIL skips one."""
 
     def bind(variables: LispList, object: Any, *body: Any) -> Any:
@@ -39,4 +39,4 @@ def declare_with(name: str, readers: Sequence[str], text: str, topic: str) -> No
         return form("let", [[holder, object]], form("let", parts, *body))
 
     bind.__doc__ = text
-    macro(name, topic=topic)(bind)
+    macro(name)(bind)

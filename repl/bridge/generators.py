@@ -15,7 +15,7 @@ from weakref import WeakKeyDictionary
 from kenzopy.algebra.chains import Chain, Generator, SortKey, Terms, natural_key
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.errors import KenzopyError
-from kenzopy.lattices.vectors import collect, scaled
+from kenzopy.lattices.vectors import add_into, collect, scaled
 from kenzopy.memory import Interned
 from kenzopy.simplicial.degeneracies import Simplex
 
@@ -279,3 +279,45 @@ Degree = Annotated[
 accepts(Chain, "a combination", _chain)
 accepts(Simplex, "an abstract simplex (absm)")
 returns(Chain, combination)
+
+
+Term = Annotated[
+    Cons,
+    such_that("a term (integer . generator)", lambda x: type(x) is Cons and type(x.car) is int),
+]
+
+
+def in_given_order(chain: Chain) -> Combination:
+    return Combination(chain.degree, make_list([Cons(k, thaw(x)) for x, k in chain.items()]))
+
+
+def records(name: str, parts: tuple[Any, ...], shape: str) -> list[tuple[Any, ...]]:
+    """Arguments, or one list of them, in groups whose fields are as in `shape`.
+
+    There `x` is a generator, `i` an integer and `o` a degeneracy operator.
+    """
+    if len(parts) == 1 and (parts[0] is None or type(parts[0]) is Cons):
+        parts = tuple(items(parts[0]))
+    fields = list(zip(parts, shape * len(parts)))
+    if len(parts) % len(shape) or any(
+        kind != "x" and (type(part) is not int or (kind == "o" and part < 0))
+        for part, kind in fields
+    ):
+        nouns = {"x": "a generator", "i": "an integer", "o": "a degeneracy operator"}
+        wanted = ", ".join(nouns[kind] for kind in shape)
+        raise LispError(f"{name} takes in turn {wanted}; not {brief(parts)}", "TYPE-ERROR")
+    return list(zip(*[map(freeze, parts)] * len(shape)))
+
+
+def sum_of(order: Order, multiples: Iterable[tuple[int, Combination]]) -> Combination:
+    """The sum of multiples of combinations of one degree."""
+    degree, total = None, Terms()
+    for factor, each in multiples:
+        if degree not in (None, each.degree):
+            raise LispError(f"cannot add combinations of degrees {degree} and {each.degree}")
+        degree = each.degree
+        if factor:
+            add_into(total, each.frozen(), factor)
+    if degree is None:
+        raise LispError("a sum of no combinations has no degree")
+    return Combination.of(degree, total, order)

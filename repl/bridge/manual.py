@@ -1,4 +1,4 @@
-"""Help and the command reference, both made from the declarations."""
+"""Help, made from the declarations."""
 
 import re
 from textwrap import dedent, fill, indent
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..lisp.names.conversions import ANYTHING
 from ..lisp.names.declarations import OPERATORS, VARIABLES, Declaration
+from .topics import is_inner, load
 
 _WIDTH = 88
 
@@ -45,12 +46,41 @@ def arguments(declaration: Declaration) -> list[tuple[str, str]]:
 
 
 def topics() -> dict[str, list[Declaration]]:
-    """kenzopy's own commands and variables by topic, in the order of their declaration."""
+    """kenzopy's own commands and variables by topic, with Kenzo's inner functions last."""
     found: dict[str, list[Declaration]] = {}
     for declaration in dict.fromkeys([*OPERATORS.values(), *VARIABLES.values()]):
         if declaration.topic is not None:
             found.setdefault(declaration.topic, []).append(declaration)
+    return {topic: found[topic] for topic in sorted(found, key=lambda x: (is_inner(x), x))}
+
+
+def folders() -> dict[str, list[str]]:
+    """The topics of each folder."""
+    found: dict[str, list[str]] = {}
+    for topic in topics():
+        found.setdefault(topic.partition("/")[0], []).append(topic)
     return found
+
+
+def title(topic: str) -> tuple[str, str]:
+    """The heading and the purpose of a topic or a folder, from a docstring "Heading: purpose"."""
+    heading, _, purpose = " ".join(load(topic).split("\n\n")[0].split()).partition(": ")
+    return heading, purpose[:1].upper() + purpose[1:]
+
+
+def of_topic(name: str) -> list[Declaration]:
+    """The declarations in the folders and topics of this name, else in those that mention it."""
+    name, declared = name.lower(), topics()
+    paths = {topic: [topic, topic.partition("/")[0]] for topic in declared}
+    named = [x for x in declared if name in [*paths[x], *x.replace("_", " ").split("/")]]
+    phrase = re.compile(rf"(?i)\b{re.escape(name)}\b")
+    mentions = (x for x in declared if any(phrase.search(load(path)) for path in paths[x]))
+    return [each for topic in named or mentions for each in declared[topic]] if name else []
+
+
+def rank(declaration: Declaration) -> int:
+    """Lists show the everyday commands, then Common Lisp, and then Kenzo's inner functions."""
+    return 2 if is_inner(declaration.topic) else int(declaration.topic is None)
 
 
 def help_text(declaration: Declaration) -> str:
@@ -62,6 +92,7 @@ def help_text(declaration: Declaration) -> str:
         description,
         "\n".join(f"{name:{size}}  {takes}" for name, takes in arguments(declaration)),
         declaration.aliases and f"Also called {', '.join(declaration.aliases)}.",
+        is_inner(declaration.topic) and "One of Kenzo's inner functions.",
         example,
     ]
     heading = fill(usage(declaration), _WIDTH, subsequent_indent="    ", break_on_hyphens=False)
@@ -79,46 +110,14 @@ def listing(declarations: list[Declaration]) -> str:
 
 
 def overview() -> str:
-    names = ", ".join(topics())
+    lines = []
+    for folder, members in folders().items():
+        names = ", ".join(topic.rpartition("/")[2].replace("_", " ") for topic in members)
+        lines.append(fill(f"{folder:13}{names}", _WIDTH, subsequent_indent=" " * 13))
     return (
         "(help homology)     what a command does, with an example\n"
         '(help "spaces")     the commands of a topic\n'
         '(apropos "loop")    commands by a word of their name or summary\n'
         '(load "file.lisp")  run a script\n'
-        "(quit)              leave; so does Ctrl-D\n\n" + fill(f"Topics: {names}.", _WIDTH)
+        "(quit)              leave; so does Ctrl-D\n\n" + "\n".join(["Topics:", *lines])
     )
-
-
-def _markdown(text: str) -> str:
-    """Prose with the characters that Markdown would take as marks escaped, outside code spans."""
-    parts = re.split(r"(`[^`]*`)", text)
-    parts[::2] = [re.sub(r"([*_<\[\\])", r"\\\1", part) for part in parts[::2]]
-    return "".join(parts)
-
-
-def reference() -> str:
-    """The page docs/commands.md."""
-    lines = [
-        "# Command reference",
-        "",
-        "`scripts/reference.py` writes this page from the declarations of the commands.",
-        "At the prompt, `(help name)` shows the same text. Every example runs as a test.",
-        "The Common Lisp around the commands is described in [lisp.md](lisp.md).",
-        "",
-        *[f"- [{topic.capitalize()}](#{topic.lower().replace(' ', '-')})" for topic in topics()],
-    ]
-    for topic, declarations in topics().items():
-        lines += ["", f"## {topic.capitalize()}"]
-        for declaration in declarations:
-            _, description, example = entry(declaration)
-            names = ", ".join(f"`{name}`" for name in (declaration.name, *declaration.aliases))
-            kind = "" if declaration.kind == "function" else f" ({declaration.kind})"
-            lines += ["", f"### {names}{kind}", ""]
-            if declaration.kind in ("function", "macro"):
-                lines += [f"`{usage(declaration)}`", ""]
-            lines.append(_markdown(description))
-            if checked := arguments(declaration):
-                lines += ["", *[f"- `{name}`: {_markdown(takes)}" for name, takes in checked]]
-            if example:
-                lines += ["", "```text", example, "```"]
-    return "\n".join(lines) + "\n"

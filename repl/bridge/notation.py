@@ -18,7 +18,7 @@ from kenzopy.spaces.classifying import ClassifyingSimplex
 from kenzopy.spaces.loops import Loop
 
 from ..lisp.session import Session
-from .declare import Cons, Printer, brief, items, lisp_type, printed, variable
+from .declare import Cons, Printer, accepts, brief, items, lisp_type, printed, variable
 from .generators import Combination, thaw
 
 WITH_DEGREES = variable(
@@ -29,7 +29,7 @@ WITH_DEGREES = variable(
     > (let ((*tnpr-with-degrees* t)) (princ-to-string (tnpr 1 'a 2 'b)))
     "<TnPr 1 A 2 B>"
     """,
-    topic="constructions",
+    topic="algebra/tensors",
 )
 
 for _name, _kind in {
@@ -137,3 +137,10 @@ def _in_message(value: Any) -> str:
 
 
 Session.notation = _in_message
+
+
+accepts(Tensor, "a tensor (tnpr)")
+
+accepts(ClassifyingSimplex, "a simplex of a classifying space (gbar)")
+
+accepts(ProductSimplex, "a simplex of a product (crpr)")

@@ -8,7 +8,7 @@ from typing import Literal
 import pytest
 
 from kenzopy.errors import InputError
-from kenzopy_repl.bridge import manual
+from kenzopy_repl.bridge import manual, reference
 from kenzopy_repl.bridge.declare import LispError, Positive, Values, lisp_function, symbol
 from kenzopy_repl.lisp.names.declarations import OPERATORS
 from kenzopy_repl.lisp.session import session
@@ -94,6 +94,10 @@ def test_help_finds_commands_topics_and_near_misses(lisp):
         lisp("(help dribel)")
 
 
-def test_the_reference_page_is_current():
-    page = Path(__file__).parents[2] / "docs" / "commands.md"
-    assert page.read_text(encoding="utf-8") == manual.reference(), "run scripts/reference.py"
+def test_the_reference_is_current():
+    docs = Path(__file__).parents[2] / "docs"
+    written = {
+        page.relative_to(docs).as_posix(): page.read_text(encoding="utf-8")
+        for page in [docs / "commands.md", *docs.glob("commands/**/*.md")]
+    }
+    assert written == reference.pages(), "run scripts/reference.py"

@@ -119,11 +119,12 @@ def test_broken_files_and_stages_that_are_not_nested(lisp, tmp_path, monkeypatch
 STRANGERS = """
 (list 2 'a '(1 . 2) #'list (sphere 2) (crts-prdc (k-z 1) (delta 1)) (dffr (cobar (sphere 2)))
       (cmbn 1 1 'a) (absm 9 'a) (efhm (k-z 1)))"""
+_WITH_EFFECTS = ("session/help", "session/prompt", "images/picture", "plots")
 COMMANDS = [
     each
     for topic, declarations in manual.topics().items()
     for each in declarations
-    if each.kind == "function" and topic not in ("session", "pictures")
+    if each.kind == "function" and topic not in _WITH_EFFECTS
 ]
 
 

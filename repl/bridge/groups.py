@@ -1,0 +1,74 @@
+"""Abelian groups as Kenzo prints them, their coefficients, and the route that finds them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated, Any, Literal
+from weakref import WeakKeyDictionary
+
+from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.algebra.homology import small_models
+from kenzopy.algebra.morphisms import Morphism
+from kenzopy.lattices.groups import AbelianGroup
+
+from .declare import MISSING, Conversion, T, conversion_for, output_stream, variable, write
+from .generators import Combination, combination
+
+
+class Cochains(WeakKeyDictionary[Morphism, tuple[ChainComplex, int]]):
+    """Kenzo's classes are morphisms to Z. This holds the space and the modulus of each."""
+
+
+SMALL_MODELS = variable(
+    "*small-models*",
+    T,
+    """Whether groups may come from a small model that follows from how a space was built.
+
+    NIL forces the general route through the effective complex. The groups are the same.
+
+    > (let ((*small-models* nil)) (homology-group (k-z 3) 5))
+    Z/2
+    """,
+    topic="algebra/homology",
+)
+
+_is_z = conversion_for(Literal["z"]).convert
+
+
+def _modulus(value: Any) -> Any:
+    if type(value) is int:
+        return value if value == 0 or value > 1 else MISSING
+    return 0 if value is None or _is_z(value) is not MISSING else MISSING
+
+
+Modulus = Annotated[int, Conversion("0 or :z for Z, or m > 1 for Z/m", _modulus, (":z",))]
+
+
+@contextmanager
+def chosen_models() -> Iterator[None]:
+    """Make the library follow *small-models*."""
+    before = small_models(SMALL_MODELS.value is not None)
+    try:
+        yield
+    finally:
+        small_models(before)
+
+
+def components(group: AbelianGroup) -> str:
+    return "".join(f"Component Z{f'/{order}Z' * bool(order)}\n" for order in group.orders)
+
+
+def print_group(heading: str, group: AbelianGroup) -> None:
+    """Print a heading and a line for each summand, at once: the next group may take long."""
+    output_stream().fresh_line()
+    write(f"{heading}\n{components(group)}")
+    output_stream().flush()
+
+
+def print_degree(title: str, degree: int, group: AbelianGroup) -> None:
+    print_group(f"{title} in dimension {degree} :", group)
+    write("---done---\n")
+    output_stream().flush()
+
+
+def cycles(group: AbelianGroup, complex: ChainComplex) -> list[Combination]:
+    return [combination(chain, complex) for chain in group.generators]

@@ -1,0 +1,1 @@
+"""Algebra: chain complexes, their morphisms and reductions, and constructions on them."""

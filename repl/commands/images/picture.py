@@ -1,0 +1,55 @@
+"""Pictures: files and arrays as filtered complexes."""
+
+from typing import Any, Literal
+
+import kenzopy
+from kenzopy.algebra.complexes import ChainComplex
+
+from ...bridge.declare import MISSING, Number, Positive, command
+from ...bridge.pictures import Source, plain
+
+
+@command("image")
+def image(
+    source: Source,
+    *,
+    filtration: Literal["none", "rows", "columns", "sublevel", "superlevel", "stages"]
+    | None = None,
+    steps: Positive = 10,
+    threshold: Number | None = None,
+    foreground: Literal["low", "high"] | None = None,
+    cells: Literal["cubical", "simplicial"] = "cubical",
+    construction: Literal["top", "vertex"] = "top",
+    periodic: Any = MISSING,
+    mask: Source | None = None,
+    strategy: Literal["lower-star", "greedy", "fixed-order"] = "lower-star",
+    threads: Positive = 1,
+) -> ChainComplex:
+    """The filtered complex of a picture: a file, an array, nested lists, or a list of stage files.
+
+    With no FILTRATION it is the foreground, in one stage. :ROWS and :COLUMNS sweep the foreground
+    in STEPS stages. With :SUBLEVEL and :SUPERLEVEL a pixel enters at its value; with :STAGES too,
+    but 0 means never. The foreground is the dark part of a picture file and the non-zero part of a
+    mask; THRESHOLD and FOREGROUND (:LOW or :HIGH) choose another.
+
+    CELLS :SIMPLICIAL cuts each pixel into two triangles. CONSTRUCTION :VERTEX makes pixels
+    vertices, not closed squares. PERIODIC is T, or a list with T for each axis that wraps. Pixels
+    under MASK never enter. STRATEGY :GREEDY runs the paper's own algorithm.
+
+    > (homology (image '((1 1 1) (1 0 1) (1 1 1))) 1)
+    Homology in dimension 1 :
+    Component Z
+    """
+    return kenzopy.image(
+        source,
+        filtration=filtration,
+        steps=steps,
+        threshold=plain(threshold) if threshold is not None else None,
+        foreground=foreground,
+        cells=cells,
+        construction=construction,
+        periodic=None if periodic is MISSING else plain(periodic),
+        mask=mask,
+        strategy=strategy,
+        threads=threads,
+    )

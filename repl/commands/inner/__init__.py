@@ -1,0 +1,1 @@
+"""Kenzo's inner functions: the steps of its constructions, which ported scripts may call."""

@@ -1,0 +1,1 @@
+"""Lattices: linear algebra over the integers."""

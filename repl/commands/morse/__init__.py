@@ -1,0 +1,1 @@
+"""Morse theory: discrete vector fields and the reductions that they give."""

@@ -1,0 +1,1 @@
+"""Persistence: filtered complexes, their groups, barcodes and spectral sequences."""

@@ -1,0 +1,45 @@
+"""Plots: drawings of barcodes, pictures, vector fields and cycles."""
+
+from typing import Any, Literal
+
+import kenzopy
+
+from ..bridge.declare import MISSING, Cons, Positive, command, file_path, items, session
+from ..bridge.generators import Combination
+
+
+@command("plot")
+def plot(
+    object: Any,
+    file: str,
+    *,
+    kind: Literal["barcode", "diagram", "stages", "field", "cycles"] | None = None,
+    degree: int | None = None,
+    longest: Positive | None = None,
+    cycles: Any = MISSING,
+    title: str | None = None,
+) -> str:
+    """Draw a barcode, a complex, a picture's vector field or bars in a .png, .svg or .pdf FILE.
+
+    By default a picture shows its :STAGES, a vector field its :FIELD with the critical cells, bars
+    their :CYCLES on the picture, and anything else its :BARCODE; KIND may also be :DIAGRAM. DEGREE
+    and LONGEST choose among the bars. CYCLES lists bars or combinations to draw on a picture.
+
+    > (plot (image '((1 1 1) (1 0 1) (1 1 1))) "ring.svg" :kind :cycles)
+    "ring.svg"
+    """
+
+    def listed(value: Any) -> Any:
+        if value is None or type(value) is Cons:
+            return [chain(element) for element in items(value)]
+        return chain(value)
+
+    def chain(value: Any) -> Any:
+        return kenzopy.Chain(value.degree, value.pairs()) if type(value) is Combination else value
+
+    chosen = None if cycles is MISSING else listed(cycles)
+    path = file_path(file) if session().writes_files else None
+    kenzopy.plot(
+        listed(object), path, kind=kind, degree=degree, longest=longest, cycles=chosen, title=title
+    )
+    return file

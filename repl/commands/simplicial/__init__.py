@@ -1,0 +1,1 @@
+"""Simplicial sets: their simplices and maps, and the ways to build them."""

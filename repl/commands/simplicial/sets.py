@@ -1,0 +1,222 @@
+"""Simplicial sets: building them from functions or tables, and their faces."""
+
+from collections import defaultdict
+from typing import Any
+
+from kenzopy.algebra.chains import Generator
+from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.simplicial.degeneracies import Simplex, full, operator
+from kenzopy.simplicial.sets import SimplicialSet
+from kenzopy.simplicial.standard import finite_simplicial_set
+
+from ...bridge.builders import name_from
+from ...bridge.callbacks import ScriptBasis, ToSimplex, itself_or_value, script_face
+from ...bridge.catalogue import built, made
+from ...bridge.declare import (
+    MISSING,
+    Cons,
+    LispError,
+    LispList,
+    Symbol,
+    brief,
+    command,
+    items,
+    lisp_function,
+    make_list,
+    princ_text,
+    write,
+    wrong_type,
+)
+from ...bridge.generators import (
+    MAX_DIMENSION,
+    AnySimplex,
+    Cell,
+    Dimension,
+    Expecting,
+    Order,
+    freeze,
+    plain_key,
+    thaw,
+    thaw_all,
+)
+
+
+def _base_point(basis: ScriptBasis, given: Generator) -> Generator:
+    """Scripts leave out a base point that they do not need, but constructions rely on one."""
+    vertices = list(basis(0)) if basis and given == () else []
+    return given if not vertices or given in vertices else vertices[0]
+
+
+@command("build-smst")
+def build_space(
+    *,
+    cmpr: Order = plain_key,
+    basis: ScriptBasis = None,
+    bspn: Cell = (),
+    face: ToSimplex,
+    face_star: Any = None,
+    intr_bndr: Any = None,
+    bndr_strt: Any = None,
+    intr_dgnl: Any = None,
+    dgnl_strt: Any = None,
+    orgn: Any = None,
+) -> SimplicialSet:
+    """A simplicial set from functions.
+
+    FACE maps an index, a dimension and a non-degenerate simplex to an abstract simplex. BSPN is the
+    base point, by default the first vertex. CMPR, BASIS and ORGN are as for `build-chcm`. The
+    other keywords are Kenzo's shortcuts for what FACE determines, and are not used.
+
+    > (def circle (build-smst :cmpr #'s-cmpr :bspn 'v :face (lambda (i n x) (absm 0 'v))
+                              :basis (lambda (n) (case n (0 '(v)) (1 '(e))))))
+    > (homology circle 1)
+    Homology in dimension 1 :
+    Component Z
+    """
+
+    def build() -> SimplicialSet:
+        name, base = name_from(orgn, "simplicial set"), _base_point(basis, bspn)
+        return SimplicialSet(script_face(face), basis, base_point=base, sort_key=cmpr, name=name)
+
+    return built("smst", orgn, build)
+
+
+def _table_face(face: Any, n: int, dimensions: dict[Generator, int], owner: Any) -> Simplex:
+    *indices, name = items(face) if type(face) is Cons else [face]
+    if freeze(name) not in dimensions:
+        raise LispError(f"the face {brief(name)} of {brief(owner)} is not in the table")
+    if not all(type(index) is int and index <= MAX_DIMENSION for index in indices):
+        raise wrong_type(face, "a face: a name, or a list of degeneracy indices and a name")
+    own = min(dimensions[freeze(name)], n - 1)
+    return Simplex(operator(indices) if indices else full(n - 1) ^ full(own), freeze(name))
+
+
+def _read_table(table: Any) -> dict[int, dict[Generator, list[Simplex]]]:
+    dimensions: dict[Generator, int] = {}
+    faces: dict[Generator, Any] = {}
+    n, last = 0, None
+    for entry in items(table):
+        if type(entry) is int and 0 <= entry <= MAX_DIMENSION:
+            n, last = entry, None
+        elif type(entry) is Symbol:
+            if (last := freeze(entry)) in dimensions:
+                raise LispError(f"the name {brief(entry)} is in the table twice")
+            dimensions[last] = n
+        elif last is not None and n and (entry is None or type(entry) is Cons):
+            faces[last], last = entry, None
+        else:
+            raise wrong_type(entry, "a dimension, a name, or the faces of the name before it")
+    simplices: dict[int, dict[Generator, list[Simplex]]] = defaultdict(dict)
+    for name, n in dimensions.items():
+        given = items(faces.get(name))
+        simplices[n][name] = [_table_face(face, n, dimensions, thaw(name)) for face in given]
+    return simplices
+
+
+@command("build-finite-ss")
+def build_finite_space(table: LispList) -> SimplicialSet:
+    """A finite simplicial set from a TABLE of names and faces, which are checked.
+
+    The vertices come first, starting with the base point. An integer starts a dimension. A name may
+    be followed by the list of its faces; those left out are the base point. A face is a name, which
+    is degenerated if its dimension is too low, or a list of degeneracy indices and a name.
+
+    > (homology (build-finite-ss '(v 1 a b c 2 upper (a c b) lower (b c a))) 2)
+    Checking the 0-simplices...
+    Checking the 1-simplices...
+    Checking the 2-simplices...
+    Homology in dimension 2 :
+    Component Z
+    """
+
+    def build(table: Any) -> SimplicialSet:
+        simplices = _read_table(table)
+        space = finite_simplicial_set(simplices)
+        for n in range(max(simplices) + 1):
+            write(f"\nChecking the {n}-simplices...")
+        return space
+
+    return made("build-finite-ss", build, table)
+
+
+@command("face")
+def face(
+    space: SimplicialSet,
+    index: Dimension = MISSING,
+    dimension: Dimension = MISSING,
+    simplex: AnySimplex = MISSING,
+) -> Any:
+    """A face of a plain or abstract SIMPLEX, as an abstract simplex.
+
+    With only the space, the face function.
+
+    > (face (delta 2) 1 2 7)
+    <AbSm - 5>
+    """
+
+    def face_of(index: Dimension, dimension: Dimension, simplex: AnySimplex) -> Simplex:
+        with Expecting([simplex.core], space, dimension - simplex.degeneracy.bit_count()):
+            return space.face(index, dimension, simplex)
+
+    if index is MISSING:
+        return lisp_function(face_of, "face")
+    if simplex is MISSING:
+        raise LispError("FACE needs an index, a dimension and a simplex", "PROGRAM-ERROR")
+    return face_of(index, dimension, simplex)
+
+
+@command("dgnl", aliases=["cprd", "cprd1"])
+def diagonal(coalgebra: ChainComplex, *argument: Any) -> Any:
+    """The coproduct, or its value as by `?`. For a simplicial set it is Alexander-Whitney's.
+
+    > (cmbn-list (dgnl (delta 1) 1 3))
+    ((1 . <TnPr 1 3>) (1 . <TnPr 3 2>))
+    """
+    if coalgebra.diagonal is None:
+        raise wrong_type(coalgebra, "a coalgebra")
+    return itself_or_value(coalgebra.diagonal, argument)
+
+
+@command("show-structure")
+def show_structure(space: SimplicialSet, dimension: Dimension) -> None:
+    """Print the simplices of SPACE with their faces, up to DIMENSION.
+
+    > (show-structure (sphere 1) 1)
+    Dimension = 0:
+            Vertices :  (*)
+    Dimension = 1:
+            Simplex : S1
+                    Faces : (<AbSm - *> <AbSm - *>)
+    """
+    write(f"\nDimension = 0:\n\n        Vertices :  {princ_text(thaw_all(space.basis(0)))}")
+    for n in range(1, dimension + 1):
+        write(f"\n\nDimension = {n}:")
+        for simplex in space.basis(n):
+            faces = make_list([Simplex(*face) for face in space.faces[n][0, simplex]])
+            write(f"\n\n        Simplex : {princ_text(thaw(simplex))}")
+            write(f"\n\n                Faces : {princ_text(faces)}")
+
+
+@command("check-faces")
+def check_faces(cmpr: Order, face: ToSimplex, dimension: Dimension, simplex: Cell) -> bool:
+    """T if the function FACE obeys the face relations on one SIMPLEX; otherwise an error.
+
+    > (check-faces #'f-cmpr (face (delta 3)) 3 15)
+    T
+    """
+    SimplicialSet(script_face(face), base_point=()).check_faces(dimension, [simplex])
+    return True
+
+
+@command("check-smst")
+def check_space(space: SimplicialSet, dimension: Dimension, end: Dimension | None = None) -> bool:
+    """T if the face relations hold in one DIMENSION, or up to END - 1; otherwise an error.
+
+    > (check-smst (moore 2 2) 3)
+    Checking the 3-simplices...
+    T
+    """
+    for n in range(dimension, dimension + 1 if end is None else end):
+        write(f"\nChecking the {n}-simplices...")
+        space.check_faces(n)
+    return True

@@ -1,0 +1,1 @@
+"""Spaces: those made from groups and fibrations, with homotopy and cohomology."""

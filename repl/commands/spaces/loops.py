@@ -1,0 +1,62 @@
+"""Loop spaces: Kan's loop group and its words."""
+
+from typing import Any
+
+from kenzopy.simplicial.sets import SimplicialSet
+from kenzopy.spaces.loops import Loop, loop_space
+from kenzopy.spaces.simplicial_groups import SimplicialGroup
+
+from ...bridge.catalogue import made
+from ...bridge.declare import Cons, Positive, command, constant, invoke
+from ...bridge.families import declare_test
+from ...bridge.generators import records, thaw
+
+
+@command("loop-space")
+def loops(space: SimplicialSet, times: Positive = 1) -> SimplicialGroup:
+    """Kan's loop group of SPACE, iterated TIMES times. `loop3` makes its simplices.
+
+    For its homology, SPACE needs one vertex and no other simplex up to dimension TIMES.
+
+    > (homology (loop-space (sphere 3) 2) 4)
+    Homology in dimension 4 :
+    Component Z/6Z
+    """
+    result = loop_space(space, times)
+    for _ in range(times):
+        space = made("loop-space", loop_space, space)
+    return result
+
+
+@command("gdeltab")
+def loops_on_delta() -> SimplicialGroup:
+    """The loop group of `deltab`.
+
+    > (face (gdeltab) 1 1 (loop3 0 7 1))
+    <AbSm - <<Loop[3\\-1][5]>>>
+    """
+    return loops(invoke("deltab"))
+
+
+@command("loop3")
+def loop(*letters: Any) -> Loop:
+    """A word of a loop group, from triples of a degeneracy operator, a simplex and an exponent.
+
+    > (loop3 0 'a 2 1 'b -1)
+    <<Loop[A\\2][0 B\\-1]>>
+    """
+    return Loop(*records("LOOP3", letters, "oxi"))
+
+
+@command("loop-list")
+def letters_of(loop: Loop) -> list[Cons]:
+    """The letters of LOOP, each as (operator simplex . exponent).
+
+    > (loop-list (loop3 0 'a 2))
+    ((0 A . 2))
+    """
+    return [Cons(mask, Cons(thaw(x), exponent)) for mask, x, exponent in loop.parts]
+
+
+constant("+null-loop+", Loop(), "The empty loop.\n\n> +null-loop+\n<<Loop>>")
+declare_test("loop-p", Loop, "a word of a loop group", "(loop3 0 'a 1)")

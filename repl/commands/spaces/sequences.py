@@ -1,0 +1,59 @@
+"""Serre and Eilenberg-Moore: the spectral sequences of fibrations and loop spaces."""
+
+from kenzopy.persistence.spectral import SpectralSequence
+from kenzopy.simplicial.sets import SimplicialSet
+from kenzopy.spaces.fibrations import TwistingOperator
+from kenzopy.spaces.sequences import (
+    eilenberg_moore_spectral_sequence,
+    serre_spectral_sequence,
+    whitehead_spectral_sequence,
+)
+
+from ...bridge.catalogue import made
+from ...bridge.declare import command
+
+
+@command("serre-spectral-sequence-fibration")
+def serre_of_fibration(fibration: TwistingOperator) -> SpectralSequence:
+    """The Serre spectral sequence of a twisting operator. Pages from 2 on are invariants.
+
+    > (print-spsq-group (serre-spectral-sequence-fibration (hopf-fibration 4)) 3 0 1)
+    Spectral sequence E^3_{0,1}
+    Component Z/4Z
+    """
+    return made("serre-spectral-sequence", serre_spectral_sequence, fibration)
+
+
+@command("serre-spectral-sequence-product")
+def serre_of_product(product: SimplicialSet) -> SpectralSequence:
+    """The Serre spectral sequence of a cartesian PRODUCT, or of a total space.
+
+    > (print-spsq-group (serre-spectral-sequence-product (crts-prdc (sphere 2) (k-z2 1))) 2 2 1)
+    Spectral sequence E^2_{2,1}
+    Component Z/2Z
+    """
+    return made("serre-spectral-sequence", serre_spectral_sequence, product)
+
+
+@command("serre-whitehead-spectral-sequence")
+def serre_of_tower(space: SimplicialSet) -> SpectralSequence:
+    """The Serre spectral sequence of the fibration that kills the first homology group of SPACE.
+
+    If that group has several summands, it is the last of their fibrations.
+
+    > (print-spsq-group (serre-whitehead-spectral-sequence (sphere 3)) 4 0 6)
+    Spectral sequence E^4_{0,6}
+    Component Z/3Z
+    """
+    return made("serre-whitehead-spectral-sequence", whitehead_spectral_sequence, space)
+
+
+@command("eilenberg-moore-spectral-sequence")
+def eilenberg_moore(space: SimplicialSet) -> SpectralSequence:
+    """The spectral sequence for the loop space of SPACE. Cobar words of length k are in column -k.
+
+    > (print-spsq-group (eilenberg-moore-spectral-sequence (sphere 3)) 1 -2 6)
+    Spectral sequence E^1_{-2,6}
+    Component Z
+    """
+    return made("eilenberg-moore-spectral-sequence", eilenberg_moore_spectral_sequence, space)

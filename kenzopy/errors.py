@@ -1,5 +1,6 @@
 """The errors that kenzopy raises on purpose. Each message names the cause and the place."""
 
+import sys
 from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any
@@ -14,11 +15,39 @@ def shown(value: Any) -> str:
 
 
 class KenzopyError(Exception):
-    """The base of all kenzopy's errors."""
+    """The base of all kenzopy's errors. They all pickle, so they can leave a worker process."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Not through __init__, whose arguments differ from class to class.
+        named = next(filter(_is_importable, type(self).__mro__))
+        details = {name: value for name, value in vars(self).items() if _pickles(value)}
+        return _rebuilt, (named, self.args if _pickles(self.args) else (str(self),)), details
+
+
+def _is_importable(kind: type) -> bool:
+    return getattr(sys.modules.get(kind.__module__), kind.__qualname__, None) is kind
+
+
+def _pickles(value: object) -> bool:
+    import pickle
+
+    try:
+        pickle.dumps(value)
+    except Exception:  # a value may refuse with an error of any class
+        return False
+    return True
+
+
+def _rebuilt(kind: type[KenzopyError], arguments: tuple[object, ...]) -> KenzopyError:
+    return kind.__new__(kind, *arguments)
 
 
 class InputError(KenzopyError, ValueError):
     """An argument or a file is not what it has to be."""
+
+
+class ForeignFileError(InputError):
+    """An output would replace a picture or other data that kenzopy did not write."""
 
 
 class HypothesisError(KenzopyError):

@@ -12,6 +12,7 @@ import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..contents import PLOT_DOTS_PER_INCH
 from ..errors import InputError
 from ..files import FilePath
 from ..persistence.export import printable
@@ -20,6 +21,7 @@ from ..persistence.export import printable
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7f3fbf", "#b5a800")
 TORSION_COLOUR = "#c1121f"
 
+# With the resolution, these are how `contents.irreplaceable` knows an earlier plot.
 _METADATA: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _STYLE: Any = {
     "text.parse_math": False,
@@ -73,7 +75,7 @@ class Plot(Figure):
     def entitle(self, title: str) -> None:
         self.suptitle(printable(title))
 
-    def render(self, extension: str, dots_per_inch: int = 150) -> bytes:
+    def render(self, extension: str, dots_per_inch: int = PLOT_DOTS_PER_INCH) -> bytes:
         """The content of a file of this format."""
         buffer = io.BytesIO()
         with styled():

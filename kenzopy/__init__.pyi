@@ -8,12 +8,12 @@ from .algebra.complexes import ChainComplex as ChainComplex
 from .algebra.cones import attach_generator as attach_generator
 from .algebra.cones import cone as cone
 from .algebra.filtrations import Filtration as Filtration
-from .algebra.homology import small_models as small_models
 from .algebra.morphisms import Morphism as Morphism
 from .algebra.perturbation import basic_perturbation as basic_perturbation
 from .algebra.perturbation import easy_perturbation as easy_perturbation
 from .algebra.reductions import Equivalence as Equivalence
 from .algebra.reductions import Reduction as Reduction
+from .algebra.routes import small_models as small_models
 from .algebra.sums import direct_sum as direct_sum
 from .algebra.tensors import Tensor as Tensor
 from .algebra.tensors import tensor_product as tensor_product

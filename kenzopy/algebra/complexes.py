@@ -12,9 +12,10 @@ from ..lattices.groups import AbelianGroup
 from ..memory import construction
 from .chains import ZERO, Chain, Generator, SortKey, Terms, natural_key
 from .filtrations import Filtration, Stage
-from .homology import Homology, modulus_of, small_models
+from .homology import Homology, modulus_of
 from .morphisms import Morphism, OnGenerator, checked, trusted_map, zero_morphism
 from .reductions import Equivalence, Reduction
+from .routes import HOMOLOGY, HomologyQuestion
 
 if TYPE_CHECKING:
     from ..persistence.barcode import Barcode, BarTable
@@ -242,29 +243,21 @@ class ChainComplex:
     def effective_complex(self) -> "ChainComplex":
         return self.effective_homology.effective
 
-    @cached_property
-    def small_model(self) -> "ChainComplex | None":
-        """A complex with the same homology groups that is quicker than the effective one."""
-        return self._find_small_model()
-
-    def _find_small_model(self) -> "ChainComplex | None":
-        return None
+    @property
+    def has_given_homology(self) -> bool:
+        """Whether the effective homology was set, and so need not follow the construction."""
+        return self._effective_homology is not None
 
     @cached_property
     def own_homology(self) -> Homology:
         """Homology computed from the complex's own basis, whatever its effective homology."""
         return Homology(self)
 
-    @property
-    def quickest_homology(self) -> Homology:
-        """The homology of the smallest model, which gives the groups but not their generators."""
-        return ((small_models() and self.small_model) or self.effective_complex).own_homology
-
     @typed
     def homology(self, degree: int, coefficients: int | str = 0) -> AbelianGroup:
         """H_n over Z, or over Z/m. Its generators are cycles of this complex."""
         modulus = modulus_of(coefficients)
-        group = self.quickest_homology.group(degree, modulus)
+        group = HOMOLOGY.route(self, HomologyQuestion(degree, modulus)).group()
 
         def small() -> AbelianGroup:
             return self.effective_complex.own_homology.group(degree, modulus)

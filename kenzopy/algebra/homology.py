@@ -1,6 +1,5 @@
 """Homology and cohomology groups of an effective complex, from the Smith forms of its matrices."""
 
-from math import gcd
 from typing import TYPE_CHECKING
 
 from .. import progress
@@ -13,23 +12,10 @@ from ..lattices.subquotients import Subquotient
 from ..lattices.vectors import combine, modulo, transpose
 from ..memory import collector_paused
 from .chains import Chain, Generator, Terms
+from .routes import HomologyQuestion
 
 if TYPE_CHECKING:
     from .complexes import ChainComplex
-
-_small_models = True
-
-
-def small_models(use: bool | None = None) -> bool:
-    """Whether groups may come from small models; False forces the general route.
-
-    With an argument it changes the setting, and returns the one that held before.
-    """
-    global _small_models
-    before = _small_models
-    if use is not None:
-        _small_models = use
-    return before
 
 
 def modulus_of(coefficients: int | str) -> int:
@@ -102,16 +88,14 @@ class Homology:
             self._diagonals[degree] = smith.rank, smith.torsion
         return self._diagonals[degree]
 
-    def orders(self, degree: int, modulus: int = 0, dual: bool = False) -> list[int]:
-        """The orders of H_n, or of H^n if `dual`, by the universal coefficient theorem."""
+    def orders(self, question: HomologyQuestion) -> list[int]:
+        """The orders of the summands of a homology or cohomology group."""
+        degree = question.degree
         size = len(self.complex.basis(degree))
         if not size:
             return []
         (rank_out, torsion_below), (rank_in, torsion) = map(self._diagonal, (degree, degree + 1))
-        free = [modulus] * (size - rank_out - rank_in)
-        if modulus:
-            return free + [gcd(order, modulus) for order in torsion + torsion_below]
-        return free + (torsion_below if dual else torsion)
+        return question.coefficients(size - rank_out - rank_in, torsion, torsion_below)
 
     def subquotient(self, degree: int, modulus: int = 0, dual: bool = False) -> Subquotient:
         """Cycles modulo boundaries, or cocycles modulo coboundaries if `dual`."""
@@ -147,5 +131,5 @@ class Homology:
         def coordinates(cycle: Chain) -> list[int]:
             return self.subquotient(degree, modulus).coordinates([cycle.terms])[0]
 
-        orders = self.orders(degree, modulus)
+        orders = self.orders(HomologyQuestion(degree, modulus))
         return AbelianGroup(orders, generators=generators, coordinates=coordinates)

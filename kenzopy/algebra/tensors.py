@@ -5,11 +5,13 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from ..errors import InputError
+from ..lattices.groups import AbelianGroup
 from ..memory import construction
 from .chains import ZERO, Chain, Generator, Terms, sign
 from .complexes import ENDLESS, ChainComplex, require_listable
 from .morphisms import Morphism, trusted_map, zero_morphism
 from .reductions import Equivalence, Reduction
+from .routes import HOMOLOGY, Cost, HomologyQuestion, Route
 
 
 class Tensor(NamedTuple):
@@ -71,10 +73,28 @@ class TensorProduct(ChainComplex):
         left, right = self.factors
         return tensor_equivalences(left.effective_homology, right.effective_homology)
 
-    def _find_small_model(self) -> ChainComplex | None:
-        if all(factor.small_model is None for factor in self.factors):
-            return None
-        return tensor_complexes(*(c.small_model or c.effective_complex for c in self.factors))
+
+@HOMOLOGY.theorem(TensorProduct, Cost.SMALLER_QUESTION)
+def kunneth(product: TensorProduct, question: HomologyQuestion) -> Route:
+    """H_n(A ⊗ B) is the sum of the H_p A ⊗ H_{n-p} B and the Tor(H_p A, H_{n-1-p} B)."""
+    bounded = [c if c.degrees is not None else c.effective_complex for c in product.factors]
+    left, right = (
+        {
+            p: HOMOLOGY.route(factor, HomologyQuestion(p))
+            for p in own.degrees_up_to(question.degree - other.lowest_degree)
+        }
+        for factor, own, other in zip(product.factors, bounded, reversed(bounded))
+    )
+
+    def pairs(n: int) -> list[tuple[AbelianGroup, AbelianGroup]]:
+        return [(left[p].group(), right[n - p].group()) for p in left if n - p in right]
+
+    def homology(n: int) -> AbelianGroup:
+        terms = [a.tensor(b) for a, b in pairs(n)] + [a.tor(b) for a, b in pairs(n - 1)]
+        return sum(terms, AbelianGroup())
+
+    highest = [routes[max(routes)] for routes in (left, right) if routes]
+    return question.from_integral("Künneth's formula", homology, highest)
 
 
 @construction

@@ -11,7 +11,9 @@ from ..algebra.chains import Generator
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Filtration
 from ..algebra.reductions import Reduction
+from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route
 from ..errors import InputError
+from ..lattices.groups import AbelianGroup
 from ..morse.fields import VectorField
 from ..morse.finite import morse_reduction, vector_field
 from ..morse.strategies import STRATEGIES
@@ -266,13 +268,14 @@ class Picture(ChainComplex):
         embedded = self._grid.dimension <= 3 and not self._grid.periodic_axes
         return PicturePersistence(self, self._kernel_bars, embedded)
 
-    @cached_property
-    def small_model(self) -> ChainComplex | None:
-        """One generator for each endless bar, if these are all free."""
-        if not self._uses_kernels:
-            return None
-        tables = self._bar_tables(0, None)
-        if any(t.orders is not None and t.orders[t.endless].any() for t in tables.values()):
-            return None
-        ranks = {n: np.count_nonzero(table.endless) for n, table in tables.items()}
-        return ChainComplex(None, lambda n: range(ranks[n]), degrees=self.degrees, trusted=True)
+
+@HOMOLOGY.theorem(Picture, Cost.FORMULA)
+def endless_bars(picture: Picture, question: HomologyQuestion) -> Route | None:
+    """The homology has one Z for each endless bar, if these are all free."""
+    if not picture._uses_kernels:
+        return None
+    tables = picture._bar_tables(0, None)
+    if any(t.orders is not None and t.orders[t.endless].any() for t in tables.values()):
+        return None
+    ranks = {n: int(np.count_nonzero(table.endless)) for n, table in tables.items()}
+    return question.from_integral("its endless bars", lambda n: AbelianGroup([0] * ranks.get(n, 0)))

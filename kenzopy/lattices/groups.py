@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import groupby
+from math import gcd
 from typing import Any
 
 from ..arguments import integer, typed
@@ -61,6 +62,14 @@ class AbelianGroup:
         if not isinstance(other, AbelianGroup):
             return NotImplemented
         return AbelianGroup(self.orders + other.orders)
+
+    def tensor(self, other: "AbelianGroup") -> "AbelianGroup":
+        """A ⊗ B."""
+        return AbelianGroup(gcd(a, b) for a in self.orders for b in other.orders)
+
+    def tor(self, other: "AbelianGroup") -> "AbelianGroup":
+        """Tor(A, B)."""
+        return AbelianGroup(gcd(a, b) for a in self.torsion for b in other.torsion)
 
     def __bool__(self) -> bool:
         return bool(self.rank or self.torsion)

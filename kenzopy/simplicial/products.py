@@ -9,6 +9,7 @@ from ..algebra.chains import Generator, Terms, sign
 from ..algebra.complexes import ChainComplex, require_listable
 from ..algebra.filtrations import Filtration, Stage
 from ..algebra.reductions import Equivalence, Reduction
+from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as, sum_of
 from ..algebra.tensors import Tensor, tensor_complexes, tensor_of
 from ..arguments import typed
 from ..errors import InputError, shown
@@ -25,6 +26,7 @@ from ..morse.fields import (
     VectorField,
 )
 from .degeneracies import AnySimplex, bits, compose, full, mask_of, remove
+from .homotopy_routes import HOMOTOPY, HomotopyQuestion
 from .maps import SimplicialMap
 from .sets import SimplicialSet, all_reduced
 
@@ -111,6 +113,8 @@ SERRE = Filtration(base_dimension)
 
 
 class CartesianProduct(SimplicialSet):
+    is_twisted = False
+
     def __init__(self, first: SimplicialSet, second: SimplicialSet) -> None:
         self.factors = first, second
         self.tensor = tensor_complexes(first, second)
@@ -201,9 +205,6 @@ class CartesianProduct(SimplicialSet):
         reduction = self.eilenberg_zilber
         return Equivalence.of(reduction).then(reduction.bottom.effective_homology)
 
-    def _find_small_model(self) -> ChainComplex | None:
-        return self.tensor.small_model
-
     def serre_order(self) -> int | None:
         """How far the homotopies can raise the base dimension: only those of the base do."""
         base, fibre = (factor.effective_homology for factor in self.factors)
@@ -216,6 +217,22 @@ class CartesianProduct(SimplicialSet):
         if by_base and (order := self.serre_order()) is not None:
             return self.constructed_homology, SERRE, order
         return super()._filtered_equivalence()
+
+
+@HOMOLOGY.theorem(CartesianProduct, Cost.SMALLER_QUESTION)
+def chains_of_a_product(product: CartesianProduct, question: HomologyQuestion) -> Route | None:
+    if product.is_twisted:
+        return None
+    return same_as("the Eilenberg-Zilber theorem", HOMOLOGY.route(product.tensor, question))
+
+
+@HOMOTOPY.theorem(CartesianProduct, Cost.SMALLER_QUESTION)
+def homotopy_of_a_product(product: CartesianProduct, question: HomotopyQuestion) -> Route | None:
+    """π_n(X × Y) = π_n X ⊕ π_n Y."""
+    if product.is_twisted:
+        return None
+    routes = [HOMOTOPY.route(factor, question) for factor in product.factors]
+    return sum_of("the homotopy of the two factors", routes)
 
 
 @typed

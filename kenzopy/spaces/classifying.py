@@ -1,19 +1,21 @@
 """The classifying space of a simplicial group, and its vector field onto the bar construction."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import product, zip_longest
 
 from ..algebra.bar import BarWord, bar_construction, bar_equivalence, commutative_bar
 from ..algebra.chains import Terms, sign
 from ..algebra.complexes import FROM_ZERO, ChainComplex
-from ..algebra.homology import small_models
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence, Reduction
+from ..algebra.routes import Cost, Route, same_as, small_models
 from ..errors import InputError, shown
 from ..lattices.vectors import collect
 from ..memory import Interned, Memo, construction
 from ..morse.fields import CRITICAL, SOME_TARGET, SOURCE, UNPAIRED, Role, VectorField
 from ..simplicial.degeneracies import AnySimplex, compose, full, remove
+from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.products import path_roles
 from ..simplicial.sets import SimplicialSet
 from .simplicial_groups import SimplicialGroup
@@ -158,13 +160,15 @@ class ClassifyingSpace(SimplicialSet):
             entries.append((full(before), letter))
         return {_of[tuple(reversed(entries))]: sign(n - len(word.parts))}
 
-    def _find_small_model(self) -> ChainComplex | None:
-        algebra = self.group.small_model
-        return None if algebra is None or algebra.product is None else commutative_bar(algebra)
+    @cached_property
+    def small_algebra(self) -> ChainComplex | None:
+        """The bar construction of the group's small algebra (Eilenberg and Mac Lane 1953)."""
+        algebra = self.group.small_algebra
+        return algebra and commutative_bar(algebra)
 
     def _small_complex(self, perturbation: Morphism) -> ChainComplex:
         """Where g is multiplicative, the lemma yields the bar differential of the small algebra."""
-        vertical, model = perturbation.source, self.small_model
+        vertical, model = perturbation.source, self.small_algebra
         total = vertical.d + perturbation
 
         def boundary(n: int, word: BarWord) -> Terms:
@@ -183,7 +187,7 @@ class ClassifyingSpace(SimplicialSet):
         )
         # The small model has the generators of the constructed homology, not of one set later.
         group = self.group
-        letters = group.constructed_homology if self.small_model else group.effective_homology
+        letters = group.constructed_homology if self.small_algebra else group.effective_homology
         small = bar_equivalence(letters, self._small_complex)
         return Equivalence.of(reduction).then(small)
 
@@ -201,6 +205,17 @@ class ClassifyingGroup(ClassifyingSpace, SimplicialGroup):
 
     def _inverse(self, n: int, x: ClassifyingSimplex) -> AnySimplex:
         return 0, _of[tuple(map(self.group.inverse, range(n - 1, -1, -1), x.parts))]
+
+
+@HOMOTOPY.theorem(ClassifyingSpace, Cost.SMALLER_QUESTION)
+def delooping(space: ClassifyingSpace, question: HomotopyQuestion) -> Route | None:
+    """π_n BG = π_{n-1} G. It is of use if G is simply connected, or has a theorem of its own."""
+    if question.degree < 2:
+        return None
+    route = HOMOTOPY.route(space.group, question.shifted(-1))
+    if route.needs_general and not space.group.is_reduced(1):
+        return None
+    return same_as("the homotopy of the group, one degree lower", route)
 
 
 @construction

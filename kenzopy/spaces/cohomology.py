@@ -15,6 +15,7 @@ from ..algebra.complexes import UNIT, ChainComplex, integers
 from ..algebra.homology import modulus_of
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence
+from ..algebra.routes import HOMOLOGY, HomologyQuestion
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
 from ..lattices.groups import AbelianGroup
@@ -280,7 +281,7 @@ def cohomology_group(space: ChainComplex, degree: int, coefficients: int = 0) ->
     def coordinates(element: Any) -> list[int]:
         return (CohomologyClass(space, degree, modulus, {}) + element).coordinates
 
-    orders = space.quickest_homology.orders(degree, modulus, dual=True)
+    orders = HOMOLOGY.route(space, HomologyQuestion(degree, modulus, dual=True)).group().orders
     return AbelianGroup(orders, generators=generators, coordinates=coordinates)
 
 

@@ -77,6 +77,8 @@ class TwistingOperator:
 class TwistedProduct(CartesianProduct):
     """B ×_t G, where the last face is twisted: d_n(b, g) = (d_n b, t(b) · d_n g)."""
 
+    is_twisted = True
+
     def __init__(self, twist: TwistingOperator) -> None:
         super().__init__(twist.base, twist.group)
         self.twist, self.base, self.group = twist, twist.base, twist.group
@@ -187,9 +189,6 @@ class TwistedProduct(CartesianProduct):
         untwisted = self.tensor.constructed_homology
         small = perturb(untwisted, self.tensor_perturbation, brown.bottom, twisted)
         return Equivalence.of(brown).then(small)
-
-    def _find_small_model(self) -> ChainComplex | None:
-        return None
 
     def tensor_contraction(self, contraction: Morphism) -> Morphism:
         """A contraction of this space, carried to the twisted tensor product."""

@@ -1,24 +1,22 @@
 """Whitehead towers and homotopy groups."""
 
+from functools import reduce
 from itertools import combinations
 from math import comb
 
 from ..algebra.chains import Generator
-from ..algebra.homology import small_models
+from ..algebra.routes import Route
 from ..arguments import typed
 from ..errors import HypothesisError, InputError
 from ..lattices.groups import AbelianGroup
 from ..memory import Memo, graded
 from ..simplicial.degeneracies import AnySimplex, vertex_indices
-from ..simplicial.products import CartesianProduct
+from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.standard import require_integer
-from .classifying import ClassifyingSpace
 from .cohomology import CohomologyClass
 from .eilenberg_maclane import Cocycle, cocycle_simplices, transgression
-from .fibrations import TwistedProduct, TwistingOperator, total_space
-from .loops import LoopGroup
-from .nerves import AbelianNerve, ProjectiveGroup
+from .fibrations import TwistingOperator, total_space
 
 
 @typed
@@ -108,8 +106,6 @@ def kill_homology(space: SimplicialSet, degree: int) -> SimplicialSet:
 
 
 def _require_simply_connected(space: SimplicialSet, assumed: bool) -> None:
-    if (components := space.homology(0).rank) != 1:
-        raise HypothesisError(f"{space} is not connected: it has {components} components")
     if first := space.homology(1):
         raise HypothesisError(f"{space} is not simply connected: H_1 is {first}")
     if not (assumed or space.is_simply_connected()):
@@ -131,29 +127,24 @@ def homotopy_group(
     >>> homotopy_group(sphere(2), 4)
     Z/2
     """
+    return AbelianGroup(homotopy_route(space, degree, assume_simply_connected).group().orders)
+
+
+def homotopy_route(space: SimplicialSet, degree: int, assumed: bool = False) -> Route:
+    """How π_n is found."""
     require_integer(degree, 0, "the degree of a homotopy group")
-    if degree == 0 and space.homology(0).rank == 1:
-        return AbelianGroup()
-    if degree == 1 and space.homology(0).rank == 1 and space.has_abelian_fundamental_group():
-        return AbelianGroup(space.homology(1).orders)
-    _require_simply_connected(space, assume_simply_connected)
-    return _homotopy_group(space, degree)
+    if (components := space.homology(0).rank) != 1:
+        raise HypothesisError(f"{space} is not connected: it has {components} components")
+    if degree == 0:
+        return Route("its being connected", AbelianGroup)
+    return HOMOTOPY.route(space, HomotopyQuestion(degree, assumed))
 
 
-def _homotopy_group(space: SimplicialSet, degree: int) -> AbelianGroup:
-    if small_models() and degree > 1:
-        group, level = space, 1
-        while isinstance(group, ClassifyingSpace):
-            group, level = group.group, level + 1
-        if isinstance(group, AbelianNerve | ProjectiveGroup):  # the space is K(A, level)
-            return AbelianGroup(group.homology(1).orders if degree == level else ())
-        if isinstance(space, LoopGroup):
-            return _homotopy_group(space.space, degree + 1)
-        if isinstance(space, ClassifyingSpace) and space.group.is_reduced(1):
-            return _homotopy_group(space.group, degree - 1)
-        if isinstance(space, CartesianProduct) and not isinstance(space, TwistedProduct):
-            first, second = (_homotopy_group(factor, degree) for factor in space.factors)
-            return first + second
-    for n in range(2, degree):
-        space = kill_homology(space, n)
-    return AbelianGroup(space.homology(degree).orders)
+@HOMOTOPY.general
+def _whitehead_tower(space: SimplicialSet, question: HomotopyQuestion) -> Route:
+    def group() -> AbelianGroup:
+        if question.degree > 1 or not space.has_abelian_fundamental_group():
+            _require_simply_connected(space, question.assumed)
+        return reduce(kill_homology, range(2, question.degree), space).homology(question.degree)
+
+    return Route("the Whitehead tower and Hurewicz's theorem", group)

@@ -9,6 +9,7 @@ from ..algebra.cobar import CobarWord, cobar_construction, cobar_equivalence
 from ..algebra.complexes import FROM_ZERO, ChainComplex
 from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.reductions import Equivalence, Reduction
+from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
 from ..algebra.suspensions import dual
 from ..algebra.tensors import tensor_complexes
 from ..arguments import typed
@@ -17,6 +18,7 @@ from ..lattices.vectors import add_into, collect
 from ..memory import Interned, construction, graded
 from ..morse.finite import morse_reduction
 from ..simplicial.degeneracies import AnySimplex, compose, degenerate, full, remove
+from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.products import ProductSimplex
 from ..simplicial.reduced import reduced_model
 from ..simplicial.sets import SimplicialSet
@@ -114,17 +116,28 @@ class LoopGroup(SimplicialGroup):
                 raise HypothesisError(_why_not(space))
         return Equivalence.of(self.paths.cobar_reduction()).then(cobar_equivalence(small))
 
-    def _find_small_model(self) -> ChainComplex | None:
-        """Loops on a model without edges, or Milgram's cell model of Ω^k Σ^k.
-
-        The latter is dual to the k-fold bar construction of the cochains, with no products.
-        """
+    @property
+    def innermost(self) -> tuple[SimplicialSet, int]:
+        """X and k, for this is Ω^k X."""
         space, times = self.space, 1
         while isinstance(space, LoopGroup):
             space, times = space.space, times + 1
-        if (model := reduced_model(space, times)) is not space and model.is_reduced(times):
-            loops = loop_space(model, times)
-            return loops.small_model or loops.effective_complex
+        return space, times
+
+    @cached_property
+    def shrunk(self) -> "LoopGroup | None":
+        """The same loops on a model that has no simplices in the way, if X has some."""
+        space, times = self.innermost
+        model = reduced_model(space, times)
+        return loop_space(model, times) if model is not space and model.is_reduced(times) else None
+
+    @cached_property
+    def cell_model(self) -> ChainComplex | None:
+        """Milgram's model (1966) of Ω^k Σ^k.
+
+        It is dual to the k-fold bar construction of the cochains, with no products.
+        """
+        space, times = self.innermost
         if space.suspensions < times or not space.is_reduced(times):
             return None
         cells = space.effective_complex
@@ -137,6 +150,27 @@ class LoopGroup(SimplicialGroup):
         for _ in range(times):
             algebra = commutative_bar(algebra, direction=-1)
         return dual(algebra)
+
+
+@HOMOLOGY.theorem(LoopGroup, Cost.SMALLER_QUESTION)
+def loops_on_a_model(loops: LoopGroup, question: HomologyQuestion) -> Route | None:
+    if (shrunk := loops.shrunk) is None:
+        return None
+    return same_as("loops on a smaller model", HOMOLOGY.route(shrunk, question))
+
+
+@HOMOLOGY.theorem(LoopGroup, Cost.MODEL)
+def milgram(loops: LoopGroup, question: HomologyQuestion) -> Route | None:
+    if loops.cell_model is None:
+        return None
+    return question.from_model("Milgram's cell model", loops.cell_model)
+
+
+@HOMOTOPY.theorem(LoopGroup, Cost.SMALLER_QUESTION)
+def looping(loops: LoopGroup, question: HomotopyQuestion) -> Route:
+    """π_n ΩX = π_{n+1} X."""
+    route = HOMOTOPY.route(loops.space, question.shifted(1))
+    return same_as("the homotopy of the base, one degree higher", route)
 
 
 def _why_not(space: SimplicialSet) -> str:

@@ -1,20 +1,23 @@
 """K(G,1), the nerve of a discrete group. A simplex is a *bar*: a tuple of elements of the group."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import product
 from math import comb
 
 from ..algebra.chains import ZERO, Generator, Terms
 from ..algebra.complexes import FROM_ZERO, MAX_BASIS, ChainComplex, require_listable
-from ..algebra.homology import small_models
 from ..algebra.morphisms import trusted_map
 from ..algebra.reductions import Equivalence, Reduction
+from ..algebra.routes import Cost, Route, small_models
 from ..algebra.tensors import Tensor, tensor_complexes
 from ..arguments import typed
 from ..errors import InputError, LimitError, shown
+from ..lattices.groups import AbelianGroup
 from ..memory import construction
 from ..morse.fields import FieldReduction, VectorField
 from ..simplicial.degeneracies import AnySimplex, full
+from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.standard import BASE, MAX_DIMENSION, ProjectiveSpace, require_integer
 from .collapsing import Bar, CyclicScheme, collapsing_scheme
@@ -133,12 +136,12 @@ class CyclicNerve(AbelianNerve):
 
     group: CyclicGroup
 
-    def _find_small_model(self) -> ChainComplex:
+    @cached_property
+    def small_algebra(self) -> ChainComplex:
         return _periodic_algebra(self.group.order)
 
     def _find_effective_homology(self) -> Reduction:
-        scheme, model = CyclicScheme(self.group), self.small_model
-        assert model is not None
+        scheme, model = CyclicScheme(self.group), self.small_algebra
 
         def boundary(n: int, x: int) -> Terms:
             if small_models():
@@ -164,7 +167,8 @@ class CyclicNerve(AbelianNerve):
 class IntegerNerve(AbelianNerve):
     """K(Z, 1), which reduces to the circle."""
 
-    def _find_small_model(self) -> ChainComplex:
+    @cached_property
+    def small_algebra(self) -> ChainComplex:
         cells = BASE, "S1"
         circle = ChainComplex(
             None,
@@ -181,8 +185,7 @@ class IntegerNerve(AbelianNerve):
         return circle
 
     def _find_effective_homology(self) -> Reduction:
-        circle = self.small_model
-        assert circle is not None
+        circle = self.small_algebra
 
         def f(n: int, bar: Bar) -> Terms:
             return {BASE: 1} if n == 0 else {"S1": bar[0]} if n == 1 else ZERO
@@ -225,8 +228,18 @@ class ProjectiveGroup(ProjectiveSpace, SimplicialGroup):
     def _inverse(self, n: int, x: Generator) -> AnySimplex:
         return 0, x
 
-    def _find_small_model(self) -> ChainComplex:
+    @cached_property
+    def small_algebra(self) -> ChainComplex:
         return _periodic_algebra(2)
+
+
+@HOMOTOPY.theorem(AbelianNerve | ProjectiveGroup, Cost.FORMULA)
+def aspherical(space: SimplicialSet, question: HomotopyQuestion) -> Route:
+    """K(A,1) has π₁ = H₁, and no other homotopy."""
+    return Route(
+        "the definition of K(A,1)",
+        lambda: space.homology(1) if question.degree == 1 else AbelianGroup(),
+    )
 
 
 @construction

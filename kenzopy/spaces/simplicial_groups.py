@@ -5,7 +5,9 @@ from functools import cached_property
 from typing import Any
 
 from ..algebra.chains import Generator, Terms
+from ..algebra.complexes import ChainComplex
 from ..algebra.morphisms import Morphism, trusted_map
+from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route
 from ..algebra.tensors import Tensor, tensor_complexes
 from ..lattices.vectors import without_zeros
 from ..memory import Graded, construction, graded
@@ -28,6 +30,11 @@ class SimplicialGroup(SimplicialSet):
     """
 
     is_abelian = False
+
+    @cached_property
+    def small_algebra(self) -> ChainComplex | None:
+        """The effective complex with its product, where g is known to be multiplicative."""
+        return None
 
     def _multiply(self, n: int, first: AnySimplex, second: AnySimplex) -> AnySimplex:
         """The product of two simplices that have no degeneracy in common."""
@@ -88,6 +95,13 @@ class SimplicialGroup(SimplicialSet):
 
     def has_abelian_fundamental_group(self) -> bool:
         return True
+
+
+@HOMOLOGY.theorem(SimplicialGroup, Cost.MODEL)
+def small_algebra(group: SimplicialGroup, question: HomologyQuestion) -> Route | None:
+    if (algebra := group.small_algebra) is None:
+        return None
+    return question.from_model(f"its small algebra, the {algebra.name}", algebra)
 
 
 class GivenGroup(SimplicialGroup):

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 from weakref import WeakKeyDictionary
 
 from kenzopy.algebra.complexes import ChainComplex
-from kenzopy.algebra.homology import small_models
 from kenzopy.algebra.morphisms import Morphism
+from kenzopy.algebra.routes import small_models
 from kenzopy.lattices.groups import AbelianGroup
 
 from .declare import MISSING, Conversion, T, conversion_for, output_stream, variable, write

@@ -141,7 +141,7 @@ def test_the_classifying_space_undoes_the_loop_space(space):
 def test_small_models_agree_with_the_general_route(build, top, general_route):
     kz.memory.forget_constructions()
     space = build()
-    model, general = space.small_model, space.effective_complex
+    model, general = space.small_algebra or space.cell_model, space.effective_complex
     for n in range(top + 1):
         assert model.own_homology.group(n) == space.homology(n)
         if not space.name.startswith("loops"):

@@ -4,14 +4,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from . import commands  # noqa: F401 (declares them)
-from .commands.session import Dribble
+from .bridge.groups import SMALL_MODELS
+from .bridge.startup import Dribble
 from .lisp.builtins.files import read_source
 from .lisp.builtins.system import beside
 from .lisp.session import Dialect, Session, session
 from .lisp.text.lexemes import end_of_form
 from .lisp.text.printer import prin1_text
-from .lisp.text.reader import Form
+from .lisp.text.reader import TopLevelForm
 from .lisp.text.streams import STANDARD_INPUT, Input, Output, StringOutput
+from .lisp.values.data import T
 from .lisp.values.errors import cause
 
 PROMPT = "> "
@@ -22,6 +24,11 @@ def quiet_session(dialect: Dialect | None = None) -> StringOutput:
     output = StringOutput()
     Session(output, Output(len), dialect=dialect, writes_files=False)
     return output
+
+
+def use_small_models(wanted: bool) -> None:
+    """Choose between the quick and the general route to groups, for the running session."""
+    SMALL_MODELS.value = T if wanted else None
 
 
 @contextmanager
@@ -54,7 +61,7 @@ def _recorded(source: str) -> Iterator[Output | None]:
             record.flush()
 
 
-def answer(form: Form, text: str, shows_values: bool = True) -> None:
+def answer(form: TopLevelForm, text: str, shows_values: bool = True) -> None:
     """Evaluate a form of the text and print its values, each on a line."""
     with _recorded(text[form.start : form.end]) as record, session().guard(form):
         values = session().interact(form)

@@ -1,31 +1,41 @@
-"""`kenzopy compare` and `kenzopy port`."""
+"""`kenzopy compare`: Kenzo's recorded answers beside kenzopy's."""
 
 import json
-import os
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import takewhile
 from operator import eq
 from textwrap import wrap
 
 from kenzopy.errors import InputError, KenzopyError
-from kenzopy.files import write_whole
 
 from ..lisp.builtins.files import read_source
 from ..lisp.builtins.system import beside
 from ..lisp.session import session
-from ..lisp.text.reader import skimming_reader
+from ..lisp.values.stack import run_deep
 from ..terminal.console import Console
-from ..toplevel import quiet_session
-from ..transcripts import porting
+from ..toplevel import quiet_session, use_small_models
 from ..transcripts.equivalence import lines_of, without_chatter
 from ..transcripts.live import record
-from ..transcripts.reading import Exchange, dialect_of, read_transcript
+from ..transcripts.reading import dialect_of, read_transcript
 from ..transcripts.replay import VERDICTS, Replay, Result
+from .options import add_session_options
 
 _LINES_SHOWN = 16
 _ROW_WIDTH = 92
+
+
+def declare(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE")
+    parser.add_argument(
+        "--against",
+        metavar="'COMMAND {}'",
+        help="take plain scripts, and compare with the Lisp that COMMAND runs on the file {}",
+    )
+    parser.add_argument("--json", action="store_true", help="one JSON object for each file")
+    add_session_options(parser)
 
 
 def _replay(path: str, options: Namespace) -> Iterator[Result]:
@@ -41,7 +51,8 @@ def _replay(path: str, options: Namespace) -> Iterator[Result]:
                 "compare a plain script with --against 'COMMAND {}'"
             )
     replay = Replay(options.dialect or dialect_of(exchanges) or "kenzo")
-    session().set_limits(options.timeout, options.max_memory)
+    session().set_limits(options.timeout, options.max_memory, firm=True)
+    use_small_models(not options.no_small_models)
     with beside(path):
         for exchange in exchanges:
             yield from replay.judge(exchange)
@@ -83,7 +94,7 @@ def _as_json(path: str, results: list[Result]) -> str:
     return json.dumps({**summary, "results": details}) + "\n"
 
 
-def compare(options: Namespace, console: Console) -> int:
+def _compare(options: Namespace, console: Console) -> int:
     """Report on each form of each file. The status is 0 if all are the same or equivalent."""
     counts: Counter[str] = Counter()
     unread = 0
@@ -94,6 +105,8 @@ def compare(options: Namespace, console: Console) -> int:
                 results.append(result)
                 if not options.json:
                     console.write(_report(path, result))
+            if not results:
+                raise InputError(f"{path} has no forms to compare")
         except KenzopyError as error:
             console.report(error)
             unread += 1
@@ -107,32 +120,5 @@ def compare(options: Namespace, console: Console) -> int:
     return int(bool(unread or counts["different"] or counts["unsupported"]))
 
 
-def _plain_script(text: str, path: str) -> list[Exchange]:
-    """The forms of a script, each with the comments before it."""
-    exchanges, start, line = [], 0, 1
-    for form in skimming_reader(text, path):
-        exchanges.append(Exchange(text[start : form.end], line, None))
-        start, line = form.end, line + text.count("\n", start, form.end)
-    return exchanges
-
-
-def port(options: Namespace, console: Console) -> int:
-    """Write the script, and list on standard error what needs attention."""
-    path, target = options.file, options.output
-    if target and os.path.isfile(target) and not options.force:
-        raise InputError(f"{target} exists; --force replaces it")
-    text = read_source(path)
-    quiet_session()
-    exchanges = read_transcript(text, path) or _plain_script(text, path)
-    if not exchanges:
-        raise InputError(f"{path} has no Lisp forms")
-    dialect = options.dialect or dialect_of(exchanges) or "kenzo"
-    script, remarks = porting.port(exchanges, dialect, options.timeout, options.max_memory)
-    if target:
-        with write_whole(target) as file:
-            file.write(script.encode(errors="replace"))
-    else:
-        console.write(script)
-    for line, remark in remarks:
-        console.notice(f"{path}:{line}: {remark}")
-    return 0
+def main(options: Namespace, console: Console) -> int:
+    return run_deep(partial(_compare, options, console), console.tick, patient=False)

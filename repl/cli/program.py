@@ -1,4 +1,9 @@
-"""The `kenzopy` command."""
+"""The `kenzopy` command: its table of subcommands, and the process that they run in.
+
+The subcommand NAME is the file NAME.py of this folder, which is imported only when it is called.
+It has `declare(parser)`, which adds its options, and `main(options, console)`, which returns the
+exit status. `main` refuses a wrong call by raising `argparse.ArgumentError(None, message)`.
+"""
 
 import argparse
 import atexit
@@ -6,158 +11,81 @@ import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import partial
+from importlib import import_module
+from typing import Any
 
 import kenzopy
 from kenzopy import budget
 
-from ..lisp.values.errors import Quit
-from ..lisp.values.limits import parse_size
-from ..lisp.values.stack import run_deep
 from ..terminal.console import Console
+from .options import add_limit_options, add_session_options, defaults
 
-FAILURE, WRONG_CALL, INTERRUPTED = 1, 2, 130
+SUBCOMMANDS = {
+    "run": "run Lisp scripts, printing only what they print",
+    "barcode": "barcodes of pictures",
+    "compare": "replay Kenzo transcripts and report form by form",
+    "port": "turn a transcript or a notebook into a script",
+}
+FAILURE, INTERRUPTED = 1, 130
+_LAYOUT = partial(argparse.HelpFormatter, width=88)
 _DESCRIPTION = """Effective homology at a Lisp prompt: Kenzo's commands, and persistent homology of
 pictures over Z. With no arguments it starts the prompt, or answers forms from a pipe."""
 
 
-def _seconds(text: str) -> float:
-    with suppress(ValueError):
-        if 0 < float(text) < 1e9:
-            return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+class _Deferred(argparse.ArgumentParser):
+    """Stands for a subcommand that is not loaded yet, and keeps its arguments for it."""
 
-
-def _size(text: str) -> str:
-    with suppress(ValueError):
-        parse_size(text)
-        return text
-    raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 500M or 2G")
-
-
-def _add_common_options(parser: argparse.ArgumentParser, lisp: bool = True) -> None:
-    # They may come before or after the subcommand, so neither place has defaults of its own.
-    option = partial(parser.add_argument, default=argparse.SUPPRESS)
-    if lisp:
-        option("--dialect", choices=("paper", "kenzo"), help="the meaning of prst-hmlg-group")
-        option("--no-small-models", action="store_true", help="take the general route to groups")
-    option("--timeout", type=_seconds, metavar="SECONDS", help="time limit of each top-level form")
-    option("--max-memory", type=_size, metavar="SIZE", help="memory limit, such as 500M or 2G")
-    option("--debug", action="store_true", help="add Python's traceback to errors")
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
+        return argparse.Namespace(arguments=args), []
 
 
 def _parser() -> argparse.ArgumentParser:
-    layout = partial(argparse.HelpFormatter, width=88)
-    parser = argparse.ArgumentParser("kenzopy", description=_DESCRIPTION, formatter_class=layout)
+    parser = argparse.ArgumentParser("kenzopy", description=_DESCRIPTION, formatter_class=_LAYOUT)
     parser.add_argument("--version", action="version", version=f"kenzopy {kenzopy.__version__}")
     parser.add_argument(
         "-e", dest="forms", action="append", metavar="FORM", help="evaluate and print the value"
     )
-    _add_common_options(parser)
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
-
-    def command(name: str, summary: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=summary, description=summary, formatter_class=layout)
-
-    run = command("run", "run Lisp scripts, printing only what they print")
-    run.add_argument("files", nargs="+", metavar="FILE")
-    run.add_argument("--echo", action="store_true", help="print a `> form` transcript")
-    _add_common_options(run)
-    commands.add_parser(
-        "barcode", help="barcodes of pictures", add_help=False, formatter_class=layout
-    )
-    compare = command("compare", "replay Kenzo transcripts and report form by form")
-    compare.add_argument("files", nargs="+", metavar="FILE")
-    compare.add_argument(
-        "--against",
-        metavar="'COMMAND {}'",
-        help="take plain scripts, and compare with the Lisp that COMMAND runs on the file {}",
-    )
-    compare.add_argument("--json", action="store_true", help="one JSON object for each file")
-    _add_common_options(compare)
-    port = command("port", "turn a transcript or a notebook into a script")
-    port.add_argument("file", metavar="FILE")
-    port.add_argument("-o", dest="output", metavar="SCRIPT", help="default: standard output")
-    port.add_argument("--force", action="store_true", help="replace SCRIPT if it exists")
-    _add_common_options(port)
+    add_session_options(parser)
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", parser_class=_Deferred)
+    for name, summary in SUBCOMMANDS.items():
+        commands.add_parser(name, help=summary, add_help=False)
     return parser
 
 
-def _parse(argv: Sequence[str]) -> tuple[argparse.Namespace, list[str]]:
-    """The options, and the arguments that are left for `barcode`."""
-    parser = _parser()
-    defaults = argparse.Namespace(dialect=None, timeout=None, max_memory=None, debug=False)
-    defaults.no_small_models = False
-    first = next(iter(argv), "")
-    if os.path.isfile(first) and first not in ("run", "barcode", "compare", "port"):
-        parser.error(f"to run a script, say: kenzopy run {first}")
-    options, others = parser.parse_known_args(argv, defaults)
-    if options.command == "barcode":
-        common = argparse.ArgumentParser("kenzopy barcode", add_help=False, allow_abbrev=False)
-        _add_common_options(common, lisp=False)
-        options, others = common.parse_known_args(others, options)
-    elif others:
-        parser.error(f"unrecognized arguments: {' '.join(others)}")
-    if options.forms and options.command not in (None, "run"):
-        parser.error(f"-e does not go with {options.command}")
-    return options, others
+def _dispatch(
+    parser: argparse.ArgumentParser, options: argparse.Namespace, console: Console
+) -> int:
+    """Load the subcommand, give it its options, and run it. With none, `run` does the work."""
+    name = options.command
+    subcommand = import_module(f".{name or 'run'}", __package__)
+    if name == "barcode" and not hasattr(subcommand, "declare"):
+        from ..lisp.values.limits import parse_size
 
-
-def _barcode(options: argparse.Namespace, arguments: list[str], console: Console) -> int:
-    from . import barcode as barcode_cli
-
-    with budget.limits(options.timeout, options.max_memory and parse_size(options.max_memory)):
-        return barcode_cli.main(arguments, console)
-
-
-def _lisp(options: argparse.Namespace, console: Console) -> int:
-    """The prompt, a pipe, scripts or `-e`."""
-    from .. import toplevel
-    from ..commands.homology import SMALL_MODELS
-    from ..lisp.session import Session
-    from ..lisp.text.streams import Input, Output
-
-    source = Input(refill=console.read)
-    output, errors = Output(console.write, console.flush), Output(console.write_error)
-    session = Session(output, errors, source, dialect=options.dialect)
-    session.set_limits(options.timeout, options.max_memory)
-    if options.no_small_models:
-        SMALL_MODELS.value = None
-
-    def work() -> int:
-        for path in getattr(options, "files", ()):
-            toplevel.run_script(path, options.echo)
-        for text in options.forms or ():
-            toplevel.answer_all(text)
-        if options.command or options.forms:
-            return 0
-        return 0 if toplevel.answer_stream(source, console.report) else FAILURE
-
+        parser = argparse.ArgumentParser("kenzopy barcode", add_help=False, allow_abbrev=False)
+        add_limit_options(parser, "run")
+        others = parser.parse_known_args(options.arguments, options)[1]
+        memory = options.max_memory and parse_size(options.max_memory)
+        with console.listening():
+            if subcommand.main.__code__.co_argcount > 2:
+                return subcommand.main(others, console, options.timeout, memory)
+            with budget.limits(options.timeout, memory):
+                return subcommand.main(others, console)
+    if name:
+        parser = argparse.ArgumentParser(
+            f"kenzopy {name}", description=SUBCOMMANDS[name], formatter_class=_LAYOUT
+        )
+        subcommand.declare(parser)
+        arguments = vars(options).pop("arguments")
+        # Options may stand between the files, but the parser that allows it loses a `--`.
+        parse = parser.parse_args if "--" in arguments else parser.parse_intermixed_args
+        parse(arguments, options)
+    console.debug = options.debug
     try:
-        if options.command is None and not options.forms and os.isatty(0):
-            from ..terminal.shell import run_shell
-
-            status = run_shell(console)
-        else:
-            with console.listening():
-                status = run_deep(work, console.tick, patient=False)
-    except Quit as request:
-        status = request.status
-    session.close()
-    return status
-
-
-def _dispatch(options: argparse.Namespace, others: list[str], console: Console) -> int:
-    if options.command in (None, "run"):
-        return _lisp(options, console)
-    with console.listening():
-        if options.command == "barcode":
-            return _barcode(options, others, console)
-        from . import compare as subcommands
-
-        run = subcommands.compare if options.command == "compare" else subcommands.port
-        return run_deep(partial(run, options, console), console.tick, patient=False)
+        with console.listening():
+            return subcommand.main(options, console)
+    except argparse.ArgumentError as error:
+        parser.error(str(error))
 
 
 def _reporting(work: Callable[[], int], console: Console) -> int:
@@ -181,9 +109,14 @@ def _reporting(work: Callable[[], int], console: Console) -> int:
 
 def run(argv: Sequence[str]) -> int:
     """Do what the arguments say and return the exit status."""
-    options, others = _parse(argv)
+    parser, first = _parser(), next(iter(argv), "")
+    if os.path.isfile(first) and first not in SUBCOMMANDS:
+        parser.error(f"to run a script, say: kenzopy run {first}")
+    options = parser.parse_args(argv, defaults())
+    if options.forms and options.command not in (None, "run"):
+        parser.error(f"-e does not go with {options.command}")
     console = Console(options.debug)
-    return _reporting(partial(_dispatch, options, others, console), console)
+    return _reporting(partial(_dispatch, parser, options, console), console)
 
 
 def _unless_repeated(dropped: "sys.UnraisableHookArgs") -> None:

@@ -9,7 +9,7 @@ from kenzopy.errors import notation
 
 from .compiler.forms import evaluate
 from .names.declarations import reset_symbols, variable
-from .text.reader import Form, Reader
+from .text.reader import Reader, TopLevelForm
 from .text.streams import (
     ERROR_OUTPUT,
     STANDARD_INPUT,
@@ -19,12 +19,13 @@ from .text.streams import (
     Input,
     Output,
 )
-from .values.data import all_values, make_list, symbol, wrong_type
+from .values.data import LispValue, all_values, make_list, symbol, wrong_type
 from .values.errors import LispError, Transfer
 from .values.limits import parse_size
 from .values.numerals import NUMBER_TYPES, as_typed, single
 
 Dialect = Literal["paper", "kenzo"]
+_Limits = tuple[float | None, int | None]  # seconds and bytes
 _State = TypeVar("_State")
 
 DIALECT = variable(
@@ -68,8 +69,8 @@ _FORMS = [variable(name, None) for name in ("+", "++", "+++")]
 _ALL_RESULTS = [variable(name, None) for name in ("/", "//", "///")]
 
 
-def _limits() -> tuple[float | None, int | None]:
-    """The limits in force. A wrong one is dropped, or no form could ever mend it."""
+def _limits() -> _Limits:
+    """The limits asked for. A wrong one is dropped, or no form could ever mend it."""
     seconds, memory = TIMEOUT.value, MAX_MEMORY.value
     if seconds is not None and not (type(seconds) in NUMBER_TYPES and 0 < seconds < 1e9):
         TIMEOUT.value = None
@@ -105,13 +106,17 @@ class Session:
         self.open_files: list[Output] = []
         self._state: dict[Any, Any] = {}
         self._is_limited = self._is_batch = False
+        self._caps: _Limits = None, None
+        self._memory = budget.MemoryLimit(None)
         STANDARD_OUTPUT.value = TERMINAL.value = symbol("*query-io*").value = output
         ERROR_OUTPUT.value = TRACE_OUTPUT.value = symbol("*debug-io*").value = errors
         STANDARD_INPUT.value = source or Input()
         DIALECT.value = dialect and symbol(f":{dialect}")
 
-    def set_limits(self, seconds: float | None, memory: str | None) -> None:
+    def set_limits(self, seconds: float | None, memory: str | None, *, firm: bool = False) -> None:
+        """Set *TIMEOUT* and *MAX-MEMORY*. A form can lower `firm` limits, and not raise them."""
         TIMEOUT.value, MAX_MEMORY.value = seconds and single(seconds), memory
+        self._caps = _limits() if firm else (None, None)
 
     def state(self, make: Callable[[], _State]) -> _State:
         """This session's one instance of a class, made on first use."""
@@ -136,24 +141,35 @@ class Session:
 
     def reader(self, text: str, file: str | None = None, line: int = 1) -> Reader:
         """A reader of source that is about to run."""
-        return Reader(text, file, line, evaluate=lambda value: self.evaluate(Form(value)))
+        return Reader(text, file, line, evaluate=lambda value: self.evaluate(TopLevelForm(value)))
 
     @contextmanager
     def batch(self) -> Iterator[None]:
         """Forms of which the first failure is the last. One watch on memory serves them all."""
-        self._is_batch = _limits() == (None, None)
+        self._is_batch = self._limits_in_force() == (None, None)
         try:
             with budget.limits() if self._is_batch else nullcontext():
                 yield
         finally:
             self._is_batch = False
 
+    def _limits_in_force(self) -> _Limits:
+        (seconds, size), (most_seconds, most_size) = _limits(), self._caps
+        return (
+            min(filter(None, (seconds, most_seconds)), default=None),
+            min(filter(None, (size, most_size)), default=None),
+        )
+
     def _budget(self) -> AbstractContextManager[None]:
-        limits = _limits()
-        return nullcontext() if self._is_batch and not any(limits) else budget.limits(*limits)
+        seconds, size = self._limits_in_force()
+        if self._is_batch and not (seconds or size):
+            return nullcontext()
+        if size != self._memory.size:  # otherwise it goes on counting from the earlier forms
+            self._memory = budget.MemoryLimit(size)
+        return budget.watching(seconds, self._memory)
 
     @contextmanager
-    def guard(self, form: Form) -> Iterator[None]:
+    def guard(self, form: TopLevelForm) -> Iterator[None]:
         """Hold the work for a top-level form within the limits, and note its place in errors."""
         was_limited, plain = self._is_limited, notation.set(Session.notation)
         try:
@@ -173,12 +189,12 @@ class Session:
             self._is_limited = was_limited
             notation.reset(plain)
 
-    def evaluate(self, form: Form) -> tuple[Any, ...]:
+    def evaluate(self, form: TopLevelForm) -> tuple[LispValue, ...]:
         """The values of a top-level form."""
         with self.guard(form):
             return all_values(evaluate(form.value, form.positions, form.position))
 
-    def interact(self, form: Form) -> tuple[Any, ...]:
+    def interact(self, form: TopLevelForm) -> tuple[LispValue, ...]:
         """Evaluate as the prompt does, which keeps the last forms and values in + and *."""
         values = self.evaluate(form)
         first = values[0] if values else None

@@ -140,17 +140,25 @@ class Console:
 
     @contextmanager
     def listening(self) -> Iterator[None]:
-        """Show the library's notices and progress during a piece of work."""
+        """Show the library's notices and progress."""
         progress.notice_listeners.append(self.notice)
         if self._shows_progress:
             progress.listeners.append(self._advance)
-        self._last_output = time.monotonic()
         try:
-            yield
+            with self.working():
+                yield
         finally:
             progress.notice_listeners.remove(self.notice)
             if self._shows_progress:
                 progress.listeners.remove(self._advance)
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        """One piece of work: its time counts from now, and its progress goes when it ends."""
+        self._last_output = time.monotonic()
+        try:
+            yield
+        finally:
             with self._lock:
                 self._tasks.clear()
                 self._hide_progress()

@@ -100,7 +100,7 @@ def _editor() -> PromptSession[str]:
 
 def _answer(text: str, console: Console) -> None:
     try:
-        with console.listening():
+        with console.working():
             run_deep(partial(answer_all, text), console.tick)
     except BrokenPipeError:
         raise

@@ -14,6 +14,7 @@ from ..lisp.text.reader import skimming_reader
 from .reading import Exchange
 
 _MARK = "@@kenzopy-form@@"
+_QUIT = re.compile(r"(?i)[(:](?:quit|exit|bye)[\s)]")
 # Each form is read inside the handler, so that one which this Lisp cannot read stops no other.
 _DRIVER = f"""(defun kenzopy-answer (source)
   (format t "~&{_MARK}~%")
@@ -61,7 +62,8 @@ def record(text: str, name: str, command: str, seconds: float | None) -> list[Ex
     answers = re.split(f"{_MARK}\n", output)[1:]
     if forms and not answers:
         raise InputError(f"no form of {name} was run: {ending}")
-    if len(answers) < len(forms) and finished.returncode:
+    has_quit = forms and not finished.returncode and _QUIT.search(sources[: len(answers)][-1])
+    if len(answers) < len(forms) and not has_quit:
         line = getattr(forms[len(answers) - 1].position, "line", 1)
         raise InputError(f"the other Lisp stopped at line {line} of {name}: {ending}")
     lines = [form.position.line for form in forms if form.position]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..lisp.compiler.forms import compile_form, global_scope
 from ..lisp.names.declarations import declaration_of, undefined_function
 from ..lisp.session import Dialect, session
-from ..lisp.text.reader import Form, skimming_reader
+from ..lisp.text.reader import TopLevelForm, skimming_reader
 from ..lisp.values.data import Cons, Symbol, symbol
 from ..lisp.values.errors import cause
 from ..toplevel import quiet_session
@@ -26,7 +26,7 @@ def _commented(source: str) -> str:
     return "\n".join(f";; {line}".rstrip() for line in source.split("\n"))
 
 
-def _callees(form: Form) -> list[tuple[Symbol, int]]:
+def _callees(form: TopLevelForm) -> list[tuple[Symbol, int]]:
     """The global functions that a form names, with their lines."""
     scope = global_scope(form.positions, form.position)
     with session().guard(form):
@@ -36,7 +36,7 @@ def _callees(form: Form) -> list[tuple[Symbol, int]]:
     return [(name, position.line) for name, position in scope.unit.callees if position]
 
 
-def _look_ups(form: Form) -> list[Remark]:
+def _look_ups(form: TopLevelForm) -> list[Remark]:
     line = form.position.line if form.position else 1
     numbers = filter(None, map(looked_up_number, lists_in(form.value)))
     return [Remark(line, f"K{n} may be another object in kenzopy; use a variable") for n in numbers]
@@ -47,7 +47,7 @@ def port(
 ) -> tuple[str, list[Remark]]:
     """The script, and the remarks with the lines of the transcript."""
     quiet_session(dialect)
-    session().set_limits(seconds or _SECONDS_TO_EXPAND, memory)
+    session().set_limits(seconds or _SECONDS_TO_EXPAND, memory, firm=True)
     parts = [
         ";; Run with `kenzopy run FILE`, or add --echo to see the value of each form.",
         f"(setf *dialect* :{dialect})",

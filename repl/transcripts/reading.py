@@ -55,6 +55,11 @@ class Exchange(NamedTuple):
     def before_error(self) -> str:
         return _ERROR.split(self.answer or "", maxsplit=1)[0]
 
+    @property
+    def error(self) -> str:
+        """The answer from its first error on."""
+        return (self.answer or "")[len(self.before_error) :]
+
 
 class _Lines:
     def __init__(self, text: str) -> None:

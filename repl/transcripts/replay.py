@@ -1,18 +1,21 @@
 """Running the forms of a transcript again, and judging each against its recorded answer."""
 
+import re
 from collections.abc import Collection, Iterator
 from itertools import product
 from typing import Any, Literal, NamedTuple
 
-from ..commands.session import START_UP_FORMS
+from ..bridge.startup import START_UP_FORMS
 from ..lisp.builtins.printing import write_to_string
+from ..lisp.names.declarations import declaration_of
 from ..lisp.session import Dialect, session
 from ..lisp.text.printer import prin1_text
-from ..lisp.text.reader import Form
-from ..lisp.values.data import MISSING, QUOTE, Cons, Symbol, split, symbol
+from ..lisp.text.reader import TopLevelForm
+from ..lisp.values.data import MISSING, QUOTE, Cons, Form, Symbol, split, symbol
 from ..lisp.values.errors import MissingName, Quit, cause
 from ..toplevel import quiet_session
 from .equivalence import Group, agree, items_of, lines_of, without_chatter, without_prose
+from .failures import ran_out, same_failure
 from .reading import Exchange
 
 Verdict = Literal["same", "equivalent", "different", "unsupported"]
@@ -38,6 +41,11 @@ _CHOOSERS = _symbols(
 LOOK_UPS = _symbols("k kd kd2 chcm mrph rdct hmeq smst smmr kan smgr ab-smgr clgb algb hopf")
 _ASSIGNMENTS = _symbols("setf setq def defvar defparameter defconstant defun")
 _HISTORY = _symbols("* ** ***")
+_MANUAL = _symbols("help apropos")
+_LOAD = symbol("load")
+# What Lisps give as the value of `load`.
+_LOADED = re.compile(r'(?:^|\s)(?:T|NIL|(?:#[Pp])?"[^"\n]*")\s*\Z')
+_NO_ANSWER = "the transcript's Lisp was stopped before it had an answer"
 _CHOICE = "this output depends on a choice, such as that of generators, so both may be right"
 
 
@@ -58,22 +66,28 @@ class _Run(NamedTuple):
 
     line: int
     source: str
-    form: Any
+    form: Form
     printed: str = ""
     values: str = ""
     in_full: str = ""
     error: Exception | None = None
     is_choice: bool = False
+    starts_kenzo: bool = False
 
     @property
-    def operator(self) -> Any:
+    def operator(self) -> Form:
         return self.form.car if type(self.form) is Cons else None
+
+    @property
+    def is_housekeeping(self) -> bool:
+        name = self.operator
+        return type(name) is Symbol and name in _HOUSEKEEPING and declaration_of(name) is not None
 
     def result(self, verdict: Verdict, *details: Any) -> Result:
         return Result(self.line, self.source, verdict, *details)
 
 
-def lists_in(form: Any) -> Iterator[Cons]:
+def lists_in(form: Form) -> Iterator[Cons]:
     """The lists of a form, apart from quoted data."""
     pending = [form]
     while pending:
@@ -91,7 +105,7 @@ def looked_up_number(call: Cons) -> int | None:
     return None
 
 
-def _assigned(form: Any) -> list[Symbol]:
+def _assigned(form: Form) -> list[Symbol]:
     if type(form) is not Cons or type(form.car) is not Symbol or form.car not in _ASSIGNMENTS:
         return []
     names = split(form.cdr)[0][:: 2 if form.car.name.startswith("SET") else 1 << 30]
@@ -107,7 +121,7 @@ class Replay:
         self._chosen: set[Symbol] = set()  # variables whose values depend on a choice
         self._lost: dict[str, str] = {}  # variables that an unsupported form was to set
 
-    def _is_choice(self, form: Any) -> bool:
+    def _is_choice(self, form: Form) -> bool:
         operators = {each.car for each in lists_in(form) if type(each.car) is Symbol}
         arguments = [part for each in lists_in(form) for part in split(each.cdr)[0]]
         used = {part for part in (form, *arguments) if type(part) is Symbol}
@@ -116,7 +130,7 @@ class Replay:
         self._chosen = self._chosen | changed if is_choice else self._chosen - changed
         return is_choice
 
-    def _run(self, form: Form, source: str) -> _Run:
+    def _run(self, form: TopLevelForm, source: str) -> _Run:
         assert form.position is not None
         for call in lists_in(form.value):
             if (number := looked_up_number(call)) is not None:
@@ -125,6 +139,7 @@ class Replay:
         if run.operator is symbol("cat-init"):
             self._numbers.clear()
         self._output.column = 0
+        started, session().has_kenzo_start_up = session().has_kenzo_start_up, False
         try:
             with session().guard(form):
                 values = session().interact(form)
@@ -137,7 +152,9 @@ class Replay:
             pass
         except Exception as error:
             run = run._replace(error=error.with_traceback(None))
-        return run._replace(printed=self._output.take())
+        run = run._replace(printed=self._output.take(), starts_kenzo=session().has_kenzo_start_up)
+        session().has_kenzo_start_up |= started
+        return run
 
     def _runs(self, exchange: Exchange) -> list[_Run]:
         runs, reader = [], session().reader(exchange.source, None, exchange.line)
@@ -158,12 +175,17 @@ class Replay:
         actual = f"{printed}\nerror: {cause(error)}"
         if exchange.failed and lines_of(exchange.answer or "") == lines_of(actual):
             return run.result("same")
-        if exchange.failed:
+        if exchange.failed and same_failure(exchange.error, error):
             theirs, ours = _items(exchange.before_error), _items(printed)
-            if agree(theirs[: len(ours)], ours[: len(theirs)]):
+            if _groups(exchange.before_error) == _groups(printed) and agree(
+                theirs[: len(ours)], ours[: len(theirs)]
+            ):
                 return run.result("equivalent", "both signal an error")
         if not isinstance(error, MissingName):
-            return run.result("different", "kenzopy signals an error", exchange.answer, actual)
+            note = "kenzopy signals an error"
+            if exchange.failed:
+                note = _NO_ANSWER if ran_out(exchange.error) else "the two fail in different ways"
+            return run.result("different", note, exchange.answer, actual)
         name = self._lost.get(error.name, error.name)
         for variable in _assigned(run.form):  # an older value would give false differences
             variable.value = MISSING
@@ -181,7 +203,7 @@ class Replay:
             return ""
         if last.values == "NIL" and lines_of(answer) == lines_of(printed):
             return ""
-        if last.operator is symbol("idnm") and answer.strip().isdigit():
+        if last.operator is symbol("idnm") and answer.strip().isdigit() and not printed:
             return "other K-numbers"
         # Comments and warnings are a Lisp's chatter, but not when the form itself prints them.
         remarks = {line for line in lines_of(printed) if line.upper().startswith((";", "WARNING"))}
@@ -199,8 +221,10 @@ class Replay:
                 self._numbers |= agreement.numbers
                 notes = sorted(filter(None, {*agreement.reasons, cut, change}))
                 return ", ".join(notes) or "layout or chatter"
-        if all(type(run.operator) is Symbol and run.operator in _HOUSEKEEPING for run in runs):
-            return "each Lisp answers this in its own way"
+        if all(run.is_housekeeping for run in runs):
+            for text, _ in texts:
+                if _housekeeping_agrees(text, runs):
+                    return "each Lisp answers this in its own way"
         return None
 
     def judge(self, exchange: Exchange) -> list[Result]:
@@ -238,6 +262,19 @@ def _items(text: str) -> list[Any]:
 
 def _groups(text: str) -> list[Any]:
     return [item.group for item in _items(text) if isinstance(item, Group)]
+
+
+def _housekeeping_agrees(answer: str, runs: list[_Run]) -> bool:
+    """Whether only the Lisps' own talk differs. What a loaded file prints is not such talk."""
+    loads = [run for run in runs if run.operator is _LOAD]
+    if len(loads) == len(runs) and not any(run.starts_kenzo for run in runs):
+        printed = "".join(run.printed for run in loads)
+        return agree(_items(_LOADED.sub("", answer)), _items(printed)) is not None
+    if all(run.operator in _MANUAL for run in runs):  # whose examples have groups
+        return True
+    if _groups(answer) != _groups("".join(run.printed for run in runs)):
+        return False
+    return not _absent_parts(_items(answer), [_items(run.printed) for run in loads])
 
 
 def _differing_parts(whole: list[Any], parts: list[list[Any]]) -> Collection[int]:

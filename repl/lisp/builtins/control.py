@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from kenzopy import budget
+
 from ..compiler.forms import compile_body, compile_each, compile_form, evaluate
 from ..compiler.functions import compile_block
 from ..compiler.scope import Code, Frame, Scope, constant
@@ -285,7 +287,8 @@ def unwind_protect(scope: Scope, many: bool, protected: Any, *cleanup: Any) -> C
         try:
             return body(frame)
         finally:
-            clean_up(frame)
+            if not budget.overdue():  # or a clean-up that never ends would outlast the limits
+                clean_up(frame)
 
     return run
 

@@ -103,11 +103,12 @@ def close(stream: Stream, *, abort: bool = False) -> bool:
 
 @macro("with-open-stream")
 def with_open_stream(header: tuple[Any, Any], *body: Any) -> Any:
-    name, stream, failed = header[0], gensym(), gensym()
+    name, stream = header[0], gensym()
     # Leaving by RETURN is no failure, but an error, a limit or Ctrl-C is.
-    guarded = form("%on-failure", form("let", [[name, stream]], *body), form("setq", failed, T))
-    closing = form("when", stream, form("close", stream, symbol(":abort"), failed))
-    return form("let", [[stream, header[1]], failed], form("unwind-protect", guarded, closing))
+    aborting = form("when", stream, form("close", stream, symbol(":abort"), T))
+    guarded = form("%on-failure", form("let", [[name, stream]], *body), aborting)
+    closing = form("when", stream, form("close", stream))
+    return form("let", [[stream, header[1]]], form("unwind-protect", guarded, closing))
 
 
 @special_form("%on-failure")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..text.printer import brief
-from ..values.data import Symbol, is_form, items, symbol
+from ..values.data import Form, LispValue, Symbol, is_form, items, symbol
 from ..values.errors import syntax_error
 from .forms import compile_body
 from .scope import DYNAMIC, Code, Frame, Scope, Slot, sequence
@@ -14,12 +14,12 @@ _SPECIAL = symbol("special")
 
 
 class Body(NamedTuple):
-    forms: Sequence[Any]
-    declarations: list[Any]
+    forms: Sequence[Form]
+    declarations: list[Form]
     documentation: str | None
 
 
-def parse_body(forms: Sequence[Any]) -> Body:
+def parse_body(forms: Sequence[Form]) -> Body:
     """The forms of a body, apart from the declarations and the documentation before them."""
     declarations, documentation, start = [], None, 0
     for start, form in enumerate([*forms, None]):
@@ -32,13 +32,13 @@ def parse_body(forms: Sequence[Any]) -> Body:
     return Body(forms[start:], declarations, documentation)
 
 
-def special_names(specifiers: Sequence[Any]) -> list[Symbol]:
+def special_names(specifiers: Sequence[Form]) -> list[Symbol]:
     """The variables that the specifiers of a declaration make dynamic."""
     specials = [items(each.cdr) for each in specifiers if is_form(each, _SPECIAL)]
     return [variable_name(name) for names in specials for name in names]
 
 
-def variable_name(name: Any) -> Symbol:
+def variable_name(name: Form) -> Symbol:
     if type(name) is not Symbol:
         raise syntax_error(f"{brief(name)} cannot be the name of a variable")
     if name.constant:
@@ -49,7 +49,7 @@ def variable_name(name: Any) -> Symbol:
 class Bindings:
     """The variables of one form, in order. `scope` has those bound so far in sight."""
 
-    def __init__(self, scope: Scope, body: Sequence[Any], is_function: bool = False) -> None:
+    def __init__(self, scope: Scope, body: Sequence[Form], is_function: bool = False) -> None:
         self._body = parse_body(body)
         self._specials = [
             name for each in self._body.declarations for name in special_names(items(each.cdr))
@@ -74,7 +74,7 @@ class Bindings:
     def slot(self, place: int) -> Slot:
         return Slot(self.scope.layout.depth, place)
 
-    def bind(self, name: Any, place: int) -> None:
+    def bind(self, name: Form, place: int) -> None:
         """From here on, the variable has the value in that slot."""
         meaning: Any = self.slot(place)
         if variable_name(name).special or name in self._specials:
@@ -111,7 +111,7 @@ class Bindings:
 
 
 def _dynamically(name: Symbol, place: int, body: Code) -> Code:
-    def run(frame: Frame) -> Any:
+    def run(frame: Frame) -> LispValue:
         previous = name.value
         try:
             name.value = frame[place]

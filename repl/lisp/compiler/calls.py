@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..names.declarations import declaration_of, link, undefined_function
-from ..values.data import Array, Cons, Symbol, T, Values, call
+from ..values.data import Array, Cons, LispValue, Symbol, T, Values, call
 from ..values.equality import eql
 from ..values.errors import Position, is_catchable, locate
 from .scope import Code, Frame
@@ -26,7 +26,7 @@ def global_call(name: Symbol, arguments: list[Code], position: Position | None, 
     first, second, third = (arguments + [list] * 3)[:3]
     count = len(arguments)
 
-    def run(frame: Frame) -> Any:
+    def run(frame: Frame) -> LispValue:
         try:
             if count == 1:
                 result = name.function(first(frame))
@@ -51,7 +51,7 @@ def computed_call(
     first, second = (arguments + [list] * 2)[:2]
     count = len(arguments)
 
-    def run(frame: Frame) -> Any:
+    def run(frame: Frame) -> LispValue:
         try:
             if count == 1:
                 result = callee(frame)(first(frame))
@@ -74,11 +74,11 @@ _SMALL = 1 << 4096  # products beyond this go the way that checks their size
 
 def _arithmetic(operation: Callable[[int, int], int]) -> Callable[..., Code]:
     def make(general: General, left: Code, right: Code) -> Code:
-        def run(frame: Frame) -> Any:
+        def run(frame: Frame) -> LispValue:
             a, b = left(frame), right(frame)
             return operation(a, b) if type(a) is int and type(b) is int else general(a, b)
 
-        def run_with_constant(frame: Frame) -> Any:
+        def run_with_constant(frame: Frame) -> LispValue:
             return operation(a, known) if type(a := left(frame)) is int else general(a, known)
 
         known: Any = getattr(right, "constant", None)
@@ -89,13 +89,13 @@ def _arithmetic(operation: Callable[[int, int], int]) -> Callable[..., Code]:
 
 def _comparison(test: Callable[[int, int], bool]) -> Callable[..., Code]:
     def make(general: General, left: Code, right: Code) -> Code:
-        def run(frame: Frame) -> Any:
+        def run(frame: Frame) -> LispValue:
             a, b = left(frame), right(frame)
             if type(a) is int and type(b) is int:
                 return T if test(a, b) else None
             return general(a, b)
 
-        def run_with_constant(frame: Frame) -> Any:
+        def run_with_constant(frame: Frame) -> LispValue:
             if type(a := left(frame)) is int:
                 return T if test(a, known) else None
             return general(a, known)
@@ -109,7 +109,7 @@ def _comparison(test: Callable[[int, int], bool]) -> Callable[..., Code]:
 def _product(general: General, left: Code, right: Code) -> Code:
     least = -_SMALL
 
-    def run(frame: Frame) -> Any:
+    def run(frame: Frame) -> LispValue:
         a, b = left(frame), right(frame)
         if type(a) is int and type(b) is int and least < (product := a * b) < _SMALL:
             return product
@@ -120,7 +120,7 @@ def _product(general: General, left: Code, right: Code) -> Code:
 
 def _division(operation: Callable[[int, int], int]) -> Callable[..., Code]:
     def make(general: General, left: Code, right: Code) -> Code:
-        def run(frame: Frame) -> Any:
+        def run(frame: Frame) -> LispValue:
             a, b = left(frame), right(frame)
             return operation(a, b) if type(a) is int and type(b) is int and b else general(a, b)
 
@@ -154,7 +154,7 @@ def _cdr(general: General, pair: Code) -> Code:
 
 
 def _second(general: General, pair: Code) -> Code:
-    def run(frame: Frame) -> Any:
+    def run(frame: Frame) -> LispValue:
         x = pair(frame)
         return x.cdr.car if type(x) is Cons and type(x.cdr) is Cons else general(x)
 
@@ -162,7 +162,7 @@ def _second(general: General, pair: Code) -> Code:
 
 
 def _vector_element(general: General, vector: Code, index: Code) -> Code:
-    def run(frame: Frame) -> Any:
+    def run(frame: Frame) -> LispValue:
         x, i = vector(frame), index(frame)
         if type(x) is Array and type(i) is int and len(x.dimensions) == 1 and 0 <= i < len(x.data):
             return x.data[i]
@@ -172,7 +172,7 @@ def _vector_element(general: General, vector: Code, index: Code) -> Code:
 
 
 def _matrix_element(general: General, matrix: Code, row: Code, column: Code) -> Code:
-    def run(frame: Frame) -> Any:
+    def run(frame: Frame) -> LispValue:
         x, i, j = matrix(frame), row(frame), column(frame)
         if type(x) is Array and type(i) is int and type(j) is int and len(x.dimensions) == 2:
             height, width = x.dimensions
@@ -208,7 +208,7 @@ def _list_of_two(general: General, first: Code, second: Code) -> Code:
 
 
 def _append(general: General, front: Code, back: Code) -> Code:
-    def run(frame: Frame) -> Any:
+    def run(frame: Frame) -> LispValue:
         a, b = front(frame), back(frame)
         if type(a) is Cons and a.cdr is None:
             return Cons(a.car, b)
@@ -218,7 +218,7 @@ def _append(general: General, front: Code, back: Code) -> Code:
 
 
 def _equal(general: General, left: Code, right: Code) -> Code:
-    def run(frame: Frame) -> Any:
+    def run(frame: Frame) -> LispValue:
         a, b = left(frame), right(frame)
         if type(a) is int or type(a) is Symbol or a is None:
             return T if type(a) is type(b) and a == b else None

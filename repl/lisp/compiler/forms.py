@@ -5,7 +5,6 @@
 
 from collections.abc import Callable, Sequence
 from types import FunctionType
-from typing import Any
 
 from ..names.declarations import declaration_of, function_named, link
 from ..names.signatures import suggestion
@@ -18,6 +17,8 @@ from ..values.data import (
     QUOTE,
     SYMBOLS,
     Cons,
+    Form,
+    LispValue,
     Symbol,
     call,
     is_form,
@@ -39,8 +40,8 @@ def global_scope(positions: Positions | None = None, position: Position | None =
 
 
 def evaluate(
-    form: Any, positions: Positions | None = None, position: Position | None = None
-) -> Any:
+    form: Form, positions: Positions | None = None, position: Position | None = None
+) -> LispValue:
     """The result of a top-level form, which may be `Values`."""
     scope = global_scope(positions, position).at(form)
     try:
@@ -57,7 +58,7 @@ def evaluate(
         raise
 
 
-def macro_function(name: Any, scope: Scope) -> Callable[[Any], Any] | None:
+def macro_function(name: Form, scope: Scope) -> Callable[[Form], Form] | None:
     """The function from a whole form to its expansion, if the name is that of a macro."""
     if type(name) is not Symbol:
         return None
@@ -70,7 +71,7 @@ def macro_function(name: Any, scope: Scope) -> Callable[[Any], Any] | None:
     return name.macro
 
 
-def macroexpand_once(form: Any, scope: Scope) -> Any:
+def macroexpand_once(form: Form, scope: Scope) -> Form:
     """The expansion of a macro call or a symbol macro; MISSING for any other form."""
     if type(form) is Symbol:
         meaning = scope.names.get(("variable", form))
@@ -81,12 +82,12 @@ def macroexpand_once(form: Any, scope: Scope) -> Any:
     return MISSING if expander is None else call(expander, form)
 
 
-def macroexpand(form: Any, scope: Scope) -> Any:
+def macroexpand(form: Form, scope: Scope) -> Form:
     expansion = macroexpand_once(form, scope)
     return form if expansion is MISSING else macroexpand(expansion, scope)
 
 
-def compile_form(form: Any, scope: Scope, many: bool = False) -> Code:
+def compile_form(form: Form, scope: Scope, many: bool = False) -> Code:
     if type(form) is not Symbol and type(form) is not Cons:
         return constant(form)
     scope = scope.at(form)
@@ -102,11 +103,11 @@ def compile_form(form: Any, scope: Scope, many: bool = False) -> Code:
         raise
 
 
-def compile_each(forms: Sequence[Any], scope: Scope) -> list[Code]:
+def compile_each(forms: Sequence[Form], scope: Scope) -> list[Code]:
     return [compile_form(form, scope) for form in forms]
 
 
-def compile_body(forms: Sequence[Any], scope: Scope, many: bool = False) -> Code:
+def compile_body(forms: Sequence[Form], scope: Scope, many: bool = False) -> Code:
     """The forms in turn, with the values of the last."""
     codes = compile_each(forms[:-1], scope)
     return sequence([*codes, compile_form(forms[-1] if forms else None, scope, many)])
@@ -131,7 +132,7 @@ def _compile_variable(name: Symbol, scope: Scope) -> Code:
         return constant(name)
     position = scope.position
 
-    def global_value(frame: Frame) -> Any:
+    def global_value(frame: Frame) -> LispValue:
         value = name.value
         if value is MISSING:
             error = unbound_variable(name)
@@ -142,7 +143,7 @@ def _compile_variable(name: Symbol, scope: Scope) -> Code:
     return global_value
 
 
-def _compile_operation(form: Any, scope: Scope, many: bool) -> Code:
+def _compile_operation(form: Form, scope: Scope, many: bool) -> Code:
     name = form.car
     arguments, tail = split(form.cdr)
     if tail is not None:
@@ -182,7 +183,7 @@ def _compile_operation(form: Any, scope: Scope, many: bool) -> Code:
 
 
 def _designated_function(designator: Code) -> Code:
-    def callee(frame: Frame) -> Any:
+    def callee(frame: Frame) -> LispValue:
         value = designator(frame)
         if type(value) is FunctionType:
             return value

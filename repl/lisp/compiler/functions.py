@@ -5,7 +5,18 @@ from typing import Any, NamedTuple
 
 from ..names.signatures import arity_error, keyword_arguments
 from ..text.printer import brief
-from ..values.data import MISSING, Cons, Symbol, T, intern_keyword, items, make_list, split
+from ..values.data import (
+    MISSING,
+    Cons,
+    Form,
+    LispValue,
+    Symbol,
+    T,
+    intern_keyword,
+    items,
+    make_list,
+    split,
+)
 from ..values.errors import LispError, Transfer, syntax_error
 from .bindings import Bindings, variable_name
 from .forms import compile_body, compile_form
@@ -17,12 +28,12 @@ _SECTIONS = ("&WHOLE", "", "&OPTIONAL", "&REST", "&KEY", "&ALLOW-OTHER-KEYS", "&
 class _Parameter(NamedTuple):
     """`target` is a variable, or a nested lambda list where destructuring is allowed."""
 
-    target: Any
-    default: Any = None
-    supplied: Any = None
+    target: Form
+    default: Form = None
+    supplied: Form = None
 
 
-def _with_default(specifier: Any) -> _Parameter:
+def _with_default(specifier: Form) -> _Parameter:
     parts = items(specifier) if type(specifier) is Cons else [specifier]
     if len(parts) > 3:
         raise syntax_error(f"{brief(specifier)} must be (name default supplied-p) at most")
@@ -32,7 +43,7 @@ def _with_default(specifier: Any) -> _Parameter:
 class LambdaList:
     """The parameters of a function, or with `destructures` of a macro or `destructuring-bind`."""
 
-    def __init__(self, name: str, parameters: Any, destructures: bool = False) -> None:
+    def __init__(self, name: str, parameters: Form, destructures: bool = False) -> None:
         self.name = name
         self.parameters = parameters
         self.destructures = destructures
@@ -75,7 +86,7 @@ class LambdaList:
             raise syntax_error(f"{brief(self.parameters)} is not a list of parameters")
         return sections
 
-    def wrong_count(self, arguments: Sequence[Any]) -> LispError:
+    def wrong_count(self, arguments: Sequence[LispValue]) -> LispError:
         least = len(self.required)
         most = None if self.rest or self.takes_keys else least + len(self.optional)
         usage = brief(Cons(Symbol(self.name, is_interned=True), self.parameters)).lower()
@@ -83,7 +94,7 @@ class LambdaList:
             usage = brief(self.parameters).lower()
         return arity_error(self.name, least, most, len(arguments), usage)
 
-    def distribute(self, arguments: Sequence[Any], tail: Any = None) -> list[Any]:
+    def distribute(self, arguments: Sequence[LispValue], tail: LispValue = None) -> list[Any]:
         """A value for each slot of `bind`, or MISSING where a default is due."""
         fixed = len(self.required) + len(self.optional)
         values, others = list(arguments[:fixed]), arguments[fixed:]
@@ -120,7 +131,7 @@ class LambdaList:
     def size(self) -> int:
         return len(self.required) + len(self.optional) + len(self.rest) + len(self.keys)
 
-    def _bind_target(self, bindings: Bindings, target: Any, place: int) -> None:
+    def _bind_target(self, bindings: Bindings, target: Form, place: int) -> None:
         if self.destructures and (target is None or type(target) is Cons):
             LambdaList("(PATTERN)", target, destructures=True).destructure(bindings, place)
         else:
@@ -152,7 +163,7 @@ def _defaulting(place: int, flag: int, default: Code) -> Code:
 class Block:
     """A place to return to. It costs nothing at run time unless something returns to it."""
 
-    def __init__(self, name: Any, scope: Scope, many: bool) -> None:
+    def __init__(self, name: Form, scope: Scope, many: bool) -> None:
         self.name = name
         self.depth = scope.layout.depth
         self.many = many
@@ -162,13 +173,13 @@ class Block:
         return f"the block {brief(self.name)}"
 
 
-def compile_block(name: Any, forms: Sequence[Any], scope: Scope, many: bool) -> Code:
+def compile_block(name: Form, forms: Sequence[Form], scope: Scope, many: bool) -> Code:
     block = Block(name, scope, many)
     body = compile_body(forms, scope.define("block", name, block), many)
     if not block.is_used:
         return body
 
-    def run(frame: Frame) -> Any:
+    def run(frame: Frame) -> LispValue:
         try:
             return body(frame)
         except Transfer as transfer:
@@ -180,7 +191,7 @@ def compile_block(name: Any, forms: Sequence[Any], scope: Scope, many: bool) -> 
 
 
 def compile_function(
-    name: str, parameters: Any, forms: Sequence[Any], scope: Scope, block: Any = MISSING
+    name: str, parameters: Form, forms: Sequence[Form], scope: Scope, block: Form = MISSING
 ) -> Code:
     """Code that makes a closure, whose body is in a block if one is named."""
     lambda_list = LambdaList(name, parameters)
@@ -195,7 +206,7 @@ def compile_function(
     plain = count if lambda_list.is_simple else -1
 
     def close(outer: Frame) -> Callable[..., Any]:
-        def function(*arguments: Any) -> Any:
+        def function(*arguments: LispValue) -> Any:
             if len(arguments) == plain:
                 return body([outer, *arguments, *others])
             return body([outer, *lambda_list.distribute(arguments), *others])
@@ -206,7 +217,7 @@ def compile_function(
     return close
 
 
-def compile_macro(name: Symbol, parameters: Any, forms: Sequence[Any], scope: Scope) -> Code:
+def compile_macro(name: Symbol, parameters: Form, forms: Sequence[Form], scope: Scope) -> Code:
     """Code that makes a macro's function, from the whole form to its expansion."""
     bindings = Bindings(scope, forms, is_function=True)
     whole = bindings.allocate(2)

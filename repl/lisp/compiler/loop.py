@@ -1,10 +1,9 @@
 """The extended `loop`, as an expansion into `let*`, `block` and `%until`."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from ..text.printer import brief
-from ..values.data import Cons, Symbol, T, form, gensym, quoted, symbol
+from ..values.data import Cons, Form, Symbol, T, form, gensym, quoted, symbol
 from ..values.errors import LispError, syntax_error
 
 _STARTS = ("FROM", "UPFROM", "DOWNFROM")
@@ -29,26 +28,26 @@ class _Driver:
     """
 
     def __init__(self) -> None:
-        self.first_steps: list[tuple[Any, Any]] = []
-        self.steps: list[tuple[Any, Any]] = []
-        self.test: Any = None
-        self.settings: list[tuple[Any, Any]] = []
+        self.first_steps: list[tuple[Form, Form]] = []
+        self.steps: list[tuple[Form, Form]] = []
+        self.test: Form = None
+        self.settings: list[tuple[Form, Form]] = []
 
 
-def _names(pattern: Any) -> list[Any]:
+def _names(pattern: Form) -> list[Form]:
     if type(pattern) is Cons:
         return _names(pattern.car) + _names(pattern.cdr)
     return [] if pattern is None else [pattern]
 
 
-def _parts(pattern: Any, value: Any) -> list[list[Any]]:
+def _parts(pattern: Form, value: Form) -> list[list[Form]]:
     """Each variable of a pattern with its part of the value. What is lacking counts as NIL."""
     if type(pattern) is Cons:
         return _parts(pattern.car, form("car", value)) + _parts(pattern.cdr, form("cdr", value))
     return [] if pattern is None else [[pattern, value]]
 
 
-def _assignments(pairs: list[tuple[Any, Any]]) -> list[Any]:
+def _assignments(pairs: list[tuple[Form, Form]]) -> list[Form]:
     """Forms that give the patterns their values in parallel."""
     if len(pairs) == 1 and type(pairs[0][0]) is Symbol:
         return [form("setq", *pairs[0])]
@@ -62,17 +61,17 @@ def _assignments(pairs: list[tuple[Any, Any]]) -> list[Any]:
 class _Loop:
     """A parser of the clauses, which collects the parts of the expansion as it goes."""
 
-    def __init__(self, clauses: Sequence[Any]) -> None:
+    def __init__(self, clauses: Sequence[Form]) -> None:
         self.pending = list(reversed(clauses))
-        self.bindings: list[list[Any]] = []  # groups, each bound in parallel
-        self.prologue: list[Any] = []
-        self.first_round: list[Any] = []
-        self.later_rounds: list[Any] = []
-        self.body: list[Any] = []
-        self.epilogue: list[Any] = []
-        self.result: Any = None
-        self.accumulators: dict[Any, tuple[str, Any, Any]] = {}
-        self.it: Any = None
+        self.bindings: list[list[Form]] = []  # groups, each bound in parallel
+        self.prologue: list[Form] = []
+        self.first_round: list[Form] = []
+        self.later_rounds: list[Form] = []
+        self.body: list[Form] = []
+        self.epilogue: list[Form] = []
+        self.result: Form = None
+        self.accumulators: dict[Form, tuple[str, Form, Form]] = {}
+        self.it: Form = None
         self.end = gensym("LOOP")
         self.finish = form("return-from", self.end)
         self.name = self.take() if self.accept("NAMED") else None
@@ -83,7 +82,7 @@ class _Loop:
     def accept(self, *words: str) -> str | None:
         return self.pending.pop().name if self.peek() in words else None
 
-    def take(self) -> Any:
+    def take(self) -> Form:
         if not self.pending:
             raise syntax_error("LOOP ends in the middle of a clause")
         return self.pending.pop()
@@ -97,7 +96,7 @@ class _Loop:
             raise self.unexpected(" or ".join(words))
         return word
 
-    def compound_forms(self) -> list[Any]:
+    def compound_forms(self) -> list[Form]:
         forms = [self.take()]
         while self.pending and type(self.pending[-1]) is Cons:
             forms.append(self.take())
@@ -108,7 +107,7 @@ class _Loop:
             getattr(self.take(), "name", None) if self.accept("OF-TYPE") else self.accept(*_TYPES)
         )
 
-    def hidden(self, value: Any) -> Symbol:
+    def hidden(self, value: Form) -> Symbol:
         name = gensym()
         self.bindings[-1].append([name, value])
         return name
@@ -134,7 +133,7 @@ class _Loop:
         else:
             self.body.append(self.action())
 
-    def leave(self, value: Any) -> Any:
+    def leave(self, value: Form) -> Form:
         return form("return-from", self.name, value)
 
     def with_clause(self) -> None:
@@ -194,7 +193,7 @@ class _Loop:
         self.bindings[-1] += _names(pattern)
         return driver
 
-    def hash_entries(self, pattern: Any) -> tuple[Any, Symbol]:
+    def hash_entries(self, pattern: Form) -> tuple[Form, Symbol]:
         """The pattern of a pair of key and value, and the variable with the list of those pairs."""
         self.expect("THE", "EACH")
         keys = "KEY" in self.expect("HASH-KEY", "HASH-KEYS", "HASH-VALUE", "HASH-VALUES")
@@ -207,8 +206,8 @@ class _Loop:
             other = using.cdr.car
         return Cons(pattern, other) if keys else Cons(other, pattern), rest
 
-    def counting(self, name: Any, driver: _Driver) -> _Driver:
-        words: dict[str, Any] = {}
+    def counting(self, name: Form, driver: _Driver) -> _Driver:
+        words: dict[str, Form] = {}
         while word := self.accept(*_STARTS, *_ENDS, "BY"):
             value = self.take()
             if word in _STARTS:
@@ -227,10 +226,10 @@ class _Loop:
             driver.test = form(comparison, name, words[word])
         return driver
 
-    def value(self) -> Any:
+    def value(self) -> Form:
         return self.it if self.it and self.accept("IT") else self.take()
 
-    def action(self) -> Any:
+    def action(self) -> Form:
         if self.accept("DO", "DOING"):
             return form("progn", *self.compound_forms())
         if self.accept("RETURN"):
@@ -250,13 +249,13 @@ class _Loop:
                 return self.accumulation(kind)
         raise self.unexpected("a word such as FOR, DO or COLLECT")
 
-    def actions(self) -> Any:
+    def actions(self) -> Form:
         forms = [self.action()]
         while self.accept("AND"):
             forms.append(self.action())
         return form("progn", *forms)
 
-    def conditional(self, negated: bool) -> Any:
+    def conditional(self, negated: bool) -> Form:
         test = self.take()
         if self.pending[-2:-1] == [symbol("it")]:
             self.it = self.hidden(None)
@@ -266,7 +265,7 @@ class _Loop:
         self.accept("END")
         return form("if", test, *(reversed(branches) if negated else branches))
 
-    def accumulation(self, kind: str) -> Any:
+    def accumulation(self, kind: str) -> Form:
         value = self.value()
         into = self.take() if self.accept("INTO") else None
         self.type_name()
@@ -302,7 +301,7 @@ class _Loop:
         advance = form("setq", last, new if kind == "COLLECT" else form("last", new))
         return form("when", form("setq", new, part), attach, advance)
 
-    def expansion(self) -> Any:
+    def expansion(self) -> Form:
         rounds = form("%until", None, *self.body, *self.later_rounds)
         running = form("block", self.end, *self.prologue, *self.first_round, rounds)
         finish = [symbol("loop-finish"), None, quoted(self.finish)]
@@ -312,7 +311,7 @@ class _Loop:
         return form("block", self.name, code)
 
 
-def expand_loop(clauses: Sequence[Any]) -> Any:
+def expand_loop(clauses: Sequence[Form]) -> Form:
     loop = _Loop(clauses)
     while loop.pending:
         loop.clause()

@@ -10,11 +10,11 @@ from operator import itemgetter
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from ..text.reader import Positions
-from ..values.data import Symbol
+from ..values.data import Form, LispValue, Symbol
 from ..values.errors import Position
 
 Frame = list[Any]
-Code = Callable[[Frame], Any]
+Code = Callable[[Frame], LispValue]
 # How often the code of a scope runs in one frame. A plain loop is one that makes no closures.
 Repeats = Literal["once", "plain loop", "loop with closures"]
 _Compiled = TypeVar("_Compiled")
@@ -41,7 +41,7 @@ class Slot(NamedTuple):
 class Expansion(NamedTuple):
     """The meaning of a local symbol macro."""
 
-    form: Any
+    form: Form
 
 
 class Unit(NamedTuple):
@@ -77,7 +77,7 @@ class Scope:
         self.unit = unit
         self.position = position
 
-    def at(self, form: Any) -> "Scope":
+    def at(self, form: Form) -> "Scope":
         """This scope at the line of the form, if the reader made it."""
         known = self.unit.positions.get(id(form))
         if known is None or known[1] is self.position:
@@ -136,23 +136,23 @@ class Scope:
         """Code that stores a value in the slot and returns it."""
         place, find = slot.place, self.frame_at(slot.depth)
 
-        def assign_here(frame: Frame) -> Any:
+        def assign_here(frame: Frame) -> LispValue:
             frame[place] = result = value(frame)
             return result
 
-        def assign_outside(frame: Frame) -> Any:
+        def assign_outside(frame: Frame) -> LispValue:
             frame[0][place] = result = value(frame)
             return result
 
-        def assign_far(frame: Frame) -> Any:
+        def assign_far(frame: Frame) -> LispValue:
             find(frame)[place] = result = value(frame)
             return result
 
         return (assign_here, assign_outside, assign_far)[min(self.layout.depth - slot.depth, 2)]
 
 
-def constant(value: Any) -> Code:
-    def code(frame: Frame) -> Any:
+def constant(value: LispValue) -> Code:
+    def code(frame: Frame) -> LispValue:
         return value
 
     code.__dict__["constant"] = value  # for code that does better by knowing it
@@ -166,11 +166,11 @@ def sequence(codes: list[Code]) -> Code:
     *leading, last = codes
     first = leading[0]
 
-    def run_two(frame: Frame) -> Any:
+    def run_two(frame: Frame) -> LispValue:
         first(frame)
         return last(frame)
 
-    def run_all(frame: Frame) -> Any:
+    def run_all(frame: Frame) -> LispValue:
         for code in leading:
             code(frame)
         return last(frame)

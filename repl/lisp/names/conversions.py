@@ -19,7 +19,7 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 from types import FunctionType, UnionType
-from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, NamedTuple, NewType, Union, get_args, get_origin
 
 from ..text.printer import brief
 from ..values.data import (
@@ -28,6 +28,7 @@ from ..values.data import (
     Char,
     Cons,
     HashTable,
+    LispValue,
     Symbol,
     T,
     Values,
@@ -68,20 +69,22 @@ def described(description: str, annotation: Any) -> Conversion:
     return conversion_for(annotation)._replace(description=description)
 
 
-def _function(value: Any) -> Any:
-    if type(value) is Symbol:
-        from .declarations import function_named  # which is built on this module
+# A symbol that stands for its global function. The table of names says what it `accepts`.
+FunctionName = NewType("FunctionName", Symbol)
 
-        return function_named(value)
+
+def _function(value: LispValue) -> Any:
+    if type(value) is Symbol:
+        return _CONVERSIONS[FunctionName].convert(value)
     return value if type(value) is FunctionType else MISSING
 
 
-def _string(value: Any) -> Any:
+def _string(value: LispValue) -> Any:
     text = string_text(value)
     return MISSING if text is None else text
 
 
-def _name(value: Any) -> Any:
+def _name(value: LispValue) -> Any:
     if type(value) is Symbol:
         return value.name
     return "NIL" if value is None else value.text if type(value) is Char else _string(value)
@@ -134,7 +137,7 @@ def returns(kind: type, convert: Callable[[Any], Any]) -> None:
     _RESULTS[kind] = convert
 
 
-def to_lisp(value: Any) -> Any:
+def to_lisp(value: Any) -> LispValue:
     """Booleans become T or NIL, and lists Lisp lists. Tuples, often generators, stay."""
     kind = type(value)
     if kind in _UNCHANGED:
@@ -189,7 +192,7 @@ def _either(descriptions: list[str]) -> str:
 def _union(options: list[Conversion]) -> Conversion:
     converters = [option.convert for option in options]
 
-    def convert(value: Any) -> Any:
+    def convert(value: LispValue) -> Any:
         for converter in converters:
             if (result := converter(value)) is not MISSING:
                 return result
@@ -203,7 +206,7 @@ def _choice(options: tuple[Any, ...]) -> Conversion:
     names = {option.upper().replace("_", "-"): option for option in options if type(option) is str}
     others = [option for option in options if type(option) is not str]
 
-    def convert(value: Any) -> Any:
+    def convert(value: LispValue) -> Any:
         if value in others:
             return value
         name = _name(value)
@@ -213,7 +216,7 @@ def _choice(options: tuple[Any, ...]) -> Conversion:
     return Conversion(_either([*choices, *map(brief, others)]), convert, choices)
 
 
-def _elements(value: Any) -> Any:
+def _elements(value: LispValue) -> Any:
     if is_vector(value) and not value.is_string:
         return value.active()
     elements, tail = split(value)
@@ -226,7 +229,7 @@ def _converted(conversions: collections.abc.Iterable[Conversion], elements: list
 
 
 def _sequence(element: Conversion, container: type) -> Conversion:
-    def convert(value: Any) -> Any:
+    def convert(value: LispValue) -> Any:
         elements = _elements(value)
         if elements is not MISSING and element is not ANYTHING:
             elements = _converted([element] * len(elements), elements)
@@ -244,7 +247,7 @@ def _list_of(description: str) -> str:
 
 
 def _record(fields: list[Conversion]) -> Conversion:
-    def convert(value: Any) -> Any:
+    def convert(value: LispValue) -> Any:
         elements = _elements(value)
         if elements is MISSING or len(elements) != len(fields):
             return MISSING

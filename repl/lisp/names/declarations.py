@@ -10,6 +10,7 @@ from typing import Any, Literal, TypeVar
 
 from ..values.data import KEYWORDS, SYMBOLS, Symbol, form, intern, quoted, symbol
 from ..values.errors import LispError, MissingName, syntax_error
+from .conversions import FunctionName, accepts
 from .signatures import Signature, lisp_function, suggestion
 from .unsupported import reason_for_absence
 
@@ -152,6 +153,9 @@ def function_named(name: Symbol) -> Any:
     if name.function is None:
         raise undefined_function(name)
     return name.function
+
+
+accepts(FunctionName, "the name of a function", function_named)
 
 
 def operator_names() -> set[str]:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, get_type_hints
 
 from ..text.printer import brief
-from ..values.data import MISSING, Symbol, symbol
+from ..values.data import MISSING, LispValue, Symbol, symbol
 from ..values.errors import LispError, syntax_error
 from .conversions import ANYTHING, Conversion, conversion_for, to_lisp
 
@@ -35,7 +35,7 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
 
 def keyword_arguments(
-    name: str, arguments: Sequence[Any], known: Iterable[Symbol] | None
+    name: str, arguments: Sequence[LispValue], known: Iterable[Symbol] | None
 ) -> dict[Symbol, Any]:
     """The first value of each keyword among the arguments. With `known`, others are refused."""
     given: dict[Symbol, Any] = {}
@@ -112,19 +112,19 @@ class Signature:
             words += ["&key", *map(_with_default, self.keywords.values())]
         return f"({' '.join(words + ['...'] * bool(self.options))})"
 
-    def _mismatch(self, parameter: Parameter, value: Any) -> LispError:
+    def _mismatch(self, parameter: Parameter, value: LispValue) -> LispError:
         wanted = parameter.conversion.description
         subject = "each argument" if parameter is self.rest else parameter.name.upper()
         message = f"{self.name}: {subject} must be {wanted}, not {brief(value)}"
         return LispError(message, "TYPE-ERROR")
 
-    def _convert(self, parameter: Parameter, value: Any) -> Any:
+    def _convert(self, parameter: Parameter, value: LispValue) -> Any:
         converted = parameter.conversion.convert(value)
         if converted is MISSING:
             raise self._mismatch(parameter, value)
         return converted
 
-    def bind(self, arguments: Sequence[Any]) -> tuple[list[Any], dict[str, Any]]:
+    def bind(self, arguments: Sequence[LispValue]) -> tuple[list[Any], dict[str, Any]]:
         """Python's arguments for those of Lisp."""
         count, fixed = len(arguments), len(self.positional)
         if count < self.least or (self.most is not None and count > self.most):
@@ -146,7 +146,7 @@ class Signature:
             return values[:fixed], self._bind_keywords(arguments[fixed:])
         return values, {}
 
-    def _bind_keywords(self, arguments: Sequence[Any]) -> dict[str, Any]:
+    def _bind_keywords(self, arguments: Sequence[LispValue]) -> dict[str, Any]:
         for key in arguments[::2]:
             if type(key) is Symbol and key not in self.keywords and not self.options:
                 self._refuse_bare_choice(key)
@@ -180,7 +180,7 @@ class Signature:
             plain = sys.maxsize
         tests = [(index, self.positional[index].conversion.passes) for index, _ in self._checked]
 
-        def checked_call(*arguments: Any) -> Any:
+        def checked_call(*arguments: LispValue) -> Any:
             count = len(arguments)
             if least <= count <= plain:
                 for index, passes in tests:

@@ -2,7 +2,7 @@
 
 import pyparsing as pp
 
-from .lexemes import CONSTITUENT, Token
+from .alphabet import CONSTITUENT, Token
 
 
 def _tokens() -> dict[str, pp.ParserElement]:

@@ -7,11 +7,7 @@ tokens are matched here, and the grammar is loaded when the text needs it.
 import re
 from collections.abc import Iterator
 
-Token = tuple[str, int, int]  # kind, start, end
-
-# A byte order mark and DOS's end-of-file mark are left over when files are joined.
-SPACE = r"\s\ufeff\x1a"
-CONSTITUENT = rf"""[^{SPACE}()'"`,;|\\\x00-\x08]"""
+from .alphabet import CONSTITUENT, SPACE, Token
 
 _PLAIN = re.compile(
     rf"""(?:[{SPACE}]++|;[^\n]*+)*+(?:

@@ -12,8 +12,10 @@ from ..values.data import (
     Char,
     Cons,
     HashTable,
+    LispValue,
     Structure,
     Symbol,
+    shown_in_messages_by,
     split,
     string_text,
     symbol,
@@ -57,13 +59,13 @@ class Printer:
         self.base = PRINT_BASE.value if _bound(PRINT_BASE) in range(2, 37) else 10
         self.depth = 0
 
-    def text(self, value: Any) -> str:
+    def text(self, value: LispValue) -> str:
         for kind in type(value).__mro__:
             if kind in _FORMS:
                 return _FORMS[kind](value, self)
         return str(value)
 
-    def princ(self, value: Any) -> str:
+    def princ(self, value: LispValue) -> str:
         """The text of a part without quotes, bars or colons, as Kenzo prints generators."""
         escape, self.escape = self.escape, False
         try:
@@ -71,7 +73,7 @@ class Printer:
         finally:
             self.escape = escape
 
-    def group(self, opening: str, elements: Iterable[Any], tail: Any = None) -> str:
+    def group(self, opening: str, elements: Iterable[Any], tail: LispValue = None) -> str:
         """The elements in brackets, cut short by *print-level* and *print-length*."""
         if self.level is not None and self.depth >= self.level:
             return "#"
@@ -92,15 +94,16 @@ class Printer:
         return f"{opening}{' '.join(parts)})"
 
 
-def prin1_text(value: Any) -> str:
+def prin1_text(value: LispValue) -> str:
     return Printer(escape=True).text(value)
 
 
-def princ_text(value: Any) -> str:
+def princ_text(value: LispValue) -> str:
     return Printer(escape=False).text(value)
 
 
-def brief(value: Any) -> str:
+@shown_in_messages_by
+def brief(value: LispValue) -> str:
     """One short line that shows a value in a message."""
     printer = Printer(escape=True)
     printer.length, printer.level, printer.base = 8, 4, 10
@@ -165,10 +168,10 @@ def _float(value: float, printer: Printer) -> str:
 
 
 @printed(Cons)
-def _list(value: Any, printer: Printer) -> str:
+def _list(value: LispValue, printer: Printer) -> str:
     if printer.length is None:
         return printer.group("(", *split(value))
-    elements: list[Any] = []  # no further than needed, as the list may be circular
+    elements: list[LispValue] = []  # no further than needed, as the list may be circular
     while type(value) is Cons and len(elements) <= printer.length:
         elements.append(value.car)
         value = value.cdr

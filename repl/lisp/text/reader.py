@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..values.data import (
     CHARACTER_NAMES,
@@ -16,6 +16,7 @@ from ..values.data import (
     Array,
     Char,
     Cons,
+    Form,
     Symbol,
     form,
     intern,
@@ -49,10 +50,10 @@ _INTEGER_RUN = re.compile(r"(?:[ \t\n]*+-?[0-9]{1,18}+(?=[ \t\n)]))++")
 _DOT = object()
 
 
-class Form(NamedTuple):
+class TopLevelForm(NamedTuple):
     """A top-level form, which spans `start:end` of its text."""
 
-    value: Any
+    value: Form
     position: Position | None = None
     positions: Positions | None = None
     start: int = 0
@@ -72,7 +73,7 @@ class _Open:
         self.mark = mark
         self.position = position
         self.is_list = mark.endswith("(")
-        self.elements: list[Any] = []
+        self.elements: list[Form] = []
         self.skipping: bool = outer is not None and outer.skipping
         self.quotations: int = outer.quotations if outer else 0
 
@@ -90,7 +91,7 @@ class Reader:
         line: int = 1,
         *,
         offset: int = 0,
-        evaluate: Callable[[Any], tuple[Any, ...]] | None = None,
+        evaluate: Callable[[Form], tuple[Form, ...]] | None = None,
     ) -> None:
         self.text = text
         self.offset = offset
@@ -98,7 +99,7 @@ class Reader:
         self._position = Position(file, line)
         self._counted = offset
 
-    def __iter__(self) -> Iterator[Form]:
+    def __iter__(self) -> Iterator[TopLevelForm]:
         return iter(self.read, None)
 
     def _position_at(self, offset: int) -> Position:
@@ -107,7 +108,7 @@ class Reader:
         self._counted = offset
         return self._position
 
-    def read(self) -> Form | None:
+    def read(self) -> TopLevelForm | None:
         """The next form, or None at the end of the text."""
         text = self.text
         stack: list[_Open] = []
@@ -139,7 +140,7 @@ class Reader:
                 if value is MISSING:
                     continue
                 if not stack:
-                    return Form(value, position, positions, first, self.offset)
+                    return TopLevelForm(value, position, positions, first, self.offset)
                 stack[-1].elements.append(value)
         except Exception as error:
             locate(error, self._position_at(start))
@@ -159,7 +160,7 @@ class Reader:
             opened.elements += map(int, run[0].split())
             self.offset = run.end()
 
-    def _close(self, stack: list[_Open], positions: Positions) -> Any:
+    def _close(self, stack: list[_Open], positions: Positions) -> Form:
         if not stack:
             raise ReadError("a closing bracket has no opening bracket")
         opened = stack.pop()
@@ -177,7 +178,7 @@ class Reader:
             positions[id(value)] = value, opened.position
         return value
 
-    def _apply_prefix(self, stack: list[_Open], value: Any) -> Any:
+    def _apply_prefix(self, stack: list[_Open], value: Form) -> Form:
         """What the innermost prefix makes of the form after it, or MISSING for nothing."""
         opened = stack[-1]
         mark = opened.mark
@@ -207,7 +208,7 @@ class Reader:
         return next(iter(self._evaluate(value)), MISSING)
 
 
-def _is_arithmetic(value: Any) -> bool:
+def _is_arithmetic(value: Form) -> bool:
     if type(value) is Cons:
         return value.car in _ARITHMETIC and all(map(_is_arithmetic, items(value.cdr)))
     return isinstance(value, Real) or value is _PI
@@ -227,7 +228,7 @@ def _unfinished(lexeme: str, stack: list[_Open]) -> UnfinishedForm:
     return error
 
 
-def _atom(kind: str, lexeme: str) -> Any:
+def _atom(kind: str, lexeme: str) -> Form:
     if kind == "atom":
         return _number_or_symbol(lexeme)
     if kind == "string":
@@ -269,7 +270,7 @@ def _name_parts(lexeme: str) -> list[str]:
     return parts
 
 
-def _number_or_symbol(lexeme: str) -> Any:
+def _number_or_symbol(lexeme: str) -> Form:
     if lexeme[0] in "0123456789+-.":
         if lexeme == ".":
             return _DOT
@@ -284,12 +285,12 @@ def _number_or_symbol(lexeme: str) -> Any:
     return None if name == "NIL" else intern(name)
 
 
-def _vector(elements: list[Any], size: int) -> Array:
+def _vector(elements: list[Form], size: int) -> Array:
     check_elements(size)
     return Array(elements + elements[-1:] * (size - len(elements)))
 
 
-def array_from_contents(contents: Any, rank: int) -> Array:
+def array_from_contents(contents: Form, rank: int) -> Array:
     """The array whose rows are the nested lists, vectors or strings."""
     if rank > MAX_RANK:
         raise LispError(f"an array has at most {MAX_RANK} dimensions")
@@ -311,7 +312,7 @@ def array_from_contents(contents: Any, rank: int) -> Array:
     return Array(level, tuple(dimensions))
 
 
-def has_feature(test: Any) -> bool:
+def has_feature(test: Form) -> bool:
     if type(test) is not Cons:
         name = getattr(test, "name", None)
         return any(name == getattr(feature, "name", "") for feature in split(FEATURES.value)[0])

@@ -1,9 +1,8 @@
 """Character streams. Output knows its column, which `fresh-line` and `~T` need."""
 
 from collections.abc import Callable
-from typing import Any
 
-from ..values.data import T, symbol, wrong_type
+from ..values.data import LispValue, T, symbol, wrong_type
 from ..values.errors import LispError
 from ..values.limits import check_elements
 from .printer import Printer, printed
@@ -91,7 +90,7 @@ def _stream(value: Stream, printer: Printer) -> str:
     return "#<INPUT-STREAM>" if isinstance(value, Input) else "#<OUTPUT-STREAM>"
 
 
-def output_stream(designator: Any = None) -> Output:
+def output_stream(designator: LispValue = None) -> Output:
     """The stream that a stream, NIL (standard output) or T (the terminal) stands for."""
     if designator is None or designator is T:
         designator = (TERMINAL if designator else STANDARD_OUTPUT).value
@@ -100,7 +99,7 @@ def output_stream(designator: Any = None) -> Output:
     return designator
 
 
-def input_stream(designator: Any = None) -> Input:
+def input_stream(designator: LispValue = None) -> Input:
     if designator is None or designator is T or designator is TERMINAL.value:
         designator = STANDARD_INPUT.value
     if not isinstance(designator, Input):

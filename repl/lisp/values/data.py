@@ -7,9 +7,13 @@ complex; Lisp's own predicates are in `equality`.
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias
 
 from .errors import LispError
+
+# Any object of the library may be a value, so these name a role and do not narrow the type.
+LispValue: TypeAlias = Any  # what a script can hold: NIL is None, and a list is a chain of conses
+Form: TypeAlias = Any  # a value that is taken as code
 
 # The lack of a value: of an unbound variable, or of an argument that was not given.
 MISSING: Any = type("Missing", (), {})()
@@ -39,13 +43,13 @@ class Symbol:
 
     def forget(self) -> None:
         """Drop every definition."""
-        self.value: Any = self if self.is_keyword else MISSING
+        self.value: LispValue = self if self.is_keyword else MISSING
         self.constant = self.is_keyword
         self.special = False
-        self.function: Any = None
-        self.macro: Callable[[Any], Any] | None = None
-        self.expansion: Any = MISSING  # of a symbol macro
-        self.properties: Any = None
+        self.function: LispValue = None
+        self.macro: Callable[[Form], Form] | None = None
+        self.expansion: Form = MISSING  # of a symbol macro
+        self.properties: LispValue = None
 
     def __repr__(self) -> str:
         return f":{self.name}" if self.is_keyword else self.name
@@ -91,16 +95,26 @@ UNQUOTE = symbol("unquote")
 UNQUOTE_SPLICING = symbol("unquote-splicing")
 
 
+_brief: Callable[[LispValue], str] = object.__repr__
+
+
+def shown_in_messages_by(brief: Callable[[LispValue], str]) -> Callable[[LispValue], str]:
+    """Register how a message shows a value. The printer, which is built on this module, does so."""
+    global _brief
+    _brief = brief
+    return brief
+
+
 class Cons:
     """A pair. Iterating over it gives the elements of the list that it starts."""
 
     __slots__ = ("car", "cdr")
 
-    def __init__(self, car: Any, cdr: Any) -> None:
+    def __init__(self, car: LispValue, cdr: LispValue) -> None:
         self.car = car
         self.cdr = cdr
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[LispValue]:
         return iter(items(self))
 
     def __eq__(self, other: object) -> bool:
@@ -111,15 +125,13 @@ class Cons:
         return hash((*elements, tail))
 
     def __repr__(self) -> str:
-        from ..text.printer import brief  # the library's messages name generators by their repr
-
-        return brief(self)
+        return _brief(self)  # the library's messages name generators by their repr
 
 
 _LONG_LIST = 100_000
 
 
-def _refuse_circle(start: Any) -> None:
+def _refuse_circle(start: LispValue) -> None:
     slow = fast = start
     while type(fast) is Cons and type(fast.cdr) is Cons:
         slow, fast = slow.cdr, fast.cdr.cdr
@@ -127,7 +139,7 @@ def _refuse_circle(start: Any) -> None:
             raise LispError("the list is circular", "TYPE-ERROR")
 
 
-def split(value: Any) -> tuple[list[Any], Any]:
+def split(value: LispValue) -> tuple[list[LispValue], LispValue]:
     """The elements of a list, and the atom that ends it."""
     elements = []
     while type(value) is Cons:
@@ -138,13 +150,11 @@ def split(value: Any) -> tuple[list[Any], Any]:
     return elements, value
 
 
-def wrong_type(value: Any, description: str) -> LispError:
-    from ..text.printer import brief
-
-    return LispError(f"{brief(value)} is not {description}", "TYPE-ERROR")
+def wrong_type(value: LispValue, description: str) -> LispError:
+    return LispError(f"{_brief(value)} is not {description}", "TYPE-ERROR")
 
 
-def items(value: Any) -> list[Any]:
+def items(value: LispValue) -> list[LispValue]:
     """The elements of a proper list."""
     elements, tail = split(value)
     if tail is not None:
@@ -152,27 +162,27 @@ def items(value: Any) -> list[Any]:
     return elements
 
 
-def make_list(elements: Iterable[Any], tail: Any = None) -> Any:
+def make_list(elements: Iterable[LispValue], tail: LispValue = None) -> LispValue:
     """The Lisp list of the elements, ending in `tail`."""
     for element in reversed(elements if type(elements) is list else list(elements)):
         tail = Cons(element, tail)
     return tail
 
 
-def form(operator: str, *arguments: Any) -> Any:
+def form(operator: str, *arguments: Form) -> Form:
     """The code `(operator argument ...)`. Python lists among the arguments become Lisp lists."""
     return Cons(symbol(operator), _code(list(arguments)))
 
 
-def _code(value: Any) -> Any:
+def _code(value: Form) -> Form:
     return make_list([_code(element) for element in value]) if type(value) is list else value
 
 
-def quoted(value: Any) -> Cons:
+def quoted(value: LispValue) -> Cons:
     return Cons(QUOTE, Cons(value, None))
 
 
-def is_form(value: Any, operator: Symbol) -> bool:
+def is_form(value: Form, operator: Symbol) -> bool:
     """Whether the value is a list that starts with the operator."""
     return type(value) is Cons and value.car is operator
 
@@ -213,22 +223,22 @@ class Array:
 
     __slots__ = ("data", "dimensions", "fill_pointer", "is_string")
 
-    def __init__(self, data: list[Any], dimensions: tuple[int, ...] | None = None) -> None:
+    def __init__(self, data: list[LispValue], dimensions: tuple[int, ...] | None = None) -> None:
         self.data = data
         self.dimensions = (len(data),) if dimensions is None else dimensions
         self.fill_pointer: int | None = None
         self.is_string = False
 
-    def active(self) -> list[Any]:
+    def active(self) -> list[LispValue]:
         """A copy of the elements before the fill pointer."""
         return self.data[: self.fill_pointer]
 
-    def nested(self) -> Any:
+    def nested(self) -> LispValue:
         """The elements as nested Python lists."""
         if len(self.dimensions) == 1:
             return self.active()
 
-        def part(axis: int, index: int) -> Any:
+        def part(axis: int, index: int) -> LispValue:
             if axis == len(self.dimensions):
                 return self.data[index]
             size = self.dimensions[axis]
@@ -245,11 +255,11 @@ class Array:
     __repr__: Any = Cons.__repr__
 
 
-def is_vector(value: Any) -> bool:
+def is_vector(value: LispValue) -> bool:
     return type(value) is Array and len(value.dimensions) == 1
 
 
-def string_text(value: Any) -> str | None:
+def string_text(value: LispValue) -> str | None:
     """The text of a string of either kind, or None for anything else."""
     if type(value) is str:
         return value
@@ -263,10 +273,10 @@ class HashTable:
 
     __slots__ = ("entries", "key_of", "test")
 
-    def __init__(self, test: Symbol, key_of: Callable[[Any], Any]) -> None:
+    def __init__(self, test: Symbol, key_of: Callable[[LispValue], LispValue]) -> None:
         self.test = test
         self.key_of = key_of
-        self.entries: dict[Any, tuple[Any, Any]] = {}
+        self.entries: dict[LispValue, tuple[LispValue, LispValue]] = {}
 
 
 class StructureType:
@@ -278,7 +288,7 @@ class StructureType:
         self.name = name
         self.is_condition = is_condition
         self.ancestors = {name}
-        self.slots: dict[Symbol, Callable[[], Any]] = {}
+        self.slots: dict[Symbol, Callable[[], LispValue]] = {}
         self.initargs: dict[Symbol, Symbol] = {}
         self.show: Callable[[Structure], str] | None = None
         for parent in parents:
@@ -293,7 +303,7 @@ class Structure:
 
     __slots__ = ("slots", "type")
 
-    def __init__(self, kind: StructureType, slots: dict[Symbol, Any]) -> None:
+    def __init__(self, kind: StructureType, slots: dict[Symbol, LispValue]) -> None:
         self.type = kind
         self.slots = slots
 
@@ -311,16 +321,16 @@ class Values:
 
     __slots__ = ("all", "first")
 
-    def __init__(self, *values: Any) -> None:
+    def __init__(self, *values: LispValue) -> None:
         self.all = values
         self.first = values[0] if values else None
 
 
-def all_values(result: Any) -> tuple[Any, ...]:
+def all_values(result: LispValue) -> tuple[LispValue, ...]:
     return result.all if type(result) is Values else (result,)
 
 
-def call(function: Callable[..., Any], *arguments: Any) -> Any:
+def call(function: Callable[..., LispValue], *arguments: LispValue) -> LispValue:
     """The first value of a Lisp function on Lisp values."""
     result = function(*arguments)
     return result.first if type(result) is Values else result

@@ -3,18 +3,18 @@
 from types import FunctionType
 from typing import Any
 
-from .data import Array, Char, Cons, HashTable, Structure, Symbol, split, string_text
+from .data import Array, Char, Cons, HashTable, LispValue, Structure, Symbol, split, string_text
 from .numerals import NUMBER_TYPES
 
 _BY_IDENTITY = frozenset({Array, Structure, HashTable, FunctionType})
 
 
-def eql(left: Any, right: Any) -> bool:
+def eql(left: LispValue, right: LispValue) -> bool:
     kind = type(left)
     return left is right or (kind is type(right) and kind in NUMBER_TYPES and left == right)
 
 
-def equal(left: Any, right: Any) -> bool:
+def equal(left: LispValue, right: LispValue) -> bool:
     """Conses and strings by content. The library's objects decide for themselves."""
     if left is right:
         return True
@@ -32,18 +32,18 @@ def equal(left: Any, right: Any) -> bool:
     return kind is type(right) and kind not in _BY_IDENTITY and bool(left == right)
 
 
-def equalp(left: Any, right: Any) -> bool:
+def equalp(left: LispValue, right: LispValue) -> bool:
     return left is right or bool(equalp_key(left) == equalp_key(right))
 
 
-def eql_key(value: Any) -> Any:
+def eql_key(value: LispValue) -> Any:
     kind = type(value)
     if kind is int or kind is Symbol:
         return value
     return (kind, value if kind in NUMBER_TYPES else id(value))
 
 
-def equal_key(value: Any) -> Any:
+def equal_key(value: LispValue) -> Any:
     kind = type(value)
     if kind is int or kind is Symbol or value is None:
         return value
@@ -55,7 +55,7 @@ def equal_key(value: Any) -> Any:
     return (kind, id(value) if kind in _BY_IDENTITY else value)
 
 
-def equalp_key(value: Any) -> Any:
+def equalp_key(value: LispValue) -> Any:
     """Arrays, structures and tables by content, numbers by value, and letters without case."""
     kind = type(value)
     if kind is Cons:

@@ -1,5 +1,6 @@
 """The sizes past which input is refused, so that it cannot hang or crash the interpreter."""
 
+from kenzopy import budget
 from kenzopy.errors import LimitError
 
 MAX_SOURCE_BYTES = 64 << 20
@@ -11,6 +12,7 @@ MAX_RANK = 64
 MAX_FORMAT_WIDTH = 100_000
 # A Lisp call takes from three to about twenty Python frames.
 MAX_PYTHON_FRAMES = 250_000
+_MANY_ELEMENTS = 50_000  # from here on it is worth asking whether the memory limit leaves room
 
 
 def check_bits(bits: float) -> None:
@@ -21,8 +23,11 @@ def check_bits(bits: float) -> None:
 
 def check_elements(count: int) -> None:
     """Refuse a list, an array or a string of that many elements if it is past the limit."""
+    if count < _MANY_ELEMENTS:
+        return
     if count > MAX_ELEMENTS:
         raise LimitError(f"the result would have more than the limit of {MAX_ELEMENTS:,} elements")
+    budget.check_room(count)  # an element takes a byte at least
 
 
 _UNITS = {"K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}

@@ -1,0 +1,46 @@
+"""The options that several subcommands share.
+
+They may come before or after the subcommand, so no parser has defaults for them.
+"""
+
+import argparse
+from contextlib import suppress
+from functools import partial
+
+from ..lisp.values.limits import parse_size
+
+
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if 0 < float(text) < 1e9:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+
+
+def _size(text: str) -> str:
+    with suppress(ValueError):
+        parse_size(text)
+        return text
+    raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 500M or 2G")
+
+
+def defaults() -> argparse.Namespace:
+    return argparse.Namespace(
+        dialect=None, no_small_models=False, timeout=None, max_memory=None, debug=False
+    )
+
+
+def add_limit_options(parser: argparse.ArgumentParser, timed: str) -> None:
+    """Add --timeout, which holds for each `timed` thing, --max-memory and --debug."""
+    option = partial(parser.add_argument, default=argparse.SUPPRESS)
+    option("--timeout", type=_seconds, metavar="SECONDS", help=f"time limit of each {timed}")
+    option("--max-memory", type=_size, metavar="SIZE", help="memory limit, such as 500M or 2G")
+    option("--debug", action="store_true", help="add Python's traceback to errors")
+
+
+def add_session_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options of a subcommand that runs Lisp."""
+    option = partial(parser.add_argument, default=argparse.SUPPRESS)
+    option("--dialect", choices=("paper", "kenzo"), help="the meaning of prst-hmlg-group")
+    option("--no-small-models", action="store_true", help="take the general route to groups")
+    add_limit_options(parser, "top-level form")

@@ -24,6 +24,7 @@ from .errors import InputError as InputError
 from .errors import KenzopyError as KenzopyError
 from .errors import LimitError as LimitError
 from .errors import MissingExtraError as MissingExtraError
+from .explanations import explain as explain
 from .images.batch import map_files as map_files
 from .images.picture import Picture as Picture
 from .images.picture import image as image

@@ -22,6 +22,7 @@ LAYERS = [
     "spaces",
     "images",
     "plots",
+    "explanations",
     "sklearn",
 ]
 LIBRARY = sorted((ROOT / "kenzopy").rglob("*.py"))

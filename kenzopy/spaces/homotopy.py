@@ -130,6 +130,7 @@ def homotopy_group(
     return AbelianGroup(homotopy_route(space, degree, assume_simply_connected).group().orders)
 
 
+@typed
 def homotopy_route(space: SimplicialSet, degree: int, assumed: bool = False) -> Route:
     """How π_n is found."""
     require_integer(degree, 0, "the degree of a homotopy group")

@@ -1,16 +1,14 @@
 """Looking inside reductions: their steps, and whether their laws hold."""
 
+import kenzopy
 from kenzopy.algebra.chains import Chain
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.reductions import Equivalence, Reduction
-from kenzopy.errors import HypothesisError
 from kenzopy.morse.fields import VectorField
 
 from ...bridge.declare import Natural, Values, command, invoke, output_stream, write
 from ...bridge.generators import Expecting
-
-_DEGREES_EXPLAINED = 4  # of a complex that has no top degree
-
+from ...bridge.groups import chosen_models
 
 Reducible = Reduction | Equivalence | ChainComplex | VectorField
 
@@ -21,29 +19,19 @@ def _reduction_of(value: Reducible) -> Reduction | Equivalence:
     return value.effective_homology if isinstance(value, ChainComplex) else value
 
 
-def _sizes(complex: ChainComplex, degrees: range, is_cut: bool) -> str:
-    if not complex.is_effective:
-        return f"{complex.name}: infinite"
-    if hasattr(complex, "cell_counts"):  # a picture counts its cells without listing them
-        counts = complex.cell_counts()[: len(degrees)]
-    else:
-        counts = [len(complex.basis(degree)) for degree in degrees]
-    return f"{complex.name}: {' / '.join(map(str, counts))}{' / ...' * is_cut}"
-
-
-def _steps(reduction: Reduction, degrees: range, is_cut: bool) -> list[str]:
-    lines = [_sizes(reduction.top, degrees, is_cut)]
-    for step in reduction.steps:
-        lines += [f"  => by {step.name}", _sizes(step.bottom, degrees, is_cut)]
-    return lines
-
-
 @command("explain")
-def explain(reduction: Reducible, *, max_degree: Natural | None = None) -> Values:
+def explain(
+    reduction: Reducible,
+    *,
+    max_degree: Natural | None = None,
+    homology: int | None = None,
+    homotopy: Natural | None = None,
+) -> Values:
     """Print the steps of a reduction, with the number of generators by degree after each.
 
     A complex stands for its effective homology, and a field for its reduction. With no top degree,
-    the sizes go up to degree 4.
+    the sizes go up to degree 4. With a degree as HOMOLOGY or HOMOTOPY, it names the theorems that
+    give that group of a space.
 
     > (explain (morse-reduction (delta 2)))
     Generators in degrees 0 to 2
@@ -52,22 +40,14 @@ def explain(reduction: Reducible, *, max_degree: Natural | None = None) -> Value
     critical complex: 1 / 1 / 1
       => by greedy field of 1 vectors on d_2
     critical complex: 1 / 0 / 0
+    > (explain (loop-space (moore 2 4) 2) :homology 5)
+    H_5 comes from Milgram's cell model
     """
-    reduction = _reduction_of(reduction)
-    if isinstance(reduction, Reduction):
-        reduction = Equivalence.of(reduction)
-    try:
-        degrees, is_cut = reduction.middle.degrees_up_to(max_degree), False
-    except HypothesisError:
-        degrees, is_cut = reduction.effective.degrees_up_to(_DEGREES_EXPLAINED), True
-    lines = [f"Generators in degrees {degrees.start} to {degrees.stop - 1}"]
-    if not reduction.left.is_trivial:
-        lines += ["On the left:", *_steps(reduction.left, degrees, is_cut), "On the right:"]
-    lines += _steps(reduction.right, degrees, is_cut)
-    if (order := reduction.order) is not None and reduction.source.filtration is not None:
-        lines.append(f"The maps respect the stages, and the homotopy has order {order}.")
+    subject = _reduction_of(reduction) if isinstance(reduction, VectorField) else reduction
+    with chosen_models():
+        text = kenzopy.explain(subject, max_degree=max_degree, homology=homology, homotopy=homotopy)
     output_stream().fresh_line()
-    write("\n".join(lines) + "\n")
+    write(f"{text}\n")
     return Values()
 
 

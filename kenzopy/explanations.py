@@ -1,0 +1,102 @@
+"""How an answer is found, in words: the steps of a reduction, and the route to a group."""
+
+from collections.abc import Iterator
+
+from .algebra.complexes import ChainComplex
+from .algebra.reductions import Equivalence, Reduction
+from .algebra.routes import HOMOLOGY, HomologyQuestion, Route
+from .arguments import typed
+from .errors import HypothesisError, InputError
+from .morse.fields import VectorField
+
+_DEGREES_SHOWN = 4  # of a complex that has no top degree
+
+
+class Explanation(str):
+    """Text that shows without quotes at a prompt."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+@typed
+def explain(
+    subject: ChainComplex | Reduction | Equivalence | VectorField,
+    *,
+    max_degree: int | None = None,
+    homology: int | None = None,
+    homotopy: int | None = None,
+) -> str:
+    """The steps of a reduction, with the number of generators by degree after each.
+
+    A complex stands for its effective homology, and a field for its reduction. With a degree as
+    `homology` or `homotopy`, it names the theorems that give that group of a space instead.
+
+    >>> from kenzopy import loop_space, moore_space
+    >>> explain(loop_space(moore_space(2, 4), 2), homology=5)
+    H_5 comes from Milgram's cell model
+    """
+    if homology is None and homotopy is None:
+        return Explanation("\n".join(_everything(subject, max_degree)))
+    if not isinstance(subject, ChainComplex):
+        raise InputError(f"only a complex or a space has groups to explain, not {subject}")
+    lines: list[str] = []
+    if homology is not None:
+        lines += _route(f"H_{homology}", HOMOLOGY.route(subject, HomologyQuestion(homology)))
+    if homotopy is not None:
+        from .spaces.homotopy import homotopy_route
+
+        lines += _route(f"pi_{homotopy}", homotopy_route(subject, homotopy))  # type: ignore[arg-type]
+    return Explanation("\n".join(lines))
+
+
+def _route(group: str, route: Route) -> list[str]:
+    first, *others = route.lines()
+    return [f"{group} comes from {first}", *others]
+
+
+def _everything(
+    subject: ChainComplex | Reduction | Equivalence | VectorField, max_degree: int | None
+) -> list[str]:
+    if isinstance(subject, VectorField):
+        subject = subject.reduction()
+    if isinstance(subject, Reduction):
+        subject = Equivalence.of(subject)
+    if isinstance(subject, Equivalence):
+        return list(_legs(subject, max_degree))
+    route = HOMOLOGY.route(subject, HomologyQuestion(max_degree or _DEGREES_SHOWN))
+    shortcut = [] if route.is_general else _route("The homology", route)
+    try:
+        return [*_legs(subject.effective_homology, max_degree), *shortcut]
+    except HypothesisError as error:
+        if not shortcut:
+            raise
+        return [*shortcut, f"It has no generators: {error}"]
+
+
+def _legs(equivalence: Equivalence, max_degree: int | None) -> Iterator[str]:
+    try:
+        degrees, is_cut = equivalence.middle.degrees_up_to(max_degree), False
+    except HypothesisError:
+        degrees, is_cut = equivalence.effective.degrees_up_to(_DEGREES_SHOWN), True
+
+    def sizes(complex: ChainComplex) -> str:
+        if not complex.is_effective:
+            return f"{complex.name}: infinite"
+        if hasattr(complex, "cell_counts"):  # a picture counts its cells without listing them
+            counts = complex.cell_counts()[: len(degrees)]
+        else:
+            counts = [len(complex.basis(degree)) for degree in degrees]
+        return f"{complex.name}: {' / '.join(map(str, counts))}{' / ...' * is_cut}"
+
+    def steps(reduction: Reduction) -> Iterator[str]:
+        yield sizes(reduction.top)
+        for step in reduction.steps:
+            yield from (f"  => by {step.name}", sizes(step.bottom))
+
+    yield f"Generators in degrees {degrees.start} to {degrees.stop - 1}"
+    if not equivalence.left.is_trivial:
+        yield from ("On the left:", *steps(equivalence.left), "On the right:")
+    yield from steps(equivalence.right)
+    if (order := equivalence.order) is not None and equivalence.source.filtration is not None:
+        yield f"The maps respect the stages, and the homotopy has order {order}."

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 
 from kenzopy.errors import InputError
-from kenzopy.files import write_whole
+from kenzopy.files import check_output, is_stream, write_whole
 
 from ..lisp.builtins.files import read_source
 from ..lisp.text.reader import skimming_reader
@@ -36,15 +36,10 @@ def _plain_script(text: str, path: str) -> list[Exchange]:
 def _port(options: Namespace, console: Console) -> int:
     """Write the script, and list on standard error what needs attention."""
     path, target = options.file, options.output
-    if (
-        target
-        and os.path.isfile(target)
-        and os.path.isfile(path)
-        and os.path.samefile(path, target)
-    ):
-        raise InputError(f"{target} is the file to be ported; give -o another name")
-    if target and os.path.isfile(target) and not options.force:
-        raise InputError(f"{target} exists; --force replaces it")
+    if target:
+        check_output(target, inputs=[path])
+        if os.path.exists(target) and not (is_stream(target) or options.force):
+            raise InputError(f"{target} exists; --force replaces it")
     text = read_source(path)
     quiet_session()
     exchanges = read_transcript(text, path) or _plain_script(text, path)

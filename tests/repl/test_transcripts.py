@@ -9,6 +9,7 @@ import pytest
 from kenzopy.errors import InputError
 from kenzopy_repl.lisp.text.reader import skimming_reader
 from kenzopy_repl.transcripts.equivalence import agree, items_of, without_chatter
+from kenzopy_repl.transcripts.live import record
 from kenzopy_repl.transcripts.porting import port
 from kenzopy_repl.transcripts.reading import Exchange, dialect_of, read_transcript
 from kenzopy_repl.transcripts.replay import Replay
@@ -295,3 +296,71 @@ def test_port_makes_a_script_and_overwrites_nothing(kenzopy_command, tmp_path):
 )
 def test_chatter_swallows_no_group(chatter):
     assert "Component Z/2Z" in without_chatter(chatter)
+
+
+GROUP = "Homology in dimension 4 :\nComponent Z/{}Z\n---done---\n"
+
+
+@pytest.mark.parametrize(
+    ("script", "printed", "verdict"),
+    [
+        ("(homology (moore 3 4) 4)", GROUP.format(9) + "T", "different"),
+        ("(homology (moore 3 4) 4)", GROUP.format(3) + "T", "equivalent"),
+        ("(homology (moore 3 4) 4)", GROUP.format(3) + '#P"/home/a.lisp"', "equivalent"),
+        ("(homology (moore 3 4) 4)", "T", "different"),
+        ("(print 1)", "2\nT", "different"),
+        ("(print 1)", "1\n2\nT", "different"),
+        ("1", GROUP.format(3) + "T", "different"),
+        ("1", "Error: no.", "different"),
+        ('(ql:quickload "kenzo") (print 1)', 'To load "kenzo":\n1\nT', "equivalent"),
+        ('(ql:quickload "kenzo") (print 1)', 'To load "kenzo":\n2\nT', "different"),
+        ('(ql:quickload "kenzo")', GROUP.format(3) + "T", "different"),
+    ],
+    ids=count(),
+)
+def test_what_a_loaded_file_prints_counts(tmp_path, monkeypatch, script, printed, verdict):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.lisp").write_text(script)
+    assert verdicts(f'CL-USER(1): (load "a.lisp")\n; Loading a.lisp\n{printed}\n') == [verdict]
+
+
+def test_housekeeping_hides_no_result():
+    assert verdicts(f"> (describe (homology (moore 3 4) 4))\n{GROUP.format(9)}NIL") == ["different"]
+    assert verdicts("> (defun room () 1)\nROOM\n> (room)\n2") == ["same", "different"]
+
+
+HEAP = "Error: An allocation request for 1048576 bytes caused tenuring and a need for more heap."
+
+
+@pytest.mark.parametrize(
+    ("form", "answer", "verdict"),
+    [
+        ("(homology (my-own-space 4) 9)", HEAP, "unsupported"),
+        ("(mystery)", "Error: 1 is not a list.", "unsupported"),
+        ("(mystery)", "Error: `OTHER' is an undefined function.", "unsupported"),
+        ("(mystery)", "Error: `MYSTERY' is an undefined function.", "equivalent"),
+        ("(car 1)", HEAP, "different"),
+        ("(car 1)", "Error: Stack overflow (signal 1000)", "different"),
+        ("(car 1)", "Error: The function CAT::OTHER is undefined.", "different"),
+        ("(car 1)", GROUP.format(3) + "Error: 1 is not a list.", "different"),
+        ("(make-array 100000000)", "Error: 1 is not a list.", "different"),
+        ("(labels ((f () (1+ (f)))) (f))", "Error: Stack overflow (signal 1000)", "equivalent"),
+    ],
+    ids=count(),
+)
+def test_two_errors_agree_only_if_they_are_of_one_kind(form, answer, verdict):
+    assert verdicts(f"CL-USER(1): {form}\n{answer}\n") == [verdict]
+
+
+def test_another_lisp_that_stops_early_is_no_agreement():
+    lisp = shlex.join([sys.executable, "-c", "print('@@kenzopy-form@@\\n1')"])
+    with pytest.raises(InputError, match="stopped at line 1"):
+        record("1\n2", "a.lisp", lisp, None)
+    assert len(record("(quit)\n2", "a.lisp", lisp, None)) == 1
+
+
+def test_no_forms_are_no_agreement(kenzopy_command, tmp_path):
+    cell = {"cell_type": "code", "source": "; nothing"}
+    (tmp_path / "a.ipynb").write_text(json.dumps({"cells": [cell]}))
+    done = kenzopy_command("compare", "a.ipynb")
+    assert done.returncode == 1 and "no forms to compare" in done.stderr

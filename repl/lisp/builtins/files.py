@@ -1,10 +1,12 @@
-"""Reading, and files. A file that a script writes appears whole, or not at all."""
+"""Reading, and files. What a script writes reaches its file when it is flushed or closed."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, Literal
 
 from kenzopy.errors import InputError
-from kenzopy.files import read_text, write_whole
+from kenzopy.files import check_output, is_stream, read_text, write_in_place, write_whole
 
 from ..compiler.forms import compile_form
 from ..compiler.scope import Code, Frame, Scope
@@ -12,11 +14,13 @@ from ..names.conversions import Natural
 from ..names.declarations import builtin, macro, special_form, variable
 from ..session import session
 from ..text.reader import Reader
-from ..text.streams import Input, Stream, StringOutput, input_stream
+from ..text.streams import Input, Output, Stream, input_stream
 from ..values.data import Char, Cons, T, Values, form, gensym, symbol
 from ..values.errors import LispError, UnfinishedForm
 from ..values.limits import MAX_SOURCE_BYTES
 from .sequences import Bound, bounds
+
+_HELD_BYTES = 1 << 20  # in memory; more text than this waits in a temporary file
 
 variable("*default-pathname-defaults*", "")
 
@@ -34,33 +38,64 @@ def read_source(path: str) -> str:
     return text
 
 
-class FileOutput(StringOutput):
-    """Keeps its text, and writes the file when it is flushed or closed."""
+@contextmanager
+def _as_file_error() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise LispError(str(error), "FILE-ERROR") from None
+
+
+class FileOutput(Output):
+    """Holds its text back until it is flushed or closed, so that a failure leaves the file alone.
+
+    Unless it `appends`, its first text replaces the file whole. All other text is added in place.
+    """
 
     def __init__(self, path: str, appends: bool) -> None:
-        super().__init__()
-        self.path = path
-        self._content = b""
+        from tempfile import SpooledTemporaryFile  # which is slow to import
+
         if not os.path.isdir(os.path.dirname(path) or ".") or os.path.isdir(path):
             raise LispError(f"cannot write {path}: it is not a file in a folder", "FILE-ERROR")
-        if appends and os.path.isfile(path):
-            with open(path, "rb") as file:
-                self._content = file.read()
-        self.flush = self._save
+        self._writes = session().writes_files
+        if self._writes:
+            with _as_file_error():
+                check_output(path)
+        super().__init__(self._hold if self._writes else len, self._save)
+        self.path = path
+        self._appends = appends
+        self._held = SpooledTemporaryFile(_HELD_BYTES)  # noqa: SIM115 (until `close`)
         session().open_files.append(self)
 
+    def _hold(self, text: str) -> None:
+        try:
+            self._held.write(text.encode(errors="backslashreplace"))
+        except OSError as error:
+            raise LispError(f"cannot write {self.path}: {error.strerror}", "FILE-ERROR") from None
+
     def _save(self) -> None:
-        if session().writes_files:
-            self._content += self.take().encode()
-            with write_whole(self.path) as file:
-                file.write(self._content)
+        if not (self._writes and self.is_open):
+            return
+        opened = write_in_place if self._appends else write_whole
+        with _as_file_error(), opened(self.path) as file:
+            try:
+                self._held.seek(0)
+                while piece := self._held.read(_HELD_BYTES):
+                    file.write(piece)
+            finally:
+                self._held.seek(0, os.SEEK_END)
+        self._held.truncate(self._held.seek(0))
+        self._appends = True
 
     def close(self, abort: bool = False) -> None:
         if self.is_open:
-            super().close()
-            session().open_files.remove(self)
-            if not abort:
-                self._save()
+            try:
+                if not abort:
+                    self._save()
+            finally:
+                super().close()
+                session().open_files.remove(self)
+                self._held.close()
 
 
 @builtin("open")
@@ -81,11 +116,9 @@ def open_(
     if not exists and (if_does_not_exist is None or direction == "probe"):
         return None
     if direction != "output":
-        try:
+        with _as_file_error():
             return Input(read_source(path))
-        except InputError as error:
-            raise LispError(str(error), "FILE-ERROR") from None
-    if os.path.isfile(path) and if_exists in (None, "error"):
+    if exists and not is_stream(path) and if_exists in (None, "error"):
         if if_exists is None:
             return None
         raise LispError(f"{name} exists; say :if-exists :supersede to replace it", "FILE-ERROR")

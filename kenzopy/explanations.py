@@ -76,9 +76,9 @@ def _everything(
 
 def _legs(equivalence: Equivalence, max_degree: int | None) -> Iterator[str]:
     try:
-        degrees, is_cut = equivalence.middle.degrees_up_to(max_degree), False
+        degrees, is_cut = equivalence.middle.degrees_up_to(max_degree, quietly=True), False
     except HypothesisError:
-        degrees, is_cut = equivalence.effective.degrees_up_to(_DEGREES_SHOWN), True
+        degrees, is_cut = equivalence.effective.degrees_up_to(_DEGREES_SHOWN, quietly=True), True
 
     def sizes(complex: ChainComplex) -> str:
         if not complex.is_effective:

@@ -1,5 +1,6 @@
 """News of long work, for a front end to show. The library itself never prints."""
 
+import warnings
 from collections.abc import Callable
 
 # A listener takes a label, the steps done and the steps in all; done == total ends the task.
@@ -19,3 +20,11 @@ def notice(text: str) -> None:
     """Say something that the user should see once, such as why a first run is slow."""
     for listener in notice_listeners:
         listener(text)
+
+
+def warn(text: str) -> None:
+    """Say that a result may be wrong: as a notice, or as a Python warning if nobody listens."""
+    if notice_listeners:
+        notice(text)
+    else:
+        warnings.warn(text, stacklevel=2)

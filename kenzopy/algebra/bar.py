@@ -8,6 +8,7 @@ from ..lattices.vectors import add_into
 from ..memory import construction
 from .chains import Terms, sign
 from .complexes import ChainComplex, Constructed
+from .lineage import same_cell, unnatural
 from .morphisms import Morphism, trusted_map
 from .perturbation import perturb
 from .reductions import Equivalence, Reduction
@@ -59,13 +60,13 @@ def total_complex(
         lambda n, word: vertical.boundary(n, word) | horizontal.formula(n, word),
         vertical.basis if vertical.is_effective else None,
         rule,
-        degrees=vertical.degrees,
+        degrees=vertical.extent,
         base_point=vertical.base_point,
         sort_key=vertical.sort_key,
         name=name,
     )
     total.trusted = vertical.trusted
-    return total
+    return total.built_from([vertical], same_cell, unnatural)
 
 
 @typed

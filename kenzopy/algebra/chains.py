@@ -1,14 +1,13 @@
 """Chains: finite integer combinations of generators of one degree."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from numbers import Real
 from operator import index
 from typing import Any
 
 from ..arguments import integer
 from ..errors import InputError
 from ..lattices.vectors import Vector, add_into, collect, scaled
-from ..memory import Interned
+from .order import natural_key as natural_key
 
 Generator = Any  # any hashable value; it names a cell only together with a degree
 Terms = Vector  # the terms of a chain inside the algorithms: shared, so never mutated
@@ -20,19 +19,6 @@ ZERO: Terms = {}
 def sign(exponent: int) -> int:
     """(-1) to this power."""
     return -1 if exponent & 1 else 1
-
-
-def natural_key(generator: Generator) -> Any:
-    """An order on all generators: numbers, then names, then tuples lexicographically."""
-    if isinstance(generator, Real):
-        return 0, generator
-    if isinstance(generator, str):
-        return 1, generator
-    if isinstance(generator, Interned):
-        generator = generator.parts
-    if isinstance(generator, tuple):
-        return 2, tuple(map(natural_key, generator))
-    return 3, repr(generator)
 
 
 class Chain(Mapping[Generator, int]):

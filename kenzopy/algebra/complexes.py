@@ -4,16 +4,20 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from ..arguments import integer, typed
-from ..errors import BudgetError, HypothesisError, InputError, LimitError, shown
+from ..errors import HypothesisError, InputError, LimitError, shown
 from ..lattices.groups import AbelianGroup
-from ..memory import construction
-from .chains import ZERO, Chain, Generator, SortKey, Terms, natural_key
+from ..memory import Memo, construction, graded
+from .chains import ZERO, Chain, Generator, SortKey, Terms
+from .degrees import ENDLESS, Extent, Guess
+from .degrees import FROM_ZERO as FROM_ZERO
 from .filtrations import Filtration, Stage
 from .homology import Homology, modulus_of
+from .lineage import Lineage, MadeOf, Obstacle, same_cell, unnatural
 from .morphisms import Morphism, OnGenerator, checked, trusted_map, zero_morphism
+from .order import natural_key
 from .reductions import Equivalence, Reduction
 from .routes import HOMOLOGY, HomologyQuestion
 
@@ -24,26 +28,8 @@ if TYPE_CHECKING:
 
 Basis = Callable[[int], Iterable[Generator]]
 
-ENDLESS = 1 << 60
-FROM_ZERO = range(ENDLESS)
 MAX_BASIS = 10_000_000
-_PROBE = 8
 _FEW_DEGREES = 12
-
-
-def span(*ranges: range | None) -> range | None:
-    """The least range of degrees that holds the given ones; None if one of them is unknown."""
-    known = [degrees for degrees in ranges if degrees is not None]
-    if len(known) < len(ranges):
-        return None
-    return range(min(r.start for r in known), max(r.stop for r in known))
-
-
-def shifted(degrees: range | None, shift: int) -> range | None:
-    if degrees is None:
-        return None
-    endless = degrees.stop >= ENDLESS
-    return range(degrees.start + shift, ENDLESS if endless else degrees.stop + shift)
 
 
 def require_listable(count: int, complex: "ChainComplex", degree: int) -> None:
@@ -63,6 +49,7 @@ class ChainComplex:
     zero. `basis(n)` lists the generators of degree n. Without it the complex is only *locally
     effective*: it may be infinite in each degree, and its homology comes from the equivalence
     `effective_homology`. `degrees`, if given, is a range outside which the complex is zero.
+    Without it the range is guessed, and a result that rests on the guess comes with a warning.
 
     >>> plane = ChainComplex(lambda n, x: {"a": 2} if x == "disk" else {},
     ...                      lambda n: {0: ["p"], 1: ["a"], 2: ["disk"]}.get(n, []))
@@ -72,6 +59,7 @@ class ChainComplex:
 
     diagonal: Morphism | None = None  # C → C ⊗ C, which makes the complex a coalgebra
     product: Morphism | None = None  # C ⊗ C → C, which makes it an algebra
+    _homology_rule: Callable[[], Equivalence | Reduction] | None = None  # overrides the class's
 
     @typed
     def __init__(
@@ -79,7 +67,7 @@ class ChainComplex:
         boundary: Callable[[int, Generator], Mapping[Generator, int]] | None,
         basis: Basis | None = None,
         *,
-        degrees: range | None = None,
+        degrees: range | Extent | None = None,
         filtration: Filtration | Callable[[int, Generator], Stage] | None = None,
         base_point: Generator = None,
         sort_key: SortKey = natural_key,
@@ -90,13 +78,32 @@ class ChainComplex:
         self.boundary: OnGenerator = _no_boundary
         if boundary is not None:
             self.boundary = boundary if trusted else checked(boundary, -1)  # type: ignore[assignment]
-        self._basis, self._bases = basis, dict[int, tuple[Generator, ...]]()
-        self.degrees, self.base_point, self.sort_key = degrees, base_point, sort_key
+        self._basis, self.listed_bases = basis, dict[int, tuple[Generator, ...]]()
+        self.degrees = Extent.of(degrees).known if degrees is not None else None
+        self.extent = Guess(self).extent if degrees is None else Extent.of(degrees)
+        self.base_point, self.sort_key = base_point, sort_key
         self.name, self.trusted = name, trusted
         self._effective_homology: Equivalence | None = None
-        self._filtration: Filtration | None = None
+        self.lineage = Lineage()
+        self.own_filtration: Filtration | None = None  # as against one that the inputs hand down
         if filtration is not None:
             self.filtration = filtration
+
+    def built_from(
+        self,
+        inputs: Sequence["ChainComplex"],
+        made_of: MadeOf | None = None,
+        obstacle: Obstacle | None = None,
+    ) -> Self:
+        """Record the inputs of a construction; see `lineage.py`."""
+        heirs, self.lineage = self.lineage.heirs, Lineage(inputs, made_of, obstacle)
+        self.lineage.heirs = heirs
+        for complex in inputs:
+            complex.lineage.heirs.add(self)
+            self.lineage.may_inherit |= bool(complex.own_filtration or complex.lineage.may_inherit)
+        if self.lineage.may_inherit:
+            self._restage()
+        return self
 
     def __repr__(self) -> str:
         return f"<{self.name}>"
@@ -117,11 +124,11 @@ class ChainComplex:
         """The generators of one degree."""
         if self._basis is None:
             raise HypothesisError(f"{self} is only locally effective: it has no finite basis")
-        if degree not in self._bases:
+        if degree not in self.listed_bases:
             degree = integer(degree, "a degree")
             inside = self.degrees is None or degree in self.degrees
-            self._bases[degree] = self._listed(degree, self._basis(degree)) if inside else ()
-        return self._bases[degree]
+            self.listed_bases[degree] = self._listed(degree, self._basis(degree)) if inside else ()
+        return self.listed_bases[degree]
 
     def _listed(self, degree: int, cells: Iterable[Generator]) -> tuple[Generator, ...]:
         if not isinstance(cells, Iterable):
@@ -138,44 +145,60 @@ class ChainComplex:
             raise InputError(f"the basis of {self} in degree {degree} repeats {twice}")
         return basis
 
-    @cached_property
-    def lowest_degree(self) -> int:
-        """A degree below which the complex is zero.
+    def has_cell(self, degree: int, cell: Generator) -> bool:
+        """Whether this is a generator of that degree. Where nothing can tell, it is taken to be.
 
-        Without `degrees`, eight negative degrees are tried. A basis function that fails there, or
-        fills them all, is taken to be meant for degrees from 0 on.
+        >>> integers().has_cell(0, UNIT), integers().has_cell(1, UNIT)
+        (True, False)
         """
-        if self.degrees is not None:
-            return self.degrees.start
         try:
-            occupied = [n for n in range(-1, -_PROBE - 1, -1) if self.basis(n)]
-        except BudgetError:
-            raise
-        except Exception:
-            return 0
-        return occupied[-1] if 0 < len(occupied) < _PROBE else 0
+            return self._verdicts[degree][cell]
+        except TypeError:  # it is not hashable
+            return False
 
-    def degrees_up_to(self, max_degree: int | None = None) -> range:
+    @cached_property
+    def _verdicts(self) -> Memo[int, Memo[Generator, bool]]:
+        return graded(lambda n, x: (self.degrees is None or n in self.degrees) and self._has(n, x))
+
+    @cached_property
+    def _members(self) -> Memo[int, frozenset[Generator]]:
+        return Memo(lambda n: frozenset(self.basis(n)))
+
+    def _has(self, degree: int, cell: Generator) -> bool:
+        """A construction asks its inputs, as its own basis may be too large to list."""
+        inputs, made_of = self.lineage.inputs, self.lineage.made_of
+        if made_of is not None:
+            parts = made_of(degree, cell)
+            return parts is not None and all(inputs[k].has_cell(n, x) for k, n, x in parts)
+        return bool(inputs) or not self.is_effective or cell in self._members[degree]
+
+    def require_cells(self, degree: int, cells: Iterable[Generator]) -> None:
+        """The check at the public door. Algorithms pass terms among themselves without it."""
+        for cell in cells:
+            if not self.has_cell(degree, cell):
+                raise InputError(self._not_a_cell(degree, shown(cell)))
+
+    def _not_a_cell(self, degree: int, name: str) -> str:
+        return f"{name} is not a cell of degree {degree} of {self}"
+
+    @property
+    def lowest_degree(self) -> int:
+        """A degree below which the complex is zero. Without `degrees` it is a guess."""
+        return self.extent.start()
+
+    def degrees_up_to(self, max_degree: int | None = None, *, quietly: bool = False) -> range:
         """The degrees of the complex, which must end by themselves if `max_degree` is None.
 
-        Without `degrees`, the complex is taken to end before 16 empty degrees in a row.
+        A guess is announced, unless the caller's result holds for any range and it asks `quietly`.
         """
+        start = self.lowest_degree
         if max_degree is not None:
-            stop = ENDLESS if self.degrees is None else self.degrees.stop
-            return range(self.lowest_degree, min(stop, max_degree + 1))
-        if self.degrees is not None and self.degrees.stop < ENDLESS:
-            return self.degrees
-        if self.degrees is None and self.is_effective:
-            stop = 0
-            for degree in range(6 * _PROBE):
-                size = len(self.basis(degree))
-                if degree > _PROBE and size > 10_000:
-                    break
-                if size:
-                    stop = degree + 1
-                elif degree - stop + 1 == 2 * _PROBE:
-                    return range(self.lowest_degree, stop)
-        raise HypothesisError(f"{self} has no known top degree: give a maximum degree")
+            stop = min(ENDLESS if self.degrees is None else self.degrees.stop, max_degree + 1)
+        elif (stop := self.extent.stop()) >= ENDLESS:
+            raise HypothesisError(f"{self} has no known top degree: give a maximum degree")
+        for guess in () if quietly else self.extent.guesses:
+            guess.announce(start=True, stop=max_degree is None)
+        return range(start, stop)
 
     @cached_property
     def d(self) -> Morphism:
@@ -200,14 +223,14 @@ class ChainComplex:
         other = ChainComplex(
             boundary,
             self.basis if self.is_effective else None,
-            degrees=self.degrees,
+            degrees=self.extent,
             base_point=self.base_point,
             sort_key=self.sort_key,
             name=name,
             trusted=True,
         )
         other.trusted = trusted
-        return other
+        return other.built_from([self], same_cell, unnatural)
 
     # Effective homology
 
@@ -228,7 +251,7 @@ class ChainComplex:
     @cached_property
     def constructed_homology(self) -> Equivalence:
         """The effective homology that follows from the construction, even if another was set."""
-        found = self._find_effective_homology()
+        found = (self._homology_rule or self._find_effective_homology)()
         return Equivalence.of(found) if isinstance(found, Reduction) else found
 
     def _find_effective_homology(self) -> Equivalence | Reduction:
@@ -282,14 +305,46 @@ class ChainComplex:
 
     @property
     def filtration(self) -> Filtration | None:
-        """The stages of the cells. It can be set, also to a function of (degree, generator)."""
-        return self._filtration
+        """The stages of the cells: its own, or those that its inputs hand down.
+
+        It can be set, also to a function of (degree, generator). That changes this complex, which
+        equal calls share, and all that is built on it; `filtered` changes nothing.
+        """
+        return self.own_filtration or self.lineage.filtration
 
     @filtration.setter
     @typed
     def filtration(self, value: Filtration | Callable[[int, Generator], Stage] | None) -> None:
-        self._filtration = Filtration(value) if callable(value) else value
-        self.__dict__.pop("persistence", None)
+        self.own_filtration = Filtration(value) if callable(value) else value
+        self._restage()
+
+    def _restage(self) -> None:
+        for complex in self, *self.lineage.refresh():
+            complex.__dict__.pop("persistence", None)
+
+    @typed
+    def filtered(self, stage: Filtration | Callable[[int, Generator], Stage] | None) -> Self:
+        """A new complex of the same kind, with the same effective homology, and these stages.
+
+        `stage` is a function of (degree, generator), a `Filtration`, or None for no stages.
+
+        >>> late = integers().filtered(lambda n, x: 3)
+        >>> late.persistent_group(2, 3, 0), late.persistent_group(3, 3, 0), integers().filtration
+        (0, Z, None)
+        """
+        from .copies import unfiltered_copy
+
+        twin = unfiltered_copy(self)
+        twin.filtration = stage
+        return twin
+
+    def require_kept_filtration(self) -> None:
+        """Refuse to pass for a complex of one stage when an input had more."""
+        if self.filtration is None and (loss := self.lineage.loss):
+            raise HypothesisError(
+                f"the filtration of an input was not carried over to {self}, as {loss}: "
+                "give it stages of its own with `filtered`"
+            )
 
     def _filtered_equivalence(self) -> tuple[Equivalence, Filtration, Any] | None:
         """The effective homology, a filtration of its small end and its order, if one is known."""
@@ -350,10 +405,7 @@ class Constructed(ChainComplex):
         **options: Any,
     ) -> None:
         super().__init__(boundary, basis, trusted=True, **options)
-        self._rule = rule
-
-    def _find_effective_homology(self) -> Equivalence | Reduction:
-        return self._rule()
+        self._homology_rule = rule
 
 
 UNIT = ":Z-GNRT"

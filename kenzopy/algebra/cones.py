@@ -5,7 +5,9 @@ from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import add_into
 from ..memory import construction
 from .chains import ZERO, Chain, Generator, SortKey, Terms
-from .complexes import Basis, ChainComplex, Constructed, span
+from .complexes import Basis, ChainComplex, Constructed
+from .degrees import span
+from .lineage import MadeOf, Obstacle, late_images, unnatural
 from .morphisms import Morphism, trusted_map
 from .reductions import Equivalence, Reduction
 from .sums import Sum, Tagged, block_map
@@ -18,10 +20,13 @@ class ConeCell(Tagged):
 
 
 class Cone(Sum):
-    def __init__(self, u: Morphism, shift: int, trusted: bool) -> None:
+    def __init__(
+        self, u: Morphism, shift: int, trusted: bool, obstacle: Obstacle = unnatural
+    ) -> None:
         self.map, self.shift = u, shift
         parts = [(u.target, shift), (u.source, shift + 1)]
-        super().__init__(ConeCell, parts, [[u.target.d, u], [None, -u.source.d]], "cone")
+        d = [[u.target.d, u], [None, -u.source.d]]
+        super().__init__(ConeCell, parts, d, "cone", obstacle)
         self.trusted &= trusted  # a user's map may not be a chain map
 
     def _find_effective_homology(self) -> Equivalence | Reduction:
@@ -67,7 +72,7 @@ def cone(morphism: Morphism, shift: int = 0) -> Cone:
     """
     if morphism.degree:
         raise InputError(f"a cone needs a map of degree 0, not {morphism.degree}")
-    return Cone(morphism, shift, trusted=False)
+    return Cone(morphism, shift, trusted=False, obstacle=lambda: late_images(morphism))
 
 
 def basis_with_cell(complex: ChainComplex, degree: int, name: Generator) -> Basis | None:
@@ -83,6 +88,10 @@ def basis_with_cell(complex: ChainComplex, degree: int, name: Generator) -> Basi
     return basis
 
 
+def made_with_cell(degree: int, name: Generator) -> MadeOf:
+    return lambda n, x: [] if n == degree and x == name else [(0, n, x)]
+
+
 def key_with_cell(complex: ChainComplex, name: Generator) -> SortKey:
     return lambda generator: (0,) if generator == name else (1, complex.sort_key(generator))
 
@@ -93,13 +102,13 @@ def _with_cell(complex: ChainComplex, name: Generator, cycle: Chain) -> ChainCom
         lambda n, x: faces if n == degree and x == name else complex.d.images[n][x],
         basis_with_cell(complex, degree, name),
         lambda: equivalence_with_cell(complex.effective_homology, name, cycle, pasted),
-        degrees=span(complex.degrees, range(degree, degree + 1)),
+        degrees=span(complex.extent, range(degree, degree + 1)),
         base_point=complex.base_point,
         sort_key=key_with_cell(complex, name),
         name=f"{complex.name} with a {degree}-cell",
     )
     pasted.trusted = complex.trusted
-    return pasted
+    return pasted.built_from([complex], made_with_cell(degree, name), unnatural)
 
 
 @typed

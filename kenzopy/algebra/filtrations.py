@@ -27,6 +27,9 @@ class Filtration:
         """The time at which a cell enters."""
         return self.time(self.stage(degree, generator))
 
+    def checked_entry(self, degree: int, generator: Generator) -> Stage:
+        return self.entries(degree, [generator])[generator]
+
     def entries(self, degree: int, cells: Iterable[Generator]) -> dict[Generator, Stage]:
         """The times at which cells enter, checked to be numbers that can be put in order."""
         stages = {cell: self.stage(degree, cell) for cell in cells}

@@ -39,10 +39,10 @@ def _spread(generators: Iterable[Generator]) -> list[Generator]:
 def _degrees(reduction: "Reduction", max_degree: int | None) -> range:
     for end in (reduction.top, reduction.bottom):
         try:
-            return end.degrees_up_to(max_degree)
+            return end.degrees_up_to(max_degree, quietly=True)
         except HypothesisError:
             continue
-    return reduction.bottom.degrees_up_to(_DEGREES_OF_AN_ENDLESS_COMPLEX)
+    return reduction.bottom.degrees_up_to(_DEGREES_OF_AN_ENDLESS_COMPLEX, quietly=True)
 
 
 def _samples(

@@ -102,6 +102,7 @@ class Morphism:
     def __call__(self, first: Chain | int, /, *generator: Generator) -> Chain:
         """The image of a chain, or of one generator given with its degree."""
         if isinstance(first, Chain) and not generator:
+            self.source.require_cells(first.degree, first)
             return Chain(first.degree + self.degree, self.apply(first.degree, first.terms))
         if not isinstance(first, Chain) and len(generator) == 1:
             return self(Chain(first, {generator[0]: 1}))

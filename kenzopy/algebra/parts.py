@@ -21,12 +21,13 @@ class Part(Constructed):
             lambda n, x: self.kept(n - 1, whole.d.images[n][x]),
             (lambda n: [x for x in whole.basis(n) if keep(n, x)]) if whole.is_effective else None,
             rule,
-            degrees=whole.degrees,
+            degrees=whole.extent,
             base_point=whole.base_point,
             sort_key=whole.sort_key,
             name=f"part of {whole.name}",
         )
         self.trusted = whole.trusted
+        self.built_from([whole], lambda n, x: [(0, n, x)] if keep(n, x) else None)
 
     def kept(self, degree: int, terms: Terms) -> Terms:
         return {x: k for x, k in terms.items() if self.keep(degree, x)}

@@ -21,7 +21,7 @@ class _Order:
 
     def __init__(self, value: Stage | None, *ends: "ChainComplex") -> None:
         self._value = value
-        self._filtrations = [(end, end.filtration) for end in ends]
+        self._filtrations = [(end, end.filtration) for end in ends if value is not None]
 
     @property
     def value(self) -> Stage | None:
@@ -179,9 +179,9 @@ class Equivalence:
             times = (filtration.entry(degree, cell) for cell in cells)
             return filtration.time(max(times, default=0))
 
-        own = self.effective.filtration
-        if own is not filtration and own in (None, self._inherited):
-            self.effective.filtration = self._inherited = Filtration(stage, filtration.descending)
+        small = self.effective
+        if small.filtration is not filtration and small.own_filtration in (None, self._inherited):
+            small.filtration = self._inherited = Filtration(stage, filtration.descending)
         self._order = _Order(order, self.source, self.effective)
 
     def then(self, other: "Equivalence") -> "Equivalence":

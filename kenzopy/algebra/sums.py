@@ -6,7 +6,9 @@ from ..arguments import typed
 from ..lattices.vectors import add_into
 from ..memory import Interned, construction
 from .chains import Generator, Terms
-from .complexes import ChainComplex, shifted, span
+from .complexes import ChainComplex
+from .degrees import span
+from .lineage import Ingredient, Obstacle, unnatural
 from .morphisms import Morphism, OnGenerator, trusted_map
 from .reductions import Equivalence, Reduction
 
@@ -35,19 +37,30 @@ class Sum(ChainComplex):
     """Degree n holds degree n - shift of each part. The differential is a block matrix."""
 
     def __init__(
-        self, kind: type[Tagged], parts: Sequence[tuple[ChainComplex, int]], d: Blocks, name: str
+        self,
+        kind: type[Tagged],
+        parts: Sequence[tuple[ChainComplex, int]],
+        d: Blocks,
+        name: str,
+        obstacle: Obstacle | None = unnatural,
     ) -> None:
         self.kind, self.parts = kind, parts
         super().__init__(
             _block_formula(self, self, d),
             self._tagged if all(part.is_effective for part, _ in parts) else None,
-            degrees=span(*(shifted(part.degrees, shift) for part, shift in parts)),
+            degrees=span(*(part.extent.shifted(shift) for part, shift in parts)),
             base_point=kind(0, parts[0][0].base_point),
             sort_key=lambda cell: (cell.tag, parts[cell.tag][0].sort_key(cell.generator)),
             name=name,
             trusted=True,
         )
         self.trusted = all(part.trusted for part, _ in parts)
+        self.built_from([part for part, _ in parts], self._made_of, obstacle)
+
+    def _made_of(self, degree: int, cell: Generator) -> list[Ingredient] | None:
+        if not isinstance(cell, Tagged) or cell.parts[0] not in range(len(self.parts)):
+            return None
+        return [(cell.tag, degree - self.parts[cell.tag][1], cell.generator)]
 
     def _tagged(self, degree: int) -> list[Tagged]:
         return [
@@ -92,7 +105,7 @@ def into_parts(source: ChainComplex, target: Sum, column: Sequence[Morphism | No
 class DirectSum(Sum):
     def __init__(self, left: ChainComplex, right: ChainComplex) -> None:
         d = [[left.d, None], [None, right.d]]
-        super().__init__(Summand, [(left, 0), (right, 0)], d, "direct sum")
+        super().__init__(Summand, [(left, 0), (right, 0)], d, "direct sum", obstacle=None)
 
     def _find_effective_homology(self) -> Equivalence:
         first, second = (part.effective_homology for part, _ in self.parts)

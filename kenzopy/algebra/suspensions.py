@@ -6,8 +6,10 @@ from ..errors import HypothesisError
 from ..lattices.vectors import transpose
 from ..memory import Memo, construction
 from .chains import ZERO, Generator, Terms
-from .complexes import UNIT, ChainComplex, Constructed, integers, shifted, span
+from .complexes import UNIT, ChainComplex, Constructed, integers
 from .cones import Cone, ConeCell
+from .degrees import span
+from .lineage import Ingredient, late_base_point, unnatural
 from .morphisms import Morphism, trusted_map
 from .parts import Part, carried, part_morphism
 from .reductions import Equivalence, Reduction
@@ -35,12 +37,12 @@ def _shift(complex: ChainComplex, signed: bool) -> ChainComplex:
         lambda n, x: d.images[n - 1][x],
         (lambda n: complex.basis(n - 1)) if complex.is_effective else None,
         lambda: map_equivalence(lambda u: shift_morphism(u, signed), complex.effective_homology),
-        degrees=shifted(complex.degrees, 1),
+        degrees=complex.extent.shifted(1),
         sort_key=complex.sort_key,
         name=f"shifted {complex.name}",
     )
     raised.trusted = complex.trusted
-    return raised
+    return raised.built_from([complex], lambda n, x: [(0, n - 1, x)])
 
 
 def shift(complex: ChainComplex, signed: bool = False) -> ChainComplex:
@@ -62,11 +64,12 @@ def dual(complex: ChainComplex) -> ChainComplex:
     return ChainComplex(
         lambda n, x: rows[1 - n].get(x, ZERO),
         lambda n: complex.basis(-n),
+        degrees=None if complex.degrees is None else -complex.extent,
         base_point=complex.base_point,
         sort_key=complex.sort_key,
         name=f"dual of {complex.name}",
         trusted=True,
-    )
+    ).built_from([complex], lambda n, x: [(0, -n, x)], unnatural)
 
 
 def _base(complex: ChainComplex) -> Generator:
@@ -129,13 +132,13 @@ def with_pole(complex: ChainComplex) -> ChainComplex:
         lambda n, x: ZERO if n == 0 and x == POLE else complex.d.images[n][x],
         (lambda n: [POLE] * (n == 0) + [*complex.basis(n)]) if complex.is_effective else None,
         lambda: map_equivalence(with_pole_morphism, complex.effective_homology),
-        degrees=span(complex.degrees, range(1)),
+        degrees=span(complex.extent, range(1)),
         base_point=POLE,
         sort_key=lambda x: (0,) if x == POLE else (1, complex.sort_key(x)),
         name="suspension",
     )
     pointed.trusted = complex.trusted
-    return pointed
+    return pointed.built_from([complex], lambda n, x: [] if (n, x) == (0, POLE) else [(0, n, x)])
 
 
 def with_pole_morphism(u: Morphism) -> Morphism:
@@ -147,9 +150,22 @@ def with_pole_morphism(u: Morphism) -> Morphism:
     return carried(u, with_pole(u.source), with_pole(u.target), on_generator)
 
 
+@construction
 def suspend_complex(complex: ChainComplex) -> ChainComplex:
     """The pole in degree 0, and all generators but the base point one degree higher."""
-    return with_pole(shift(relative(complex)))
+
+    def made_of(n: int, x: Generator) -> list[Ingredient] | None:
+        if n == 0 and x == POLE:
+            return [(0, 0, _base(complex))]
+        return None if n == 1 and x == _base(complex) else [(0, n - 1, x)]
+
+    def obstacle() -> str | None:
+        try:
+            return late_base_point(complex, _base(complex))
+        except HypothesisError:
+            return f"{complex} has no base point"
+
+    return with_pole(shift(relative(complex))).built_from([complex], made_of, obstacle)
 
 
 def suspend_morphism(u: Morphism) -> Morphism:

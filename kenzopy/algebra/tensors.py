@@ -8,7 +8,10 @@ from ..errors import InputError
 from ..lattices.groups import AbelianGroup
 from ..memory import construction
 from .chains import ZERO, Chain, Generator, Terms, sign
-from .complexes import ENDLESS, ChainComplex, require_listable
+from .complexes import ChainComplex, require_listable
+from .degrees import degrees_of_factors
+from .filtrations import Filtration, Stage
+from .lineage import Ingredient, Lineage
 from .morphisms import Morphism, trusted_map, zero_morphism
 from .reductions import Equivalence, Reduction
 from .routes import HOMOLOGY, Cost, HomologyQuestion, Route
@@ -33,26 +36,29 @@ def outer(p: int, left: Terms, q: int, right: Terms, factor: int = 1) -> Terms:
     }
 
 
+def _tensor_factors(degree: int, tensor: Generator) -> list[Ingredient] | None:
+    match tensor:
+        case tuple((int(p), x, int(q), y)) if p + q == degree:
+            return [(0, p, x), (1, q, y)]
+    return None
+
+
 class TensorProduct(ChainComplex):
     """d(x ⊗ y) = dx ⊗ y + (-1)^|x| x ⊗ dy."""
 
     def __init__(self, left: ChainComplex, right: ChainComplex) -> None:
         self.factors = left, right
-        degrees = None
-        if left.degrees is not None and right.degrees is not None:
-            stop = left.degrees.stop + right.degrees.stop - 1
-            start = left.degrees.start + right.degrees.start
-            degrees = range(start, ENDLESS if stop > ENDLESS // 2 else stop)
         super().__init__(
             self._boundary,
             self._pairs if left.is_effective and right.is_effective else None,
-            degrees=degrees,
+            degrees=left.extent + right.extent,
             base_point=Tensor(0, left.base_point, 0, right.base_point),
             sort_key=lambda t: (t[0], left.sort_key(t[1]), right.sort_key(t[3])),
             name="tensor product",
             trusted=True,
         )
         self.trusted = left.trusted and right.trusted
+        self.built_from(self.factors, _tensor_factors)
 
     def _boundary(self, degree: int, generator: Tensor) -> Terms:
         (p, x, q, y), (left, right) = generator, self.factors
@@ -61,11 +67,8 @@ class TensorProduct(ChainComplex):
 
     def _pairs(self, degree: int) -> list[Tensor]:
         left, right = self.factors
-        blocks = [
-            (p, left.basis(p), ys)
-            for p in left.degrees_up_to(degree - right.lowest_degree)
-            if (ys := right.basis(degree - p))
-        ]
+        degrees, _ = degrees_of_factors(left, right, degree)
+        blocks = [(p, left.basis(p), ys) for p in degrees if (ys := right.basis(degree - p))]
         require_listable(sum(len(xs) * len(ys) for _, xs, ys in blocks), self, degree)
         return [Tensor(p, x, degree - p, y) for p, xs, ys in blocks for x in xs for y in ys]
 
@@ -73,17 +76,20 @@ class TensorProduct(ChainComplex):
         left, right = self.factors
         return tensor_equivalences(left.effective_homology, right.effective_homology)
 
+    def _filtered_equivalence(self) -> tuple[Equivalence, Filtration, Stage] | None:
+        if self.own_filtration is None:
+            return filtered_tensor_equivalence(*self.factors)
+        return super()._filtered_equivalence()
+
 
 @HOMOLOGY.theorem(TensorProduct, Cost.SMALLER_QUESTION)
 def kunneth(product: TensorProduct, question: HomologyQuestion) -> Route:
     """H_n(A ⊗ B) is the sum of the H_p A ⊗ H_{n-p} B and the Tor(H_p A, H_{n-1-p} B)."""
-    bounded = [c if c.degrees is not None else c.effective_complex for c in product.factors]
+    first, second = (c if c.degrees is not None else c.effective_complex for c in product.factors)
+    ranges = degrees_of_factors(first, second, question.degree)
     left, right = (
-        {
-            p: HOMOLOGY.route(factor, HomologyQuestion(p))
-            for p in own.degrees_up_to(question.degree - other.lowest_degree)
-        }
-        for factor, own, other in zip(product.factors, bounded, reversed(bounded))
+        {p: HOMOLOGY.route(factor, HomologyQuestion(p)) for p in degrees}
+        for factor, degrees in zip(product.factors, ranges)
     )
 
     def pairs(n: int) -> list[tuple[AbelianGroup, AbelianGroup]]:
@@ -136,6 +142,33 @@ def tensor_equivalences(first: Equivalence, second: Equivalence) -> Equivalence:
     return Equivalence(
         tensor_reductions(first.left, second.left), tensor_reductions(first.right, second.right)
     )
+
+
+def filtered_tensor_equivalence(
+    *factors: ChainComplex,
+) -> tuple[Equivalence, Filtration, Stage] | None:
+    """The model of a product that keeps its factors' stages, and the order of its homotopies.
+
+    A tensor enters with its later factor, so h₁ ⊗ g₂f₂ + 1 ⊗ h₂ has the larger of the two orders.
+    """
+    models: list[tuple[Equivalence, Filtration | None, Stage]] = []
+    for factor in factors:
+        if factor.filtration is None:
+            models.append((factor.effective_homology, None, 0))
+        elif known := factor._filtered_equivalence():
+            models.append(known)
+        elif factor.is_effective:
+            models.append((_trivial(factor), factor.filtration, 0))
+        else:
+            return None
+    equivalences, filtrations, orders = zip(*models)
+    return _shared_tensor(*equivalences), _staged_tensors(*filtrations), max(orders)
+
+
+# Each query asks for the model again, and finds the earlier work by its identity.
+_trivial = construction(lambda complex: Equivalence.of(Reduction.trivial(complex)))
+_shared_tensor = construction(tensor_equivalences)
+_staged_tensors = construction(lambda *stages: Lineage().latest(stages, _tensor_factors))
 
 
 def _tensor_chains(left: Chain, right: Chain) -> Chain:

@@ -7,7 +7,9 @@ from ..errors import HypothesisError, LimitError
 from ..lattices.vectors import add_into
 from ..memory import Interned, Memo, construction
 from .chains import ZERO, Generator, Terms
-from .complexes import FROM_ZERO, ChainComplex, require_listable
+from .complexes import ChainComplex, require_listable
+from .degrees import FROM_ZERO
+from .lineage import Ingredient, unnatural
 from .morphisms import Morphism, trusted_map
 from .reductions import Equivalence, Reduction
 
@@ -61,6 +63,12 @@ class Words(ChainComplex):
             trusted=True,
         )
         self.trusted = alphabet.trusted
+        self.built_from([alphabet], self._letters, unnatural)
+
+    def _letters(self, degree: int, word: Generator) -> list[Ingredient] | None:
+        if not isinstance(word, self.kind) or sum(label for label, _ in word.parts) != degree:
+            return None
+        return [(0, label - self.kind.shift, x) for label, x in word.parts]
 
     def refuse(self) -> HypothesisError:
         kind = self.kind

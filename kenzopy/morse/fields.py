@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ..algebra.chains import ZERO, Generator, Terms
 from ..algebra.complexes import Basis, ChainComplex
 from ..algebra.filtrations import ONE_STAGE
+from ..algebra.lineage import Ingredient
 from ..algebra.morphisms import Morphism, OnGenerator, trusted_map
 from ..algebra.recurrences import EndlessPathError, Recurrence, dependencies_first
 from ..algebra.reductions import Reduction
@@ -36,6 +37,7 @@ UNPAIRED: Role = (CRITICAL, None)
 SOME_TARGET: Role = (TARGET, None)
 
 _INADMISSIBLE = "the vector field is not admissible"
+_CROSSES_STAGES = "its vector field is not known to respect these stages"
 
 
 def _itself(degree: int, cell: Generator) -> Terms:
@@ -102,7 +104,6 @@ class VectorField:
         """
         roles: dict[tuple[int, Generator], Role] = {}
         field = cls(complex, lambda degree, cell: roles.get((degree, cell), UNPAIRED), trusted=True)
-        cells = Memo[int, set[Generator]](lambda n: set(complex.basis(n)))
         stage = (complex.filtration or ONE_STAGE).stage
         field.respects_stages = True
         for degree, source, target in pairs:
@@ -110,7 +111,7 @@ class VectorField:
                 for n, cell in ((degree, source), (degree + 1, target)):
                     if (n, cell) in roles:
                         raise InputError(f"the cell {shown(cell)} of degree {n} is in two vectors")
-                    if complex.is_effective and cell not in cells[n]:
+                    if not complex.has_cell(n, cell):
                         raise InputError(f"{complex} has no cell {shown(cell)} of degree {n}")
             roles[degree, source], roles[degree + 1, target] = (SOURCE, target), (TARGET, source)
             field.respects_stages &= stage(degree, source) == stage(degree + 1, target)
@@ -131,6 +132,10 @@ class VectorField:
         role = self.role
         return [cell for cell in self.complex.basis(degree) if role(degree, cell)[0] is CRITICAL]
 
+    def _if_critical(self, degree: int, cell: Generator) -> list[Ingredient] | None:
+        is_cell = self.complex.has_cell(degree, cell)
+        return [(0, degree, cell)] if is_cell and self.role(degree, cell)[0] is CRITICAL else None
+
     def _push(self, degree: int, source: Generator, target: Generator) -> tuple[int, Terms]:
         """The incidence e of a vector, and the chain source - e d(target)."""
         faces = self.complex.boundary(degree + 1, target)
@@ -150,6 +155,7 @@ class VectorField:
 
     def vector(self, degree: int, cell: Generator) -> tuple[Status, Generator, int]:
         """A cell's status, its partner and their incidence, which is 0 if it is critical."""
+        self.complex.require_cells(degree, [cell])
         status, partner = self.role(degree, cell)
         if status is SOURCE:
             return status, partner, self._push(degree, cell, partner)[0]
@@ -160,6 +166,7 @@ class VectorField:
 
     def successors(self, degree: int, cell: Generator, status: Status = SOURCE) -> list[Generator]:
         """The other faces of a source's target that have this status."""
+        self.complex.require_cells(degree, [cell])
         arrow = self._arrows[degree][cell]
         return [face for face in arrow[2] if self.role(degree, face)[0] is status] if arrow else []
 
@@ -175,6 +182,7 @@ class VectorField:
 
     def paths_from(self, degree: int, cell: Generator) -> Iterator[list[tuple[Any, Any]]]:
         """The V-paths from a cell that cannot be extended, each as a list of vectors."""
+        self.complex.require_cells(degree, [cell])
         waiting = [[cell]] if self.reachable(degree, [cell]) else []
         while waiting:
             path = waiting.pop()
@@ -203,7 +211,9 @@ class VectorField:
             for part in networkx.strongly_connected_components(graph):
                 if len(part) > 1:
                     start = next(cell for cell in graph if cell in part)
-                    edges = networkx.find_cycle(graph.subgraph(part), start)
+                    # A view of a subgraph would list its edges in the order of their hashes.
+                    inside = networkx.DiGraph([edge for edge in graph.edges if set(edge) <= part])
+                    edges = networkx.find_cycle(inside, start)
                     return [(cell, self.role(degree, cell)[1]) for cell, _ in edges]
         return []
 
@@ -260,7 +270,7 @@ class VectorField:
             bottom = ChainComplex(
                 small_boundary,
                 basis or (self.critical_cells if top.is_effective else None),
-                degrees=top.degrees,
+                degrees=top.extent,
                 filtration=top.filtration if filtered else None,
                 sort_key=top.sort_key,
                 base_point=top.base_point,
@@ -268,6 +278,7 @@ class VectorField:
                 trusted=True,
             )
             bottom.trusted = top.trusted
+            bottom.built_from([top], self._if_critical, lambda: _CROSSES_STAGES)
         tables = Memo[int, Any](
             lambda n: Recurrence(partial(step, n), _INADMISSIBLE, top.is_effective)
         )
@@ -278,6 +289,7 @@ class VectorField:
 
 def status_in(reduction: Reduction, degree: int, cell: Generator) -> Status:
     """A cell's status, read from a reduction that one field or several have made."""
+    reduction.top.require_cells(degree, [cell])
     if reduction.h.apply(degree, {cell: 1}):
         return SOURCE
     return CRITICAL if reduction.f.apply(degree, {cell: 1}) else TARGET

@@ -64,7 +64,7 @@ def vector_field(
     """
     vectors: list[tuple[int, Generator, Generator]] = []
     targets: set[Generator] = set()
-    for n in complex.degrees_up_to()[1:] if degrees is None else degrees:
+    for n in complex.degrees_up_to(quietly=True)[1:] if degrees is None else degrees:
         found = _vectors(complex, n, strategy, targets)
         targets = {target for _, _, target in found}
         vectors += found
@@ -84,7 +84,7 @@ def morse_reduction(
     The homotopy has order 0, so every persistent group carries over. `degrees` are those of the
     differentials to treat; by default all of them.
     """
-    degrees = complex.degrees_up_to()[1:] if degrees is None else degrees
+    degrees = complex.degrees_up_to(quietly=True)[1:] if degrees is None else degrees
     reduction = Reduction.trivial(complex)
     with collector_paused():
         while degrees:

@@ -137,7 +137,7 @@ class Barcode(Sequence[Bar]):
         """The table of a degree; None if the complex has no cells there."""
         if degree > max(self.tables, default=degree - 1):
             try:
-                missing = degree in self.complex.degrees_up_to()
+                missing = degree in self.complex.degrees_up_to(quietly=True)
             except HypothesisError:
                 missing = True
             if missing:

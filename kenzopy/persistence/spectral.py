@@ -28,6 +28,8 @@ class SpectralSequence:
     @typed
     def __init__(self, complex: ChainComplex, *, model: FilteredModel | None = None) -> None:
         """`model`, if given, is the filtered complex that answers for all pages."""
+        if model is None:
+            complex.require_kept_filtration()
         if model is None and (complex.filtration is None or complex.filtration.descending):
             raise InputError(f"a spectral sequence needs an increasing filtration of {complex}")
         self.complex, self._fixed_model = complex, model

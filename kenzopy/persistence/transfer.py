@@ -63,6 +63,7 @@ class Persistence:
     """The persistent groups of a complex. Generators are cycles of the complex itself."""
 
     def __init__(self, complex: ChainComplex) -> None:
+        complex.require_kept_filtration()
         self.complex = complex
         self.filtration = complex.filtration or ONE_STAGE
         self._transfers: dict[object, FilteredModel] = {}

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import combinations
+from itertools import chain, combinations
 from numbers import Real
 
-from ..algebra.chains import Generator, natural_key
+from ..algebra.chains import Generator
 from ..algebra.filtrations import Stage
+from ..algebra.order import natural_key
 from ..algebra.reductions import Reduction
 from ..arguments import typed
 from ..errors import InputError, LimitError, shown
@@ -61,7 +62,7 @@ def _vertices(facet: Iterable[Generator]) -> Vertices:
         raise InputError(f"the facet {shown(given)} {'repeats a' if given else 'has no'} vertex")
     if 2 ** len(given) > MAX_SIMPLICES:
         raise LimitError(f"a facet with {len(given)} vertices has over {MAX_SIMPLICES:,} faces")
-    return tuple(sorted(given, key=natural_key))
+    return tuple(given)
 
 
 @typed
@@ -81,6 +82,10 @@ def simplicial_complex(
     if isinstance(facets, Mapping) and stages is None:
         stages = facets.values()
     listed = list(map(_vertices, facets))
+    # One order serves all facets, so that a face has the same name in each simplex that holds it.
+    vertices = sorted(dict.fromkeys(chain.from_iterable(listed)), key=natural_key)
+    rank = {vertex: k for k, vertex in enumerate(vertices)}
+    listed = [tuple(sorted(facet, key=rank.__getitem__)) for facet in listed]
     if stages is None and listed and all(map(_is_simplex_with_stage, listed)):
         raise InputError(
             "each facet looks like a simplex with its stage: give the simplices alone, "
@@ -108,7 +113,6 @@ def simplicial_complex(
                     below[face] = time
         if sum(map(len, entries.values())) > MAX_SIMPLICES:
             raise LimitError(f"the complex has over {MAX_SIMPLICES:,} simplices")
-    rank = {vertex: k for k, (vertex,) in enumerate(sorted(entries.get(0, ()), key=natural_key))}
     complex = SimplicialComplex(
         {n: sorted(cells, key=lambda x: [rank[v] for v in x]) for n, cells in entries.items()}
     )

@@ -4,8 +4,17 @@ from collections.abc import Hashable, Sequence
 from typing import TypeVar
 
 from ..algebra.chains import Generator, Terms, sign
-from ..algebra.complexes import ChainComplex, shifted, span
-from ..algebra.cones import Cone, ConeCell, basis_with_cell, equivalence_with_cell, key_with_cell
+from ..algebra.complexes import ChainComplex
+from ..algebra.cones import (
+    Cone,
+    ConeCell,
+    basis_with_cell,
+    equivalence_with_cell,
+    key_with_cell,
+    made_with_cell,
+)
+from ..algebra.degrees import span
+from ..algebra.lineage import Ingredient, MadeOf, Obstacle, late_base_point, late_images, unnatural
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.sums import Summand, Tagged, direct_sum, into_parts
@@ -16,7 +25,7 @@ from ..memory import construction
 from ..morse.fields import SOURCE, UNPAIRED, Role, VectorField
 from .degeneracies import AnySimplex, degenerate, full
 from .maps import SimplicialMap, constant_map
-from .products import ProductSimplex, cartesian_product, eilenberg_zilber_role, pair
+from .products import ProductSimplex, cartesian_product, eilenberg_zilber_role, pair, product_cores
 from .sets import SimplicialSet
 from .standard import point, require_integer, standard_simplex
 
@@ -29,11 +38,12 @@ class WithCell(SimplicialSet):
             None,
             basis_with_cell(space, n, name),
             base_point=space.base_point,
-            degrees=span(space.degrees, range(n + 1)),
+            degrees=span(space.extent, range(n + 1)),
             sort_key=key_with_cell(space, name),
             name=f"({space.name} with a {n}-cell)",
         )
         self.trusted = space.trusted
+        self.built_from([space], made_with_cell(n, name), unnatural)
 
     def _faces(self, n: int, x: Generator) -> Sequence[AnySimplex]:
         if n == self.dimension and x == self.cell:
@@ -65,9 +75,6 @@ def attach_cell(
     pasted = _with_cell(space, name, tuple((mask, core) for mask, core in faces))
     if space.is_effective:
         pasted.basis(pasted.dimension)
-        for mask, core in faces:
-            if core not in space.basis(n := pasted.dimension - 1 - mask.bit_count()):
-                raise InputError(f"{space} has no simplex {shown(core)} of dimension {n}")
     return pasted
 
 
@@ -83,11 +90,12 @@ class Suspension(SimplicialSet):
             None,
             self.chains.basis if space.is_effective else None,
             base_point=POLE,
-            degrees=self.chains.degrees,
+            degrees=self.chains.extent,
             sort_key=self.chains.sort_key,
             name=f"suspension of {space.name}",
         )
         self.trusted = space.trusted
+        self.built_from([space], self.chains.lineage.made_of, self.chains.lineage.obstacle)
         self.suspensions = space.suspensions + 1 if space.is_reduced() else 0
 
     def _faces(self, n: int, x: Generator) -> Sequence[AnySimplex]:
@@ -165,11 +173,32 @@ class Pushout(SimplicialSet):
             None,
             self._cells if all(piece.is_effective for piece in pieces) else None,
             base_point=PushoutCell(1, first.target.base_point),
-            degrees=span(shifted(first.source.degrees, 1), *(piece.degrees for piece in pieces)),
+            degrees=span(*(piece.extent for piece in pieces)),
             sort_key=lambda cell: (cell.tag, pieces[cell.tag].sort_key(cell.generator)),
             name=name,
         )
         self.trusted = all(piece.trusted for piece in pieces)
+        ends = first.source, first.target, second.target
+        self.built_from(ends, self._made_of, lambda: late_images(first, second))
+
+    def _made_of(self, n: int, cell: Generator) -> list[Ingredient] | None:
+        if not isinstance(cell, PushoutCell) or cell.parts[0] not in range(3):
+            return None
+        if cell.tag:
+            return [(cell.tag, n, cell.generator)]
+        cores = product_cores(n, cell.generator)
+        return cores[:1] if cores and cores[1] == (1, 1, _EDGE) else None
+
+    def _built_from_factors(
+        self, factors: Sequence[SimplicialSet], *rules: MadeOf, obstacle: Obstacle | None = None
+    ) -> None:
+        """Trace a cell past the three spaces, which others may share and filter, by a rule each."""
+
+        def made_of(n: int, cell: Generator) -> Sequence[Ingredient] | None:
+            found = self._made_of(n, cell)
+            return found and rules[found[0][0]](*found[0][1:])
+
+        self.built_from(factors, made_of, obstacle)
 
     def _cells(self, n: int) -> list[PushoutCell]:
         return [
@@ -185,7 +214,7 @@ class Pushout(SimplicialSet):
             tag = cell.tag
             if not tag and x.parts[3] != _EDGE:
                 tag = x.parts[3]
-                mask, x = self.maps[tag - 1].simplex(n - 1, degenerate(mask, x.parts[:2]))
+                mask, x = self.maps[tag - 1].image(n - 1, degenerate(mask, x.parts[:2]))
             faces.append((mask, PushoutCell.of[tag, x]))
         return faces
 
@@ -229,11 +258,23 @@ class Pushout(SimplicialSet):
         return Equivalence.of(reduction).then(cone.effective_homology)
 
 
+def _in_factor(index: int) -> MadeOf:
+    return lambda n, x: [(index, n, x)]
+
+
+def _at_base_points(*factors: SimplicialSet) -> MadeOf:
+    """The rule of an apex: it is there once the base points are."""
+    bases = [(k, 0, factor.base_point) for k, factor in enumerate(factors)]
+    return lambda n, x: bases if point().has_cell(n, x) else None
+
+
 class Wedge(Pushout):
     def __init__(self, first: SimplicialSet, second: SimplicialSet) -> None:
         self.factors, apex = (first, second), point()
         name = f"({first.name} v {second.name})"
         super().__init__(constant_map(apex, first), constant_map(apex, second), name)
+        rules = _at_base_points(first, second), _in_factor(0), _in_factor(1)
+        self._built_from_factors(self.factors, *rules)
 
 
 class Join(Pushout):
@@ -241,6 +282,7 @@ class Join(Pushout):
         self.factors, product = (first, second), cartesian_product(first, second)
         name = f"({first.name} * {second.name})"
         super().__init__(product.projection(0), product.projection(1), name)
+        self._built_from_factors(self.factors, product_cores, _in_factor(0), _in_factor(1))
 
     def has_abelian_fundamental_group(self) -> bool:
         return min(factor.homology(0).rank for factor in self.factors) == 1
@@ -258,6 +300,20 @@ class SmashProduct(Pushout):
 
         inclusion = SimplicialMap(axes, cartesian_product(first, second), include)
         super().__init__(inclusion, constant_map(axes, point()), f"({first.name} ^ {second.name})")
+        apex = _at_base_points(first, second)
+
+        def on_axis(n: int, cell: Generator) -> Sequence[Ingredient] | None:
+            if not axes.has_cell(n, cell):
+                return None
+            mask, simplex = include(n, cell)
+            return product_cores(n - mask.bit_count(), simplex)
+
+        def obstacle() -> str | None:
+            return next(
+                filter(None, (late_base_point(x, x.base_point) for x in self.factors)), None
+            )
+
+        self._built_from_factors(self.factors, on_axis, product_cores, apex, obstacle=obstacle)
 
     def has_abelian_fundamental_group(self) -> bool:
         return all(factor.homology(0).rank == 1 for factor in self.factors)

@@ -39,6 +39,10 @@ class SimplicialMap(Morphism):
 
     def simplex(self, dimension: int, simplex: AnySimplex) -> Simplex:
         """The image of any simplex, given as (degeneracy mask, core)."""
+        return self.image(dimension, self.source.required_simplex(dimension, simplex))
+
+    def image(self, dimension: int, simplex: AnySimplex) -> Simplex:
+        """The same without the check, for the algorithms."""
         mask, x = simplex
         return Simplex(*degenerate(mask, self._simplices[dimension - mask.bit_count()][x]))
 
@@ -58,6 +62,7 @@ def generated_subset(
     while pending:
         n, x = pending.pop()
         if x not in found[n]:
+            space.require_cells(n, [x])
             found[n][x] = None
             pending += [(n - 1 - mask.bit_count(), face) for mask, face in space.faces[n][0, x]]
     subset = SimplicialSet(
@@ -67,5 +72,5 @@ def generated_subset(
         degrees=range(max(found) + 1),
         sort_key=space.sort_key,
         name=f"subset of {space.name}",
-    )
+    ).built_from([space], lambda n, x: [(0, n, x)] if x in found.get(n, ()) else None)
     return SimplicialMap(subset, space, lambda n, x: (0, x))

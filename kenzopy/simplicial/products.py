@@ -8,9 +8,10 @@ from math import comb
 from ..algebra.chains import Generator, Terms, sign
 from ..algebra.complexes import ChainComplex, require_listable
 from ..algebra.filtrations import Filtration, Stage
+from ..algebra.lineage import Ingredient
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as, sum_of
-from ..algebra.tensors import Tensor, tensor_complexes, tensor_of
+from ..algebra.tensors import Tensor, filtered_tensor_equivalence, tensor_complexes, tensor_of
 from ..arguments import typed
 from ..errors import InputError, shown
 from ..lattices.vectors import without_zeros
@@ -51,6 +52,14 @@ def pair(first: AnySimplex, second: AnySimplex) -> AnySimplex:
 def components(simplex: AnySimplex) -> tuple[AnySimplex, AnySimplex]:
     mask, (a, x, b, y) = simplex[0], simplex[1].parts
     return (compose[mask, a], x), (compose[mask, b], y)
+
+
+def product_cores(n: int, simplex: Generator) -> list[Ingredient] | None:
+    """The two non-degenerate simplices that a simplex of a product is made of."""
+    if not isinstance(simplex, ProductSimplex):
+        return None
+    a, x, b, y = simplex.parts
+    return None if (a | b) >> n else [(0, n - a.bit_count(), x), (1, n - b.bit_count(), y)]
 
 
 def _path_role(key: tuple[int, int, int]) -> tuple[Status, int]:
@@ -123,11 +132,12 @@ class CartesianProduct(SimplicialSet):
             None,
             self._pairs if self.tensor.is_effective else None,
             base_point=ProductSimplex(0, first.base_point, 0, second.base_point),
-            degrees=self.tensor.degrees,
+            degrees=self.tensor.extent,
             sort_key=self._key,
             name=f"({first.name} x {second.name})",
         )
         self.trusted = self.tensor.trusted
+        self.built_from(self.factors, product_cores)
 
     def _key(self, simplex: ProductSimplex) -> tuple[object, ...]:
         (a, x, b, y), (first, second) = simplex.parts, self.factors
@@ -216,7 +226,16 @@ class CartesianProduct(SimplicialSet):
         by_base = self.filtration is not None and self.filtration.stage is base_dimension
         if by_base and (order := self.serre_order()) is not None:
             return self.constructed_homology, SERRE, order
-        return super()._filtered_equivalence()
+        if self.own_filtration is not None or self.is_twisted:
+            return super()._filtered_equivalence()
+        # The Eilenberg-Zilber field is natural, so it keeps the stages that the factors hand down.
+        known = filtered_tensor_equivalence(*self.factors)
+        return known and (_after(self.eilenberg_zilber, known[0]), *known[1:])
+
+
+@construction
+def _after(reduction: Reduction, equivalence: Equivalence) -> Equivalence:
+    return Equivalence.of(reduction).then(equivalence)
 
 
 @HOMOLOGY.theorem(CartesianProduct, Cost.SMALLER_QUESTION)

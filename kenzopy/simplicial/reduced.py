@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from ..algebra.chains import Generator
+from ..algebra.lineage import unnatural
 from ..algebra.parts import Keep, Part, part_morphism
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.tensors import Tensor
@@ -25,11 +26,12 @@ class _Kept(SimplicialSet):
             None,
             self.chains.basis if space.is_effective else None,
             base_point=base_point,
-            degrees=space.degrees,
+            degrees=space.extent,
             sort_key=space.sort_key,
             name=name,
         )
         self.trusted = space.trusted
+        self.built_from([space], self.chains.lineage.made_of, unnatural)
 
     def _faces(self, n: int, x: Generator) -> Sequence[AnySimplex]:
         keep, point = self.chains.keep, self.point(n - 1)
@@ -94,9 +96,10 @@ def _collapsed(space: SimplicialSet) -> SimplicialSet:
 
     The triangles of a field are taken only if they fill in every other edge.
     """
-    field = vector_field(space, degrees=range(1, 3))
+    plain = space.filtered(None)  # a field would keep within the stages
+    field = vector_field(plain, degrees=range(1, 3))
     if field.critical_cells(1):
-        field = vector_field(space, degrees=range(1, 2))
+        field = vector_field(plain, degrees=range(1, 2))
     if len(vertices := field.critical_cells(0)) != 1:
         return space
     return _Kept(space, lambda n, x: field.role(n, x)[0] is CRITICAL, vertices[0], space.name)

@@ -5,9 +5,11 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-from ..algebra.chains import Generator, SortKey, Terms, natural_key
+from ..algebra.chains import Generator, SortKey, Terms
 from ..algebra.complexes import Basis, ChainComplex
+from ..algebra.degrees import Extent
 from ..algebra.morphisms import Morphism, trusted_map
+from ..algebra.order import natural_key
 from ..algebra.tensors import tensor_complexes, tensor_of
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
@@ -52,7 +54,7 @@ class SimplicialSet(ChainComplex):
         basis: Basis | None = None,
         *,
         base_point: Generator,
-        degrees: range | None = None,
+        degrees: range | Extent | None = None,
         sort_key: SortKey = natural_key,
         name: str = "simplicial set",
     ) -> None:
@@ -65,6 +67,8 @@ class SimplicialSet(ChainComplex):
             name=name,
             trusted=True,
         )
+        if degrees is None:
+            self.extent.guesses[0].from_zero = True
         self._face, self.trusted = face, face is None
         # faces[n][mask, core] lists all faces of any n-simplex.
         self.faces = graded(self._all_faces)
@@ -102,9 +106,16 @@ class SimplicialSet(ChainComplex):
         if not (0 <= index <= dimension and dimension):
             raise InputError(f"a simplex of dimension {dimension} has no face {index}")
         pair = simplex if isinstance(simplex, Simplex) else (0, simplex)
-        return Simplex(
-            *self.faces[dimension][checked_simplex(pair, dimension, "the simplex")][index]
-        )
+        return Simplex(*self.faces[dimension][self.required_simplex(dimension, pair)][index])
+
+    def required_simplex(self, dimension: int, simplex: AnySimplex) -> AnySimplex:
+        """A user's pair (degeneracy mask, core), if it is a simplex of this space."""
+        mask, core = checked_simplex(simplex, dimension, "the simplex")
+        self.require_cells(dimension - mask.bit_count(), [core])
+        return mask, core
+
+    def _not_a_cell(self, degree: int, name: str) -> str:
+        return f"{self} has no simplex {name} of dimension {degree}"
 
     def restrict(self, n: int, simplex: AnySimplex, dropped: Iterable[int]) -> AnySimplex:
         """The face without these vertices, which are given in decreasing order."""
@@ -179,6 +190,8 @@ class SimplicialSet(ChainComplex):
                 f"a simplex of dimension {dimension} needs {len(indices)} faces, not {len(faces)}"
             )
         given = {i: checked_simplex(x, dimension - 1, f"face {i}") for i, x in zip(indices, faces)}
+        for face in given.values():
+            self.required_simplex(dimension - 1, face)
         if clash := self._clash(dimension, given):
             raise InputError(f"the faces do not fit together: {clash}")
 

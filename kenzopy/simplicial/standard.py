@@ -6,7 +6,8 @@ from itertools import combinations
 from math import comb
 
 from ..algebra.chains import Generator
-from ..algebra.complexes import ENDLESS, FROM_ZERO, require_listable
+from ..algebra.complexes import require_listable
+from ..algebra.degrees import ENDLESS, FROM_ZERO
 from ..algebra.reductions import Equivalence, Reduction
 from ..arguments import integer, typed
 from ..errors import InputError, LimitError, shown
@@ -47,6 +48,12 @@ class Delta(SimplicialSet):
         vertices = (self.dimension or 0) + 1
         require_listable(comb(vertices, n + 1), self, n)
         return sorted(map(mask_of, combinations(range(vertices), n + 1)))
+
+    def _has(self, n: int, x: Generator) -> bool:
+        if not isinstance(x, int) or x < 0 or x.bit_count() != n + 1:
+            return False
+        fits = self.dimension is None or x.bit_length() <= self.dimension + 1
+        return fits and (n > self.collapsed or x == 1)
 
     def _faces(self, n: int, x: int) -> Sequence[AnySimplex]:
         if not isinstance(x, int) or x.bit_count() != n + 1:

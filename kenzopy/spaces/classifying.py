@@ -5,8 +5,10 @@ from functools import cached_property
 from itertools import product, zip_longest
 
 from ..algebra.bar import BarWord, bar_construction, bar_equivalence, commutative_bar
-from ..algebra.chains import Terms, sign
-from ..algebra.complexes import FROM_ZERO, ChainComplex
+from ..algebra.chains import Generator, Terms, sign
+from ..algebra.complexes import ChainComplex
+from ..algebra.degrees import FROM_ZERO
+from ..algebra.lineage import Ingredient, unnatural
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import Cost, Route, same_as, small_models
@@ -45,6 +47,12 @@ class ClassifyingSpace(SimplicialSet):
         )
         self.trusted = group.trusted
         self._expanded = Memo[AnySimplex, Entries](self._expand)
+        self.built_from([group], self._made_of, unnatural)
+
+    def _made_of(self, n: int, simplex: Generator) -> list[Ingredient] | None:
+        if not isinstance(simplex, ClassifyingSimplex) or len(simplex.parts) != n:
+            return None
+        return [(0, n - k - mask.bit_count(), x) for k, (mask, x) in enumerate(simplex.parts, 1)]
 
     def _simplices(self, n: int) -> Iterator[ClassifyingSimplex]:
         simplices = self.group.all_simplices

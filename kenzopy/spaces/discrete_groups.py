@@ -5,7 +5,8 @@ from functools import cached_property
 from itertools import pairwise, product
 from typing import Any
 
-from ..algebra.chains import SortKey, natural_key
+from ..algebra.chains import SortKey
+from ..algebra.order import natural_key
 from ..arguments import typed
 from ..errors import InputError, LimitError, shown
 from ..memory import Memo, construction
@@ -40,7 +41,7 @@ class Group:
         self.sort_key, self.name, self._abelian = sort_key, name, abelian
         self.elements: Sequence[Element] | None = None
         if elements is not None:
-            self.elements = sorted(set(elements), key=sort_key)
+            self.elements = sorted(dict.fromkeys(elements), key=sort_key)
             self._check_laws(self.elements)
             if abelian and not self.is_abelian:
                 raise InputError("the group is said to be abelian, but two elements do not commute")

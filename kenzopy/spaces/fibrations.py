@@ -20,6 +20,7 @@ from ..simplicial.products import (
     cartesian_product,
     components,
     pair,
+    product_cores,
 )
 from ..simplicial.sets import SimplicialSet, checked_simplex
 from ..simplicial.standard import sphere
@@ -85,6 +86,11 @@ class TwistedProduct(CartesianProduct):
         self.name = f"({twist.base.name} x_t {twist.group.name})"
         if twist.base.filler is not None:
             self.filler = self._fill
+        self.built_from(self.factors, product_cores, self._obstacle)
+
+    def _obstacle(self) -> str | None:
+        """The stages of the base pull back, but the twist need not keep those of the fibre."""
+        return None if self.group.filtration is None else "the twist may mix the fibre's stages"
 
     def _face_pairs(
         self, n: int, simplex: ProductSimplex

@@ -6,7 +6,9 @@ from functools import cached_property
 from ..algebra.bar import commutative_bar
 from ..algebra.chains import ZERO, Generator, Terms, sign
 from ..algebra.cobar import CobarWord, cobar_construction, cobar_equivalence
-from ..algebra.complexes import FROM_ZERO, ChainComplex
+from ..algebra.complexes import ChainComplex
+from ..algebra.degrees import FROM_ZERO
+from ..algebra.lineage import Ingredient, unnatural
 from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
@@ -73,6 +75,12 @@ class LoopGroup(SimplicialGroup):
             name=f"loops on {space.name}",
         )
         self.trusted = space.trusted
+        self.built_from([space], self._made_of, unnatural)
+
+    def _made_of(self, n: int, loop: Generator) -> list[Ingredient] | None:
+        if not isinstance(loop, Loop):
+            return None
+        return [(0, n + 1 - mask.bit_count(), x) for mask, x, _ in loop.parts]
 
     def _faces(self, n: int, loop: Loop) -> Sequence[AnySimplex]:
         """d_i t(x) = t(d_i x), but d_n t(x) = t(d_{n+1} x)⁻¹ t(d_n x)."""

@@ -6,7 +6,8 @@ from itertools import product
 from math import comb
 
 from ..algebra.chains import ZERO, Generator, Terms
-from ..algebra.complexes import FROM_ZERO, MAX_BASIS, ChainComplex, require_listable
+from ..algebra.complexes import MAX_BASIS, ChainComplex, require_listable
+from ..algebra.degrees import FROM_ZERO
 from ..algebra.morphisms import trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import Cost, Route, small_models
@@ -45,6 +46,11 @@ class Nerve(SimplicialSet):
         if not isinstance(bar, tuple) or not all(entry in self.group for entry in bar):
             raise InputError(f"{shown(bar)} is not a list of elements of {self.group}")
         return tuple(map(self.group.sort_key, bar))
+
+    def _has(self, n: int, bar: Bar) -> bool:
+        group = self.group
+        is_bar = isinstance(bar, tuple) and len(bar) == n
+        return is_bar and all(entry in group and entry != group.identity for entry in bar)
 
     def _bars(self, n: int) -> Iterable[Bar]:
         elements = self.group.elements or ()

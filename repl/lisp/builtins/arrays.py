@@ -10,7 +10,7 @@ from ..text.printer import brief
 from ..text.reader import array_from_contents
 from ..values.data import MISSING, Array, Char, T, symbol, wrong_type
 from ..values.errors import LispError
-from ..values.limits import MAX_ELEMENTS, MAX_RANK, check_elements
+from ..values.limits import MAX_ELEMENTS, MAX_RANK, check_elements, check_length
 from ..values.numerals import Single
 from .sequences import mutable_string, string_of
 
@@ -204,7 +204,7 @@ def vector_push(element: Any, vector: Array) -> int | None:
 @builtin("vector-push-extend")
 def vector_push_extend(element: Any, vector: Array, extension: Any = None) -> int | None:
     if fill_pointer(vector) >= len(vector.data):
-        check_elements(len(vector.data) + 1)
+        check_length(len(vector.data) + 1)
         vector.data.append(Char(" ") if vector.is_string else 0)
         vector.dimensions = (len(vector.data),)
     return vector_push(element, vector)

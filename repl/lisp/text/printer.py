@@ -20,7 +20,7 @@ from ..values.data import (
     string_text,
     symbol,
 )
-from ..values.limits import check_elements
+from ..values.limits import check_length
 from ..values.numerals import float_text, integer_text, looks_like_number
 
 PRINT_LENGTH = symbol("*print-length*")
@@ -86,7 +86,7 @@ class Printer:
                 break
             parts.append(self.text(element))
             size += len(parts[-1])
-            check_elements(size)
+            check_length(size)
         else:
             if tail is not None:
                 parts += [".", self.text(tail)]

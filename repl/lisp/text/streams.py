@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ..values.data import LispValue, T, symbol, wrong_type
 from ..values.errors import LispError
-from ..values.limits import check_elements
+from ..values.limits import check_length
 from .printer import Printer, printed
 
 STANDARD_INPUT = symbol("*standard-input*")
@@ -55,7 +55,7 @@ class StringOutput(Output):
 
     def _keep(self, text: str) -> None:
         self._size += len(text)
-        check_elements(self._size)
+        check_length(self._size)
         self._parts.append(text)
 
     def take(self) -> str:

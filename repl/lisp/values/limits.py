@@ -21,13 +21,17 @@ def check_bits(bits: float) -> None:
         raise LimitError(f"the number would be larger than the limit of {MAX_INTEGER_BITS:,} bits")
 
 
-def check_elements(count: int) -> None:
+def check_length(count: int) -> None:
     """Refuse a list, an array or a string of that many elements if it is past the limit."""
-    if count < _MANY_ELEMENTS:
-        return
     if count > MAX_ELEMENTS:
         raise LimitError(f"the result would have more than the limit of {MAX_ELEMENTS:,} elements")
-    budget.check_room(count)  # an element takes a byte at least
+
+
+def check_elements(count: int) -> None:
+    """Refuse to make that many elements at once if they would pass the length or memory limit."""
+    if count >= _MANY_ELEMENTS:
+        check_length(count)
+        budget.check_room(count)  # an element takes a byte at least
 
 
 _UNITS = {"K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}

@@ -42,6 +42,11 @@ def identity(path: FilePath) -> object:
     return os.path.normcase(os.path.realpath(path))
 
 
+def sources(subject: object) -> tuple[str, ...]:
+    """The files that a value was read from, which its plots and results must not replace."""
+    return getattr(subject, "source_files", ())
+
+
 def _descriptor(path: FilePath) -> int | None:
     """The open stream of this process that a name such as /dev/stdout stands for."""
     folders = {os.path.realpath(folder) for folder in ("/dev/fd", "/proc/self/fd")}

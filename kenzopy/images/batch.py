@@ -1,7 +1,9 @@
 """One job on many files: in this process, on this machine's cores, or on a Dask cluster."""
 
+import copy
 import itertools
 import os
+import pickle
 import queue
 import signal
 import threading
@@ -13,12 +15,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from .. import progress
-from ..errors import BudgetError, InputError, KenzopyError, MissingExtraError
+from .. import budget, progress
+from ..errors import BudgetError, InputError, KenzopyError, LimitError, MissingExtraError
 
 CONNECT_SECONDS = 10
 _AHEAD = 8  # files in hand for each worker: enough to ride out a slow one, in bounded memory
 _DEAD_WORKER = "its worker died each time that it was tried, perhaps for lack of memory"
+_UNPICKLED = "its result cannot be pickled, so it cannot leave its worker"
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,8 @@ class Outcome:
 
 
 _Answer = tuple[Outcome, list[str]]  # with the notices that a worker could not show
-_Job = Callable[[Any], _Answer]
+_Parcel = tuple[bytes, list[str]]  # the same on its way from a worker
+_Job = Callable[[Any], _Parcel]
 
 
 @dataclass(frozen=True)
@@ -50,22 +54,25 @@ def map_files(
     """The outcome of `function(file)` for each file, in input order, each as soon as it is ready.
 
     `jobs` processes share the work, one for each core if it is 0. With the address of a Dask
-    `scheduler` its workers do, and they read the paths. A bad file or a dead worker spoils only
-    its own outcome. The function returns plain data, such as diagrams, since a picture or a
-    barcode cannot leave its process.
+    `scheduler` its workers do, and they read the paths. An error, a limit that the function sets
+    itself, a result that cannot be pickled or a dead worker spoils only that file's outcome.
+    A limit around the whole loop ends the batch.
+
+    >>> [(outcome.value, outcome.error is None) for outcome in map_files(int, ["7", "x"])]
+    [(7, True), (None, False)]
     """
     if isinstance(files, str | os.PathLike):
         raise InputError(f"give a list of files, not the one name {os.fspath(files)!r}")
     if not isinstance(jobs, int) or jobs < 0:
         raise InputError(f"jobs is a number of processes, or 0 for one on each core, not {jobs!r}")
-    files, job = list(files), partial(_run, function, os.getpid())
+    files, job = list(files), partial(_run_elsewhere, function, os.getpid())
     workers: AbstractContextManager[_Workers]
     if scheduler is not None:
         workers = _cluster(job, scheduler)
     elif jobs != 1 and len(files) > 1:
         workers = _processes(job, jobs, len(files))
     else:
-        workers = nullcontext(_Workers(lambda file: partial(job, file), 1))
+        workers = nullcontext(_Workers(lambda file: lambda: (_run(function, file), []), 1))
     return _in_order(workers, files)
 
 
@@ -89,15 +96,37 @@ def _in_order(
             progress.advance("files", len(files), len(files))
 
 
-def _failure(file: Any, text: str, cause: Exception | None = None) -> Outcome:
+def _failure(file: Any, cause: Exception | str) -> Outcome:
+    """An error of kenzopy's keeps its class, and any error comes to name the file."""
+    if isinstance(cause, KenzopyError):
+        error, text = copy.copy(cause), str(cause)
+    elif isinstance(cause, MemoryError):
+        error, text = LimitError(), "there is not enough memory"
+    else:
+        error = KenzopyError()
+        text = cause if isinstance(cause, str) else f"{type(cause).__name__}: {cause}"
     if isinstance(file, str | os.PathLike) and f" {os.fspath(file)}:" not in text:
         text = f"{os.fspath(file)}: {text}"
-    error = KenzopyError(text)
-    error.__cause__ = cause
+    error.args = (text,)
+    # The traceback of a stopped computation would keep all its memory.
+    if not isinstance(cause, str | BudgetError | MemoryError):
+        error.__cause__ = cause
     return Outcome(file, error=error)
 
 
-def _run(function: Callable[[Any], Any], caller: int, file: Any) -> _Answer:
+def _run(function: Callable[[Any], Any], file: Any) -> Outcome:
+    try:
+        return Outcome(file, function(file))
+    except Exception as error:  # hours of work on other files must not be lost to it
+        if isinstance(error, BudgetError) and budget.spent():
+            raise  # the caller's limit, which is on the whole batch
+        return _failure(file, error)
+
+
+def _run_elsewhere(function: Callable[[Any], Any], caller: int, file: Any) -> _Parcel:
+    """Pickles the outcome itself, since a pool or a cluster takes a failure to do so as its own."""
+    import cloudpickle
+
     notices: list[str] = []
     thread = threading.get_ident()
 
@@ -107,17 +136,20 @@ def _run(function: Callable[[Any], Any], caller: int, file: Any) -> _Answer:
 
     progress.notice_listeners.append(keep)
     try:
-        return Outcome(file, function(file)), notices
-    except BudgetError:
-        raise  # the limit is on the whole run
-    except KenzopyError as error:
-        return _failure(file, str(error), error), notices
-    except MemoryError:
-        return _failure(file, "there is not enough memory"), notices
-    except Exception as error:  # hours of work on other files must not be lost to it
-        return _failure(file, f"{type(error).__name__}: {error}", error), notices
+        outcome = _run(function, file)
     finally:
         progress.notice_listeners.remove(keep)
+    try:
+        return cloudpickle.dumps((outcome.value, outcome.error)), notices
+    except Exception as error:
+        return pickle.dumps((None, _failure(file, f"{_UNPICKLED}: {error}").error)), notices
+
+
+def _opened(file: Any, parcel: _Parcel) -> _Answer:
+    outcome = _run(lambda _: pickle.loads(parcel[0]), None)
+    if outcome.error:
+        return _failure(file, f"{_UNPICKLED}: {outcome.error}"), parcel[1]
+    return Outcome(file, *outcome.value), parcel[1]
 
 
 def _result(future: Future[_Answer]) -> _Answer:
@@ -152,7 +184,7 @@ def _processes(job: _Job, jobs: int, files: int) -> Iterator[_Workers]:
                             break
                         pool = pool or hire()
                         future = pool.submit(job, file)
-                    return future.result()
+                    return _opened(file, future.result())
                 pool = None
             return _failure(file, _DEAD_WORKER), []
         finally:
@@ -190,7 +222,7 @@ def _cluster(job: _Job, address: str) -> Iterator[_Workers]:
 
     def wait(file: Any, future: Any) -> _Answer:
         try:
-            return future.result()
+            return _opened(file, future.result())
         except distributed.KilledWorker:
             return _failure(file, _DEAD_WORKER), []
         except ModuleNotFoundError as error:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..errors import InputError
-from ..files import FilePath, write_whole
+from ..files import FilePath, sources, write_whole
 from .barcode import Barcode
 
 JSON_FORMAT = 1
@@ -62,10 +62,19 @@ def to_json(barcode: Barcode, about: Mapping[str, Any] | None = None, pixels: bo
     return f'{json.dumps(head)[:-1]}, "bars": [{", ".join(bars)}]}}\n'
 
 
+def _is_formula(text: str) -> bool:
+    return text.lstrip()[:1] in tuple("=+-@＝＋－＠") or text[:1] in tuple("\t\r\n")
+
+
+def plain_text(cell: str) -> str:
+    """The text that a cell of our CSV stands for."""
+    return cell[1:] if cell.startswith("'") and _is_formula(cell[1:]) else cell
+
+
 def _csv_text(text: str) -> str:
     """A cell that a spreadsheet shows as text: it runs what starts as a formula, even in quotes."""
     text = text.encode("utf-8", "backslashreplace").decode()
-    if text.lstrip()[:1] in tuple("=+-@＝＋－＠") or text[:1] in tuple("\t\r\n"):
+    if _is_formula(text):
         text = "'" + text
     return '"' + text.replace('"', '""') + '"'
 
@@ -87,8 +96,8 @@ def csv_rows(barcode: Barcode, file: str | None = None, pixels: bool = False) ->
     )
 
 
-def save(barcode: Barcode, path: FilePath, pixels: bool = False) -> None:
-    """Write a .csv or a .json file, whole or not at all."""
+def save(barcode: Barcode, path: FilePath, pixels: bool = False, force: bool = False) -> None:
+    """Write a .csv or a .json file, whole or not at all. Only `force` replaces a user's data."""
     name = os.fspath(path)
     if name.lower().endswith(".csv"):
         text = csv_heading(pixels=pixels) + csv_rows(barcode, pixels=pixels)
@@ -96,5 +105,5 @@ def save(barcode: Barcode, path: FilePath, pixels: bool = False) -> None:
         text = to_json(barcode, pixels=pixels)
     else:
         raise InputError(f"cannot save a barcode as {name}: the name must end in .csv or .json")
-    with write_whole(path) as file:
+    with write_whole(path, sources(barcode.complex), spare_data=not force) as file:
         file.write(text.encode())

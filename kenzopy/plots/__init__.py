@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ..algebra.chains import Chain
 from ..algebra.complexes import ChainComplex
 from ..errors import InputError
-from ..files import FilePath, write_whole
+from ..files import FilePath, sources, write_whole
 from ..morse.fields import VectorField
 
 if TYPE_CHECKING:
@@ -28,6 +28,7 @@ def plot(
     longest: int | None = None,
     cycles: "Iterable[Bar | Chain] | None" = None,
     title: str | None = None,
+    force: bool = False,
 ) -> "Plot":
     """A matplotlib figure of the subject, also saved if `path` names a .png, .svg or .pdf file.
 
@@ -41,6 +42,9 @@ def plot(
 
     `degree` keeps the bars of one degree, and `longest` that many. `cycles` lists the bars or the
     chains to draw on a picture; without it, the longest bars of the highest degree are drawn.
+
+    An earlier plot at `path` is replaced, another picture only with `force`, and a file that the
+    subject was read from never.
     """
     from . import charts, overlays
     from .figures import Plot, file_format, styled
@@ -68,7 +72,7 @@ def plot(
         if title is not None:
             figure.entitle(str(title))
     if path is not None and extension is not None:
-        with write_whole(path) as file:
+        with write_whole(path, sources(_complex(subject)), spare_data=not force) as file:
             file.write(figure.render(extension))
     return figure
 

@@ -1,0 +1,163 @@
+"""The options of `kenzopy barcode`, and every fault in them that shows before a file is read."""
+
+import argparse
+import os
+from pathlib import Path
+
+from kenzopy.errors import ForeignFileError, KenzopyError
+from kenzopy.files import check_output, identity, is_stream
+from kenzopy.morse.strategies import STRATEGIES
+from kenzopy.persistence.drawing import ROWS
+from kenzopy.plots import KINDS
+
+from .options import add_limit_options
+
+_FLAGS = {"1": True, "yes": True, "true": True, "0": False, "no": False, "false": False}
+_PICTURE_ENDINGS = (
+    "png jpg jpeg jp2 j2k gif bmp webp tif tiff pbm pgm ppm pnm svg pdf "
+    "npy npz nii hdr img mrc dcm h5 hdf5"
+)
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def convert(text: str) -> int:
+        if not text.isdecimal() or int(text) < least:
+            raise argparse.ArgumentTypeError(f"{text!r} is not an integer from {least} on")
+        return int(text)
+
+    return convert
+
+
+def _number(text: str) -> int | float:
+    try:
+        return int(text) if text.lstrip("-").isdecimal() else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
+
+
+def _flags(text: str) -> bool | list[bool]:
+    try:
+        return text == "all" or [_FLAGS[word.strip()] for word in text.lower().split(",")]
+    except KeyError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not all, or flags such as 1,0") from None
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE... [options]"
+    parser.description = "Persistent homology of pictures, stacks, volumes and matrices."
+    add_limit_options(parser, "file")
+    parser.add_argument("files", nargs="+", metavar="FILE")
+    add = parser.add_argument_group("the picture as a complex").add_argument
+    add(
+        "--filtration",
+        choices=["sublevel", "superlevel", "rows", "columns", "stages", "none"],
+        default="sublevel",
+        help="the order in which pixels enter (sublevel)",
+    )
+    add("--steps", type=_at_least(1), metavar="N", help="stages of a sweep (10)")
+    add(
+        "--threshold", type=_number, metavar="T", help="the foreground's bound, for none and sweeps"
+    )
+    add("--foreground", choices=["low", "high"], help="the side of the threshold that counts")
+    add("--cells", choices=["cubical", "simplicial"], help="the shape of cells (cubical)")
+    add("--construction", choices=["top", "vertex"], help="what a pixel is (top: a closed square)")
+    add("--periodic", type=_flags, metavar="FLAGS", help="axes that wrap: all, or such as 1,0")
+    add("--mask", metavar="FILE", help="its foreground marks the pixels that never enter")
+    add("--strategy", choices=list(STRATEGIES), help="use the paper's algorithm, not the kernels")
+    add("--threads", type=_at_least(1), metavar="N", help="threads within one picture (1)")
+    add = parser.add_argument_group("results").add_argument
+    add("--coefficients", default="Z", metavar="P", help="Z, Q or a prime (Z)")
+    add("--max-degree", type=_at_least(0), metavar="N", help="skip higher degrees")
+    add("--json", action="store_true", help="one line of JSON for each file")
+    add("--csv", action="store_true", help="one line of CSV for each bar")
+    add("--pixels", action="store_true", help="with JSON or CSV, the birth and death pixels")
+    add("--stats", action="store_true", help="count all cells and critical cells by degree")
+    add("--longest", type=_at_least(1), metavar="N", help=f"bars drawn in each degree ({ROWS})")
+    add("-o", "--output", metavar="FILE", help="write here; .json or .csv sets the format")
+    add("--plot", metavar="FILE", help="a .png, .svg or .pdf file; {} stands for the input's stem")
+    add("--plot-kind", choices=KINDS, help="what the plot shows (barcode)")
+    add("--force", action="store_true", help="replace a picture or a matrix that is not an input")
+    add = parser.add_argument_group("many files").add_argument
+    add("--jobs", type=_at_least(0), default=1, metavar="N", help="processes; 0: one for each core")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, whose workers read FILE")
+    add("--resume", action="store_true", help="skip the files that the output already holds")
+
+
+def plot_path(pattern: str, name: str) -> str:
+    return pattern.replace("{}", Path(name.removesuffix(".gz")).stem)
+
+
+def _wrong_call(message: str) -> argparse.ArgumentError:
+    return argparse.ArgumentError(None, message)
+
+
+def settle(options: argparse.Namespace) -> None:
+    """Refuse a wrong call, and add the `form` of the results and the `plot_format`."""
+    from kenzopy.persistence.barcode import field_or_integers
+
+    options.form = "json" if options.json else "csv" if options.csv else "text"
+    if options.output and options.form == "text":
+        ending = Path(options.output).suffix.lower()
+        options.form = ending[1:] if ending in (".json", ".csv") else "text"
+    _check_combinations(options)
+    try:
+        options.coefficients = field_or_integers(options.coefficients)
+        if options.plot:
+            from kenzopy.plots.figures import file_format
+
+            options.plot_format = file_format(options.plot)
+    except KenzopyError as error:
+        raise _wrong_call(str(error)) from None
+    _check_outputs(options)
+
+
+def _check_combinations(options: argparse.Namespace) -> None:
+    sweep = options.filtration in ("rows", "columns")
+    splits = options.threshold is not None or options.foreground
+    faults = {
+        "--steps needs --filtration rows or columns": options.steps and not sweep,
+        f"the filtration {options.filtration} uses every value, so --threshold and --foreground "
+        "need --filtration none, rows or columns: for the bars of the thresholded picture, "
+        "type --filtration none": splits and not sweep and options.filtration != "none",
+        "choose one of --json and --csv": options.json and options.csv,
+        "--stats has no place in CSV: use --json": options.stats and options.form == "csv",
+        "--pixels needs --json or --csv": options.pixels and options.form == "text",
+        "--plot-kind needs --plot FILE": options.plot_kind and not options.plot,
+        "choose one of --jobs and --scheduler": options.scheduler and options.jobs != 1,
+        "--resume needs -o with a file of JSON or CSV": options.resume
+        and (options.form == "text" or not options.output or is_stream(options.output)),
+    }
+    for message, found in faults.items():
+        if found:
+            raise _wrong_call(message)
+
+
+def _check_outputs(options: argparse.Namespace) -> None:
+    from kenzopy.images.results import partial_path
+
+    outputs = [plot_path(options.plot, name) for name in options.files] if options.plot else []
+    for folder in sorted({os.path.dirname(plot) for plot in outputs} - {""}):
+        if not os.path.isdir(folder):
+            raise _wrong_call(f"--plot needs the folder {folder}, which does not exist")
+    if options.output:
+        outputs += [options.output, partial_path(options.output)]
+    inputs = set(map(identity, [*options.files, *filter(None, [options.mask])]))
+    for path in outputs:
+        # A terminal may be both read and written.
+        if identity(path) in inputs and (os.path.isfile(path) or not os.path.exists(path)):
+            raise _wrong_call(f"an output would replace an input file: {path}")
+    if len(set(map(identity, outputs))) < len(outputs):
+        raise _wrong_call(
+            "two outputs would share a name: put {} in --plot, and give the inputs distinct stems"
+        )
+    ending = Path((options.output or "").lower().removesuffix(".gz")).suffix
+    if ending[1:] in _PICTURE_ENDINGS.split():
+        raise _wrong_call(
+            f"-o writes text, JSON or CSV, and {options.output} is the name of a picture: "
+            "give -o a name such as bars.csv, or draw with --plot"
+        )
+    try:
+        for path in outputs:
+            check_output(path, spare_data=not options.force)
+    except ForeignFileError as error:
+        raise _wrong_call(str(error).replace("the option force", "--force")) from None

@@ -104,6 +104,22 @@ class MemoryLimit:
         self._next_look = time.monotonic() + 0.001
 
 
+class _Pauses:
+    """While any is open, time limits do not run: compiling kernels is no part of a computation."""
+
+    def __init__(self) -> None:
+        self.open: list[None] = []  # a list, since threads can append and pop without a lock
+
+    def __enter__(self) -> None:
+        self.open.append(None)
+
+    def __exit__(self, *_: object) -> None:
+        del self.open[-1:]
+
+
+off_the_clock = _Pauses()
+
+
 class _Watcher(threading.Thread):
     """Looks at the clock and the memory, and interrupts the thread that made it."""
 
@@ -116,13 +132,15 @@ class _Watcher(threading.Thread):
         self.interruptions = 0
 
     def run(self) -> None:
-        start = time.monotonic()
+        elapsed, last_look = 0.0, time.monotonic()
         if self.finished.wait(_POLL_SECONDS):
             return
         next_drop = _PRESSURE * self.memory.allowed
         while True:
             resident = resident_bytes()
-            if self.seconds is not None and time.monotonic() - start > self.seconds:
+            now = time.monotonic()
+            elapsed, last_look = elapsed + (0 if off_the_clock.open else now - last_look), now
+            if self.seconds is not None and elapsed > self.seconds:
                 return self.interrupt(f"stopped at the time limit of {self.seconds:g} s")
             if self.memory.is_passed(resident):
                 self.out_of_memory = True

@@ -29,7 +29,7 @@ from .persistence import Bars, PicturePersistence
 from .readers import Pixels
 from .reduction import PictureField
 from .simplices import Simplices
-from .sources import is_list_of_paths, load
+from .sources import files_of, is_list_of_paths, load
 
 _CELLS = {"cubical": Cubes, "simplicial": Simplices}
 _KERNELS = "lower-star"
@@ -111,7 +111,9 @@ def image(
     same = filtration == "sublevel" and absent is None and grid.shape == values.shape
     values = grid.inside[...] if same and _is_float(values, grid) else np.array(values)
     values.flags.writeable = False
-    return Picture(values, _CELLS[cells](grid, decode, values.shape), descending, strategy)
+    picture = Picture(values, _CELLS[cells](grid, decode, values.shape), descending, strategy)
+    picture.source_files = files_of(source) + files_of(mask)
+    return picture
 
 
 def _is_float(values: Array, grid: Grid) -> bool:
@@ -162,6 +164,8 @@ class Picture(ChainComplex):
     A cube is named by twice its centre: the pixel (r, c) is the square (2r + 1, 2c + 1), or the
     vertex (2r, 2c) if pixels are vertices. A simplex is the tuple of its vertices.
     """
+
+    source_files: tuple[str, ...] = ()  # no plot or result of the picture may replace these
 
     def __init__(self, pixels: Array, cells: Cubes, descending: bool, strategy: str) -> None:
         self.pixels, self.shape, self.strategy = pixels, pixels.shape, strategy

@@ -60,7 +60,8 @@ class ResultFile(Results):
 
     They go straight to `path` if nothing is there. Otherwise they go to `partial_path(path)`, which
     replaces the earlier result when the block ends well. `place` says where they are, and `count`
-    how many. With `resume`, the records that are there stay, if they have the same `settings`.
+    how many. With `resume`, the records that are there stay, if they have the same `settings`:
+    plain values by name, among them "coefficients" and "pixels".
     """
 
     def __init__(
@@ -125,7 +126,7 @@ class ResultFile(Results):
                 self.count -= 1
             elif self.holds(name):
                 return
-            if self._whole is None:  # an earlier run's partial results stay until there are new ones
+            if self._whole is None:  # a stopped run's records stay until there is a new one
                 self._keep(0)
             self._doubtful = None
             super().add(name, pieces)
@@ -165,7 +166,7 @@ class ResultFile(Results):
         try:
             self._compare(note.get("settings", {}))
             with open(self.place, "rb") as file:
-                records = Records(file, self._form, self._pixels)
+                records = Records(file, self._form, self._pixels, self._settings["coefficients"])
                 for last in records:
                     self._compare(last.settings, last.top_degree)
                     self._held.add(_key(last.file))
@@ -173,10 +174,14 @@ class ResultFile(Results):
         except InputError as error:
             raise InputError(f"cannot resume {self.place}: {error}") from None
         if last and not note:
-            progress.notice(f"{self.place} does not record all its options: taking them to be these")
+            progress.notice(f"{self.place} does not record all its options: assuming the same ones")
         if last and not last.closed and last.end != note.get("size"):
             self._doubtful = last
         self._keep(records.end)
+        self._file.seek(max(records.end - 1, 0))
+        if self._file.read() not in (b"", b"\n"):
+            self._append("\n")
+            self._whole = self._size
 
     def _note(self) -> dict[str, Any]:
         """What the run that wrote the file has noted on it, unless the file has changed since."""

@@ -20,6 +20,12 @@ def is_list_of_paths(source: Any) -> bool:
     return isinstance(source, list | tuple) and bool(source) and all(map(is_path, source))
 
 
+def files_of(source: Any) -> tuple[str, ...]:
+    """The files that a source names, in a form that outlasts a change of folder."""
+    paths = source if is_list_of_paths(source) else [source] if is_path(source) else []
+    return tuple(map(os.path.realpath, paths))
+
+
 def load(source: Any, role: str = "picture") -> Pixels:
     """The real numbers of a file, an array or nested lists, with 1 to 6 axes."""
     if is_path(source):

@@ -191,11 +191,14 @@ class Barcode(Sequence[Bar]):
                 found += self._bars(n, np.argsort(-table.lengths(), kind="stable")[:count])
         return sorted(found, key=lambda bar: -bar.length)[:count]
 
-    def save(self, path: FilePath, *, pixels: bool = False) -> None:
-        """Write a .csv or a .json file; with `pixels`, also where each bar is born and dies."""
+    def save(self, path: FilePath, *, pixels: bool = False, force: bool = False) -> None:
+        """Write a .csv or a .json file; with `pixels`, also where each bar is born and dies.
+
+        An earlier result is replaced, a matrix only with `force`, and the picture's own file never.
+        """
         from .export import save
 
-        save(self, path, pixels)
+        save(self, path, pixels, force)
 
     def __reduce__(self) -> NoReturn:
         raise InputError(

@@ -11,6 +11,7 @@ from ..errors import InputError
 from .export import csv_heading, plain_text
 
 _JSON_START = b'{"format"'
+_JSON_ENDS = ("}]}", '"bars": []}')
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,12 @@ class Record:
 class Records:
     """The records of a file, without one that was cut short. `end` is where the last one ends."""
 
-    def __init__(self, file: BinaryIO, form: str, pixels: bool) -> None:
+    def __init__(self, file: BinaryIO, form: str, pixels: bool, ring: str) -> None:
         self._file, self._form, self._heading = file, form, csv_heading(True, pixels)
         self._offset, self._line, self._line_is_whole = 0, 0, True
+        # An editor may drop the last newline, so a line is also whole if it ends as ours do.
+        in_csv = (']"', ',""') if pixels else (f",{ring}",)
+        self._endings = tuple(map(str.encode, ["\n", *(in_csv if form == "csv" else _JSON_ENDS)]))
         self.end = 0
 
     def __iter__(self) -> Iterator[Record]:
@@ -53,7 +57,7 @@ class Records:
         for line in self._file:
             self._offset += len(line)
             self._line += 1
-            self._line_is_whole = line.endswith(b"\n")
+            self._line_is_whole = line.endswith(self._endings)
             yield line.removeprefix(codecs.BOM_UTF8)
 
     def _json(self) -> Iterator[Record]:
@@ -72,7 +76,7 @@ class Records:
         lines = (line.decode(errors="replace") for line in self._lines())
         heading = next(lines, "").replace("\r", "")
         if heading != self._heading:
-            if self._heading.startswith(heading):
+            if self._heading.startswith(heading):  # cut before any row
                 return
             raise InputError(f"its first line is not {self._heading.strip()}")
         self.end = end = self._offset

@@ -64,7 +64,7 @@ def _settings(options: Namespace) -> dict[str, Any]:
     }
 
 
-def _report(options: argparse.Namespace, file: _File) -> tuple[str, bytes | None]:
+def _report(options: Namespace, file: _File) -> tuple[str, bytes | None]:
     """The text for one file and its plot."""
     from kenzopy.persistence.export import csv_rows, printable, to_json
 
@@ -176,11 +176,11 @@ def main(options: Namespace, console: Console) -> int:
                     failed += 1
                 else:
                     text, plot = outcome.value
-                    results.add(name, [text])
-                    if plot is not None:
+                    if plot is not None:  # first, since a record says that its file is done
                         path = plot_path(options.plot, name)
                         with write_whole(path, spare_data=not options.force) as file:
                             file.write(plot)
+                    results.add(name, [text])
         if options.output and failed == len(names):
             raise KenzopyError(f"no file gave a result, so {options.output} is left as it was")
     return 1 if failed else 0

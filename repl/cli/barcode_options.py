@@ -2,6 +2,7 @@
 
 import argparse
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from kenzopy.errors import ForeignFileError, KenzopyError
@@ -81,6 +82,9 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--jobs", type=_at_least(0), default=1, metavar="N", help="processes; 0: one for each core")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, whose workers read FILE")
     add("--resume", action="store_true", help="skip the files that the output already holds")
+    # Abbreviations that scripts may use, and that --max-memory and --force would make ambiguous.
+    add("--max", "--max-", dest="max_degree", type=_at_least(0), help=argparse.SUPPRESS)
+    add("--fo", "--for", dest="foreground", choices=["low", "high"], help=argparse.SUPPRESS)
 
 
 def plot_path(pattern: str, name: str) -> str:

@@ -19,7 +19,7 @@ import kenzopy
 from kenzopy import budget
 
 from ..terminal.console import Console
-from .options import add_limit_options, add_session_options, defaults
+from .options import add_session_options, defaults
 
 SUBCOMMANDS = {
     "run": "run Lisp scripts, printing only what they print",
@@ -59,18 +59,6 @@ def _dispatch(
     """Load the subcommand, give it its options, and run it. With none, `run` does the work."""
     name = options.command
     subcommand = import_module(f".{name or 'run'}", __package__)
-    if name == "barcode" and not hasattr(subcommand, "declare"):
-        from ..lisp.values.limits import parse_size
-
-        parser = argparse.ArgumentParser("kenzopy barcode", add_help=False, allow_abbrev=False)
-        add_limit_options(parser, "run")
-        others = parser.parse_known_args(options.arguments, options)[1]
-        memory = options.max_memory and parse_size(options.max_memory)
-        with console.listening():
-            if subcommand.main.__code__.co_argcount > 2:
-                return subcommand.main(others, console, options.timeout, memory)
-            with budget.limits(options.timeout, memory):
-                return subcommand.main(others, console)
     if name:
         parser = argparse.ArgumentParser(
             f"kenzopy {name}", description=SUBCOMMANDS[name], formatter_class=_LAYOUT

@@ -18,12 +18,14 @@ def plot(
     longest: Positive | None = None,
     cycles: Any = MISSING,
     title: str | None = None,
+    force: bool = False,
 ) -> str:
     """Draw a barcode, a complex, a picture's vector field or bars in a .png, .svg or .pdf FILE.
 
     By default a picture shows its :STAGES, a vector field its :FIELD with the critical cells, bars
     their :CYCLES on the picture, and anything else its :BARCODE; KIND may also be :DIAGRAM. DEGREE
     and LONGEST choose among the bars. CYCLES lists bars or combinations to draw on a picture.
+    An earlier plot is replaced, another picture only with FORCE, and OBJECT's own file never.
 
     > (plot (image '((1 1 1) (1 0 1) (1 1 1))) "ring.svg" :kind :cycles)
     "ring.svg"
@@ -40,6 +42,13 @@ def plot(
     chosen = None if cycles is MISSING else listed(cycles)
     path = file_path(file) if session().writes_files else None
     kenzopy.plot(
-        listed(object), path, kind=kind, degree=degree, longest=longest, cycles=chosen, title=title
+        listed(object),
+        path,
+        kind=kind,
+        degree=degree,
+        longest=longest,
+        cycles=chosen,
+        title=title,
+        force=force,
     )
     return file

@@ -2,14 +2,18 @@
 
 import json
 import os
+import pickle
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
 import pytest
 
+import kenzopy as kz
 from kenzopy import progress
+from kenzopy.algebra.recurrences import EndlessPathError
 from kenzopy.errors import InputError, MissingExtraError
 from kenzopy.images.batch import map_files
 
@@ -67,6 +71,64 @@ def test_a_fault_of_the_function_spoils_only_its_file():
     assert (type(first.error.__cause__), second.value) == (ValueError, 2)
 
 
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_limit_of_the_function_spoils_only_its_file(jobs):
+    def job(name):
+        with kz.limits(0.2):
+            while name == "endless":
+                pass
+        return name
+
+    first, second = map_files(job, ["endless", "quick"], jobs=jobs)
+    assert type(first.error) is kz.BudgetError
+    assert (str(first.error), second.value) == (
+        "endless: stopped at the time limit of 0.2 s",
+        "quick",
+    )
+
+
+def test_a_limit_of_the_caller_ends_the_batch():
+    def endless(name):
+        while True:
+            pass
+
+    with pytest.raises(kz.BudgetError), kz.limits(0.1):
+        next(map_files(endless, ["a", "b"]))
+
+
+def test_what_cannot_be_pickled_spoils_only_its_file():
+    class Unloadable:
+        def __reduce__(self):
+            return int, ("x",)
+
+    def job(name):
+        if name == "error":
+            raise kz.InputError(threading.Lock())
+        return {"lock": threading.Lock(), "unloadable": Unloadable()}.get(name, name)
+
+    lock, unloadable, error, good = map_files(job, ["lock", "unloadable", "error", "good"], jobs=2)
+    assert str(lock.error).startswith("lock: its result cannot be pickled")
+    assert str(unloadable.error).startswith("unloadable: its result cannot be pickled")
+    assert type(error.error) is kz.InputError and str(error.error).startswith("error: <unlocked")
+    assert good.value == "good"
+
+
+def test_errors_pickle():
+    with pytest.raises(kz.BudgetError) as spent, kz.limits(0.01):
+        while True:
+            pass
+    endless = EndlessPathError("no field", [1, 2], closed=True)
+    endless.lock = threading.Lock()
+    for error, kind in [
+        (spent.value, kz.BudgetError),
+        (MissingExtraError("this", "cluster"), MissingExtraError),
+        (endless, EndlessPathError),
+    ]:
+        again = pickle.loads(pickle.dumps(error))
+        assert (type(again), str(again)) == (kind, str(error))
+    assert again.loop == [1, 2]
+
+
 def test_wrong_calls(monkeypatch):
     with pytest.raises(InputError, match="list of files"):
         map_files(len, "a.png")
@@ -114,8 +176,6 @@ def test_a_killed_cluster_worker_loses_and_repeats_nothing(cluster, tmp_path):
     killed = tmp_path / "killed"
 
     def job(file):
-        import kenzopy as kz
-
         while int(file.stem) > 5 and not killed.exists():  # so the kill falls in mid-run
             time.sleep(0.02)
         return os.getpid(), kz.image(file, filtration="sublevel").barcode().diagram(1).tolist()

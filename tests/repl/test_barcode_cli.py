@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from kenzopy import KenzopyError
-from kenzopy_repl.cli.barcode import main
+from kenzopy_repl.cli.program import run
 
 VARIANTS = Path(__file__).parents[1] / "data" / "variants"
 
@@ -15,6 +14,10 @@ VARIANTS = Path(__file__).parents[1] / "data" / "variants"
 def pit(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("pit.txt").write_text("1 1 1\n1 7 1\n1 1 2\n")
+
+
+def main(arguments):
+    return run(["barcode", *arguments])
 
 
 def bars(line):
@@ -53,6 +56,7 @@ def test_json_of_a_sweep(capsys):
     ("options", "expected"),
     [
         ("--max-degree 0", [(0, 1, None)]),
+        ("--max 0", [(0, 1, None)]),
         ("--construction vertex", [(0, 1, None), (1, 2, 7)]),
         ("--filtration none --threshold 1.5 --foreground low", [(0, 1, None), (1, 1, None)]),
         ("--mask mask.txt", [(0, 1, None), (1, 1, None)]),
@@ -84,8 +88,8 @@ def test_output_and_plot_files(capsys):
     assert main(["pit.txt", "-o", "bars.json", "--plot", "{}.svg", "--plot-kind", "cycles"]) == 0
     assert capsys.readouterr().out == ""
     assert "[1, 7) Z, degree 1" in Path("pit.svg").read_text()
-    with pytest.raises(KenzopyError, match="left as it was"):
-        main(["absent.png", "-o", "bars.json"])
+    assert main(["absent.png", "-o", "bars.json"]) == 1
+    assert "left as it was" in capsys.readouterr().err
     assert bars(Path("bars.json").read_text()) == [(0, 1, None), (1, 1, 7)]
 
 
@@ -99,6 +103,9 @@ def test_output_and_plot_files(capsys):
         ("--threshold 5", "--filtration none, rows or columns"),
         ("--threshold 5", "type --filtration none"),
         ("--plot plots/{}.png", "needs the folder plots"),
+        ("-o new.PNG --force", "name of a picture"),
+        ("--resume --csv", "--resume needs"),
+        ("--resume -o bars.txt", "--resume needs"),
         ("--plot a.doc", "must end in"),
         ("other.txt --plot a.png", "share a name"),
         ("a.png --plot {}.png", "replace an input"),

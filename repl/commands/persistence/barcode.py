@@ -135,12 +135,14 @@ def bar_pixels(bar: Bar) -> list[Any]:
 
 
 @command("save-barcode")
-def save_barcode(barcode: Barcode, file: str, *, pixels: bool = False) -> str:
+def save_barcode(barcode: Barcode, file: str, *, pixels: bool = False, force: bool = False) -> str:
     """Write BARCODE to a .csv or .json FILE; with PIXELS, also where each bar is born and dies.
+
+    An earlier result is replaced, a matrix only with FORCE, and the picture's own file never.
 
     > (save-barcode (barcode (image '(0 9 1) :filtration :sublevel)) "bars.csv")
     "bars.csv"
     """
     if session().writes_files:
-        barcode.save(file_path(file), pixels=pixels)
+        barcode.save(file_path(file), pixels=pixels, force=force)
     return file

@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from . import commands  # noqa: F401 (declares them)
-from .bridge.groups import SMALL_MODELS
-from .bridge.startup import Dribble
+from .bridge.startup import SMALL_MODELS, Dribble
 from .lisp.builtins.files import read_source
 from .lisp.builtins.system import beside
 from .lisp.session import Dialect, Session, session

@@ -1,22 +1,32 @@
 """Complexes and simplicial groups made of a script's functions."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
+from kenzopy import progress
+from kenzopy.algebra.chains import Generator, Terms
 from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.algebra.morphisms import OnGenerator
+from kenzopy.algebra.tensors import tensor_complexes
+from kenzopy.lattices.vectors import collect
 from kenzopy.simplicial.products import ProductSimplex
+from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.simplicial_groups import SimplicialGroup, simplicial_group
 
 from .callbacks import (
     LOCALLY_EFFECTIVE,
     ScriptBasis,
+    ScriptMorphism,
     Strategy,
     ToChain,
     ToSimplex,
     script_boundary,
     script_face,
 )
-from .declare import lisp_function, princ_text
+from .declare import brief, lisp_function, princ_text
 from .generators import Cell, Degree, Order, thaw, thaw_all
+
+Space = TypeVar("Space", bound=SimplicialSet)
 
 
 def name_from(origin: Any, kind: str) -> str:
@@ -60,3 +70,48 @@ def script_group(
         lambda n, x: invert(n, thaw(x)),
         **options,
     )
+
+
+def preferred(own: OnGenerator, derived: OnGenerator, keyword: str) -> OnGenerator:
+    """A script's own formula for a map that its simplices determine, with a note if they differ."""
+    is_noted = False
+
+    def formula(n: int, x: Generator) -> Terms:
+        nonlocal is_noted
+        terms = own(n, x)
+        if not is_noted and terms != derived(n, x):
+            is_noted = True
+            progress.notice(
+                f"note: on {brief(thaw(x))} in degree {n}, {keyword} differs from what the "
+                "simplices give. It is used, but constructions on simplices, such as products "
+                "and pushouts, are only right if the two agree."
+            )
+        return terms
+
+    return formula
+
+
+def with_shortcuts(
+    space: Space,
+    face_star: Callable[..., Generator] | None,
+    boundary: ToChain | None,
+    boundary_strategy: Strategy | None,
+    diagonal: ToChain | None,
+    diagonal_strategy: Strategy | None,
+) -> Space:
+    """A new simplicial set, with the script's own formulas for its boundary and its diagonal."""
+
+    def alternating_sum(n: int, x: Generator) -> Terms:
+        assert face_star is not None
+        faces = [face_star(i, n, thaw(x)) for i in range(n + 1)] if n else []
+        return collect((y, (-1) ** i) for i, y in enumerate(faces) if y != ":DEGENERATE")
+
+    if boundary is not None:
+        own = script_boundary(boundary, boundary_strategy or "gnrt")
+        space.boundary = preferred(own, space.boundary, ":INTR-BNDR")
+    elif face_star is not None:
+        space.boundary = preferred(alternating_sum, space.boundary, ":FACE*")
+    if diagonal is not None:
+        square = tensor_complexes(space, space)
+        space.diagonal = ScriptMorphism(space, square, 0, diagonal, diagonal_strategy or "gnrt")
+    return space

@@ -1,22 +1,19 @@
 """The objects of a session: their K-numbers, their origins, and the kinds that they print as."""
 
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from kenzopy.algebra.complexes import ChainComplex, integers
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.memory import forget_constructions
-from kenzopy.morse.fields import VectorField
-from kenzopy.persistence.spectral import SpectralSequence
 from kenzopy.simplicial.maps import SimplicialMap
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.simplicial.standard import ProjectiveSpace
-from kenzopy.spaces.cohomology import CohomologyClass
-from kenzopy.spaces.discrete_groups import Group
 from kenzopy.spaces.fibrations import TwistingOperator
 from kenzopy.spaces.simplicial_groups import SimplicialGroup
 
+from ..lisp.values.tables import Table
 from .callbacks import ScriptMorphism
 from .declare import (
     Cons,
@@ -31,18 +28,6 @@ from .declare import (
 )
 
 Made = TypeVar("Made")
-
-NUMBERED = (
-    ChainComplex,
-    Morphism,
-    Reduction,
-    Equivalence,
-    TwistingOperator,
-    Group,
-    SpectralSequence,
-    VectorField,
-    CohomologyClass,
-)
 
 
 class Catalogue:
@@ -134,41 +119,97 @@ def is_kan(value: Any) -> bool:
     return isinstance(value, SimplicialSet) and value.filler is not None
 
 
-def _instance(kind: type) -> Callable[[Any], bool]:
-    return lambda value: isinstance(value, kind)
+class Kind(NamedTuple):
+    """What `numbered` declares."""
+
+    title: str
+    test: Callable[[Any], object]
+    details: Callable[[Any], str] | None
 
 
-def _abelian(kind: type[Group | SimplicialGroup]) -> Callable[[Any], bool]:
-    return lambda value: isinstance(value, kind) and value.is_abelian
+_KINDS: Table[type, list[Kind]] = Table()
 
 
-# The name for `typep`, the printed name and the test. A special kind follows the general one.
-_KINDS: list[tuple[str, str, Callable[[Any], bool]]] = [
-    ("chain-complex", "Chain-Complex", _instance(ChainComplex)),
-    ("algebra", "Algebra", is_algebra),
-    ("coalgebra", "Coalgebra", is_coalgebra),
-    ("hopf-algebra", "Hopf-Algebra", lambda value: is_algebra(value) and is_coalgebra(value)),
-    ("simplicial-set", "Simplicial-Set", _instance(SimplicialSet)),
-    ("kan", "Kan-Simplicial-Set", is_kan),
-    ("simplicial-group", "Simplicial-Group", _instance(SimplicialGroup)),
-    ("ab-simplicial-group", "Abelian-Simplicial-Group", _abelian(SimplicialGroup)),
-    ("morphism", "Morphism", lambda value: isinstance(value, Morphism | TwistingOperator)),
-    (
-        "simplicial-mrph",
-        "Simplicial-Morphism",
-        lambda value: isinstance(value, SimplicialMap | TwistingOperator),
-    ),
-    ("fibration", "Fibration", _instance(TwistingOperator)),
-    ("reduction", "Reduction", _instance(Reduction)),
-    ("homotopy-equivalence", "Homotopy-Equivalence", _instance(Equivalence)),
-    ("group", "Group", _instance(Group)),
-    ("ab-group", "Abelian-Group", _abelian(Group)),
-    ("spectral-sequence", "Spectral-Sequence", _instance(SpectralSequence)),
-    ("vector-field", "Vector-Field", _instance(VectorField)),
-    ("cohomology-class", "Cohomology-Class", _instance(CohomologyClass)),
-]
-for _name, _, _test in _KINDS:
-    lisp_type(_name, _test)
+def numbered(
+    cls: type,
+    name: str,
+    title: str,
+    test: Callable[[Any], object] = lambda thing: True,
+    details: Callable[[Any], str] | None = None,
+) -> None:
+    """Give K-numbers to the instances of a class, and a kind to those that pass `test`.
+
+    The kind has a `name` for `typep`, and prints as `[K7 title details]`. The kinds of one class
+    are declared in one file, the special ones after the general ones.
+    """
+    if cls not in _KINDS.loaded:
+        _KINDS[cls] = []
+        printed(cls)(_numbered_form)
+    _KINDS[cls].append(Kind(title, test, details))
+    lisp_type(name, lambda value: isinstance(value, cls) and test(value))
+
+
+def _kinds(thing: Any) -> list[Kind]:
+    """The kinds of an object, the most special first."""
+    declared = (kind for cls in type(thing).__mro__ for kind in reversed(_KINDS.get(cls, [])))
+    return [kind for kind in declared if kind.test(thing)]
+
+
+def is_numbered(thing: Any) -> bool:
+    return any(cls in _KINDS for cls in type(thing).__mro__)
+
+
+def kind_of(thing: Any) -> str:
+    return "Simplicial-Set" if _is_plain(thing) else _kinds(thing)[0].title
+
+
+def label(thing: Any) -> str:
+    """The K-number as it prints inside another object."""
+    return f"K{catalogue().number(thing)}"
+
+
+def _numbered_form(thing: Any, printer: Printer) -> str:
+    own, title = label(thing), kind_of(thing)
+    if isinstance(thing, ChainComplex) and thing.filtration is not None:
+        title = f"Filtered-{title}"
+    elif isinstance(thing, Morphism) and title == "Morphism" and thing.target is integers():
+        return f"[{own} Cohomology-Class on {label(thing.source)} of degree {-thing.degree}]"
+    details = next((kind.details for kind in _kinds(thing) if kind.details), None)
+    return f"[{own} {title} {details(thing)}]" if details else f"[{own} {title}]"
+
+
+def _ends(morphism: Morphism) -> str:
+    return f"{label(morphism.source)} -> {label(morphism.target)}"
+
+
+numbered(ChainComplex, "chain-complex", "Chain-Complex")
+numbered(ChainComplex, "algebra", "Algebra", is_algebra)
+numbered(ChainComplex, "coalgebra", "Coalgebra", is_coalgebra)
+numbered(ChainComplex, "hopf-algebra", "Hopf-Algebra", lambda x: is_algebra(x) and is_coalgebra(x))
+numbered(SimplicialSet, "simplicial-set", "Simplicial-Set")
+numbered(SimplicialSet, "kan", "Kan-Simplicial-Set", is_kan)
+numbered(SimplicialGroup, "simplicial-group", "Simplicial-Group")
+numbered(SimplicialGroup, "ab-simplicial-group", "Abelian-Simplicial-Group", lambda x: x.is_abelian)
+numbered(Morphism, "morphism", "Morphism", details=lambda f: f"(degree {f.degree}): {_ends(f)}")
+numbered(SimplicialMap, "simplicial-mrph", "Simplicial-Morphism", details=_ends)
+numbered(
+    TwistingOperator,
+    "fibration",
+    "Fibration",
+    details=lambda twist: f"{label(twist.base)} -> {label(twist.group)}",
+)
+numbered(
+    Reduction, "reduction", "Reduction", details=lambda r: f"{label(r.top)} => {label(r.bottom)}"
+)
+numbered(
+    Equivalence,
+    "homotopy-equivalence",
+    "Homotopy-Equivalence",
+    details=lambda e: f"{label(e.source)} <= {label(e.middle)} => {label(e.effective)}",
+)
+# To Kenzo, a twisting operator is a simplicial morphism of degree -1.
+lisp_type("morphism", (Morphism, TwistingOperator))
+lisp_type("simplicial-mrph", (SimplicialMap, TwistingOperator))
 lisp_type(
     "filtered-chain-complex",
     lambda value: isinstance(value, ChainComplex) and value.filtration is not None,
@@ -180,41 +221,6 @@ accepts(Equivalence, "a homotopy equivalence")
 def _is_plain(thing: Any) -> bool:
     """In Kenzo, projective space is no group until `k-z2-1` has made it one."""
     return isinstance(thing, ProjectiveSpace) and not catalogue().has_binary_group
-
-
-def kind_of(thing: Any) -> str:
-    if _is_plain(thing):
-        return "Simplicial-Set"
-    return next(title for _, title, test in reversed(_KINDS) if test(thing))
-
-
-@printed(*NUMBERED)
-def _numbered(thing: Any, printer: Printer) -> str:
-    def k(part: Any) -> str:
-        return f"K{catalogue().number(part)}"
-
-    own, text = k(thing), kind_of(thing)
-    match thing:
-        case ChainComplex() if thing.filtration is not None:
-            text = f"Filtered-{text}"
-        case SimplicialMap():
-            text += f" {k(thing.source)} -> {k(thing.target)}"
-        case Morphism() if thing.target is integers():
-            text = f"Cohomology-Class on {k(thing.source)} of degree {-thing.degree}"
-        case Morphism():
-            text += f" (degree {thing.degree}): {k(thing.source)} -> {k(thing.target)}"
-        case TwistingOperator():
-            text += f" {k(thing.base)} -> {k(thing.group)}"
-        case Reduction():
-            text += f" {k(thing.top)} => {k(thing.bottom)}"
-        case Equivalence():
-            text += f" {k(thing.source)} <= {k(thing.middle)} => {k(thing.effective)}"
-        case VectorField():
-            text += f" on {k(thing.complex)}"
-        case CohomologyClass():
-            ring = f"Z/{thing.modulus}" if thing.modulus else "Z"
-            text += f" on {k(thing.space)} of degree {thing.degree} over {ring}"
-    return f"[{own} {text}]"
 
 
 Structure = ChainComplex | Morphism | Reduction | Equivalence

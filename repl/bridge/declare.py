@@ -21,11 +21,12 @@ out.
 | return several values        | `Values(a, b)`, or `Values()` for none                            |
 | return a function            | `lisp_function(python_function, "name")`                          |
 | take a function              | `Callable[..., Result]`; `implementation_of` spots a declared one |
-| take a new kind of argument  | `accepts(Class, "a description", convert)`, or `Annotated`        |
+| take a new kind of argument  | `Annotated[Class, Conversion(...)]`; in the bridge, `accepts`     |
 | let `+`, `-` and `*` take it | `ALGEBRAIC_TYPES[Class] = "a description"`                        |
 | tell NIL from no argument    | the default `MISSING`                                             |
 | print                        | `write(text)`, `output_stream().fresh_line()`                     |
 | give a class a printed form  | `@printed(Class)`, with `printer.princ` and `printer.length`      |
+| give a class K-numbers       | `numbered(Class, ...)`, from `catalogue`                          |
 | make a place for `setf`      | `@setter("name")` on `(value, *arguments)`, returning the value   |
 | define a macro               | `@macro("name")`, building code with `form`                       |
 | run another topic's command  | `invoke("name", *arguments)`                                      |

@@ -14,10 +14,12 @@ from weakref import WeakKeyDictionary
 
 from kenzopy.algebra.chains import Chain, Generator, SortKey, Terms, natural_key
 from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.algebra.tensors import Tensor
 from kenzopy.errors import KenzopyError
 from kenzopy.lattices.vectors import add_into, collect, scaled
 from kenzopy.memory import Interned
 from kenzopy.simplicial.degeneracies import Simplex
+from kenzopy.simplicial.products import ProductSimplex
 
 from ..lisp.values.data import intern, intern_keyword, string_text
 from .declare import (
@@ -278,6 +280,8 @@ Degree = Annotated[
 
 accepts(Chain, "a combination", _chain)
 accepts(Simplex, "an abstract simplex (absm)")
+accepts(Tensor, "a tensor (tnpr)")
+accepts(ProductSimplex, "a simplex of a product (crpr)")
 returns(Chain, combination)
 
 

@@ -10,26 +10,14 @@ from kenzopy.algebra.morphisms import Morphism
 from kenzopy.algebra.routes import small_models
 from kenzopy.lattices.groups import AbelianGroup
 
-from .declare import MISSING, Conversion, T, conversion_for, output_stream, variable, write
+from .declare import MISSING, Conversion, conversion_for, output_stream, write
 from .generators import Combination, combination
+from .startup import SMALL_MODELS
 
 
 class Cochains(WeakKeyDictionary[Morphism, tuple[ChainComplex, int]]):
     """Kenzo's classes are morphisms to Z. This holds the space and the modulus of each."""
 
-
-SMALL_MODELS = variable(
-    "*small-models*",
-    T,
-    """Whether groups may come from a small model that follows from how a space was built.
-
-    NIL forces the general route through the effective complex. The groups are the same.
-
-    > (let ((*small-models* nil)) (homology-group (k-z 3) 5))
-    Z/2
-    """,
-    topic="algebra/homology",
-)
 
 _is_z = conversion_for(Literal["z"]).convert
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..lisp.names.conversions import ANYTHING
 from ..lisp.names.declarations import OPERATORS, VARIABLES, Declaration
-from .topics import is_inner, load
+from .topics import docstring_of, is_inner
 
 _WIDTH = 88
 
@@ -64,18 +64,24 @@ def folders() -> dict[str, list[str]]:
 
 def title(topic: str) -> tuple[str, str]:
     """The heading and the purpose of a topic or a folder, from a docstring "Heading: purpose"."""
-    heading, _, purpose = " ".join(load(topic).split("\n\n")[0].split()).partition(": ")
+    heading, _, purpose = " ".join(docstring_of(topic).split("\n\n")[0].split()).partition(": ")
     return heading, purpose[:1].upper() + purpose[1:]
 
 
 def of_topic(name: str) -> list[Declaration]:
-    """The declarations in the folders and topics of this name, else in those that mention it."""
-    name, declared = name.lower(), topics()
-    paths = {topic: [topic, topic.partition("/")[0]] for topic in declared}
-    named = [x for x in declared if name in [*paths[x], *x.replace("_", " ").split("/")]]
-    phrase = re.compile(rf"(?i)\b{re.escape(name)}\b")
-    mentions = (x for x in declared if any(phrase.search(load(path)) for path in paths[x]))
-    return [each for topic in named or mentions for each in declared[topic]] if name else []
+    """The topics with these words in their path or their heading; else in their purpose."""
+    phrase, declared = re.compile(rf"(?i)\b{re.escape(name)}\b"), topics()
+
+    def names(topic: str) -> str:
+        return f"{topic}: {topic.replace('_', ' ')}: {title(topic)[0]}"
+
+    def purposes(topic: str) -> str:
+        return f"{docstring_of(topic)} {docstring_of(topic.partition('/')[0])}"
+
+    for text in (names, purposes) if name else ():
+        if found := [topic for topic in declared if phrase.search(text(topic))]:
+            return [each for topic in found for each in declared[topic]]
+    return []
 
 
 def rank(declaration: Declaration) -> int:

@@ -1,7 +1,7 @@
 """What the prompt knows about the text being typed: colours, indentation, completions and hints."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
@@ -124,7 +124,7 @@ def _keywords(elements: list[str]) -> dict[str, str]:
     return {key: each.conversion.description for key, each in keywords.items() if key not in used}
 
 
-def _summaries(names: set[str], table: dict[str, Declaration]) -> dict[str, str]:
+def _summaries(names: set[str], table: Mapping[str, Declaration]) -> dict[str, str]:
     """Names with their summaries: the user's own and the commands before those of Common Lisp."""
     ranked = sorted(names, key=lambda name: (name in table and not table[name].topic, name))
     return {

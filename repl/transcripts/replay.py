@@ -5,9 +5,8 @@ from collections.abc import Collection, Iterator
 from itertools import product
 from typing import Any, Literal, NamedTuple
 
-from ..bridge.startup import START_UP_FORMS
 from ..lisp.builtins.printing import write_to_string
-from ..lisp.names.declarations import declaration_of
+from ..lisp.names.declarations import OPERATORS, declaration_of
 from ..lisp.session import Dialect, session
 from ..lisp.text.printer import prin1_text
 from ..lisp.text.reader import TopLevelForm
@@ -28,9 +27,9 @@ def _symbols(names: str) -> set[Symbol]:
 
 # What these answer tells of the Lisp that ran them, not of the mathematics.
 _HOUSEKEEPING = _symbols(
-    f"""{" ".join(START_UP_FORMS)} in-package use-package defpackage provide load compile-file
-    declaim proclaim gc room inspect describe trace untrace quit exit kenzo-version help apropos
-    dribble"""
+    f"""{" ".join(OPERATORS["QUICKLOAD"].aliases)} quickload in-package use-package defpackage
+    provide load compile-file declaim proclaim gc room inspect describe trace untrace quit exit
+    kenzo-version help apropos dribble"""
 )
 _CHOOSERS = _symbols(
     """chcm-homology-gen homology-gnrts prst-hmlg-gnrts total-prst-hmlg-gnrts bd-gnrts

@@ -30,6 +30,8 @@ def make_algebra(
 ) -> ChainComplex:
     """Give COMPLEX a product, which INTR-APRD computes on its tensor square as for `build-mrph`.
 
+    As in Kenzo, COMPLEX keeps its origin, so ORGN has no effect.
+
     > (change-chcm-to-algb (z-chcm) :aprd-strt :gnrt :intr-aprd (lambda (n x) (cmbn 0 1 :z-gnrt)))
     [K1 Algebra]
     """
@@ -43,6 +45,8 @@ def make_coalgebra(
     complex: ChainComplex, *, intr_cprd: ToChain, cprd_strt: Strategy, orgn: Any = None
 ) -> ChainComplex:
     """Give COMPLEX a coproduct, which INTR-CPRD computes as for `build-mrph`.
+
+    As in Kenzo, COMPLEX keeps its origin, so ORGN has no effect.
 
     > (change-chcm-to-clgb (z-chcm) :cprd-strt :gnrt
                            :intr-cprd (lambda (n x) (cmbn 0 1 (tnpr 0 x 0 x))))

@@ -7,10 +7,12 @@ from kenzopy.algebra.bar import BarWord, bar_construction, bar_equivalence
 from kenzopy.algebra.cobar import CobarWord, cobar_construction, cobar_equivalence
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.reductions import Equivalence
+from kenzopy.algebra.words import Word
 
 from ...bridge.catalogue import made
-from ...bridge.declare import command
+from ...bridge.declare import Printer, command, lisp_type, printed
 from ...bridge.generators import records
+from ...bridge.notation import generator_text
 
 
 @command("abar")
@@ -58,3 +60,13 @@ def make_cobar(object: ChainComplex | Equivalence) -> Any:
         cobar_construction if isinstance(object, ChainComplex) else cobar_equivalence,
         object,
     )
+
+
+lisp_type("abar", BarWord)
+lisp_type("allp", CobarWord)
+
+
+@printed(Word)
+def _word_form(value: Word, printer: Printer) -> str:
+    letters = "".join(f"[{label} {generator_text(x, printer)}]" for label, x in value.parts)
+    return f"<<{'Abar' if type(value) is BarWord else 'AlLp'}{letters}>>"

@@ -9,7 +9,7 @@ from kenzopy.spaces.discrete_groups import Group
 from ...bridge.builders import basis_function, script_complex
 from ...bridge.callbacks import ScriptBasis, Strategy, ToChain, itself_or_value
 from ...bridge.catalogue import built, made
-from ...bridge.declare import command, wrong_type
+from ...bridge.declare import LispError, command, wrong_type
 from ...bridge.generators import (
     Cell,
     Combination,
@@ -84,6 +84,8 @@ def basis(
     (<AbSm 0 S1> <AbSm 1 S1> <AbSm 1-0 *>)
     """
     if degree is None:
+        if kind is not None:
+            raise LispError("BASIS needs a degree for :DGNR")
         return basis_function(complex)
     if kind is None:
         return thaw_all(complex.basis(degree))

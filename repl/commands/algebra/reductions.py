@@ -58,6 +58,9 @@ def build_equivalence(
             raise LispError(
                 f"BUILD-HMEQ needs :{letter}RDCT, or :{letter}F, :{letter}G and :{letter}H"
             )
+        for name, given in zip("fgh", maps) if whole else ():
+            if given is not None and given is not getattr(whole, name):
+                raise LispError(f"BUILD-HMEQ: :{letter}{name.upper()} is no map of :{letter}RDCT")
         return whole or Reduction(*maps)
 
     left, right = side("L", lrdct, lf, lg, lh), side("R", rrdct, rf, rg, rh)

@@ -6,9 +6,10 @@ from kenzopy.algebra.chains import Chain
 from kenzopy.algebra.tensors import Tensor, tensor_product
 
 from ...bridge.catalogue import Structure, made
-from ...bridge.declare import command
+from ...bridge.declare import Printer, command, lisp_type, printed, variable
 from ...bridge.families import declare_reader, declare_test, declare_with
 from ...bridge.generators import Cell, Combination, in_given_order, thaw
+from ...bridge.notation import generator_text
 
 
 @command("tnpr")
@@ -72,3 +73,22 @@ def tensor_of_structures(first: Structure, second: Structure) -> Any:
     Component Z/2Z
     """
     return made("tnsr-prdc", tensor_product, first, second)
+
+
+WITH_DEGREES = variable(
+    "*tnpr-with-degrees*",
+    None,
+    """Whether a tensor prints the degrees of its factors.
+
+    > (let ((*tnpr-with-degrees* t)) (princ-to-string (tnpr 1 'a 2 'b)))
+    "<TnPr 1 A 2 B>"
+    """,
+)
+
+lisp_type("tnpr", Tensor)
+
+
+@printed(Tensor)
+def _tensor_form(value: Tensor, printer: Printer) -> str:
+    parts = value if WITH_DEGREES.value is not None else (value.left, value.right)
+    return f"<TnPr {' '.join(generator_text(part, printer) for part in parts)}>"

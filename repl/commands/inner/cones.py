@@ -5,9 +5,19 @@ from kenzopy.algebra.chains import Chain
 from kenzopy.algebra.cones import ConeCell
 from kenzopy.algebra.sums import Tagged
 
-from ...bridge.declare import LispError, Values, command, symbol, wrong_type
+from ...bridge.declare import (
+    LispError,
+    Printer,
+    Values,
+    command,
+    lisp_type,
+    printed,
+    symbol,
+    wrong_type,
+)
 from ...bridge.families import declare_reader
 from ...bridge.generators import Cell, Combination, in_given_order, thaw
+from ...bridge.notation import generator_text
 
 
 def _declare_tag(name: str, kind: type[Tagged], tag: int, noun: str, shown: str) -> None:
@@ -102,5 +112,24 @@ def _declare_bicone_part(tag: int) -> None:
     declare_reader(name, Chain, lambda chain: split_bicone(chain).all[tag], text)
 
 
+# This declares "bicn-cmbn-cmbnb", "bicn-cmbn-cmbnc", "bicn-cmbn-cmbnd".
 for _tag in range(3):
     _declare_bicone_part(_tag)
+
+
+lisp_type("cone", ConeCell)
+lisp_type("bicn", BiconeCell)
+
+
+@printed(ConeCell)
+def _cone_form(value: ConeCell, printer: Printer) -> str:
+    tags = []
+    while type(value) is ConeCell:
+        tags.append(str(value.tag))
+        value = value.generator
+    return f"<CONE {'-'.join(tags)} {generator_text(value, printer)}>"
+
+
+@printed(BiconeCell)
+def _bicone_form(value: BiconeCell, printer: Printer) -> str:
+    return f"<Bcn{'BCD'[value.tag]} {generator_text(value.generator, printer)}>"

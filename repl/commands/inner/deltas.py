@@ -107,6 +107,8 @@ def _declare_bare_functions(name: str, space: SimplicialSet, edge: str, ends: st
         command(f"{name}-{suffix}")(function)
 
 
+# This declares "delta-face", "delta-bndr", "delta-dgnl", "soft-delta-face", "soft-delta-bndr",
+# "soft-delta-dgnl".
 _declare_bare_functions("delta", standard_simplex(None), "5", "1")
 _declare_bare_functions("soft-delta", _soft(None), "(d 5)", "(:DELT . 1)")
 

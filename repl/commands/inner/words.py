@@ -167,5 +167,9 @@ def _end(kind: type[Word], structure: Morphism) -> ChainComplex:
     return structure.target if kind is BarWord else structure.source
 
 
+# This declares "vrtc-bar", "bar-cmpr", "bar-basis", "bar-intr-vrtc-dffr", "bar-intr-hrzn-dffr",
+# "abar-list", "make-abar", "abar-p", "+null-abar+".
 _declare_words(BarWord, "abar", "product", bar_horizontal)
+# This declares "vrtc-cobar", "cobar-cmpr", "cobar-basis", "cobar-intr-vrtc-dffr",
+# "cobar-intr-hrzn-dffr", "allp-list", "make-allp", "allp-p", "+null-allp+".
 _declare_words(CobarWord, "allp", "diagonal", cobar_horizontal)

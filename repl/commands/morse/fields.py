@@ -13,10 +13,13 @@ from kenzopy.morse.finite import morse_reduction, vector_field
 from kenzopy.persistence.matrix_complexes import chain_complex_from_matrices
 
 from ...bridge.callbacks import ScriptBasis
+from ...bridge.catalogue import label, numbered
 from ...bridge.declare import MISSING, Array, LispError, brief, command, described, session
 from ...bridge.generators import Cell, Degree, Expecting, thaw_all
 from ...bridge.matrices import array
 from ...bridge.vectors import ScriptRoles, require_critical
+
+numbered(VectorField, "vector-field", "Vector-Field", details=lambda x: f"on {label(x.complex)}")
 
 FieldStrategy = Literal["greedy", "fixed-order"]
 Pairs = Annotated[
@@ -57,6 +60,8 @@ def make_field(
     """
     if (pairs is not MISSING) + (function is not MISSING) + (strategy is not None) > 1:
         raise LispError("VECTOR-FIELD takes only one of :STRATEGY, :PAIRS and :FUNCTION")
+    if degree is not None and (pairs is not MISSING or function is not MISSING):
+        raise LispError("VECTOR-FIELD takes :DEGREE with a strategy, not with :PAIRS or :FUNCTION")
     if pairs is not MISSING:
         return _from_pairs(complex, pairs)
     if function is not MISSING:

@@ -32,14 +32,14 @@ _READS: dict[Any, Any] = {base_dimension: ProductSimplex | Tensor, word_length_s
 _stage_function = conversion_for(Callable[..., Stage]).convert
 
 
-def _declare_filtration(name: str, stage: Callable[[int, Any], int], kind: Any, text: str) -> None:
+def _own_filtration(name: str, stage: Callable[[int, Any], int], kind: Any) -> Any:
     def function(degree: int, generator: Any) -> int:
         return stage(degree, generator)
 
     function.__annotations__["generator"] = kind
     value = lisp_function(function, name)
-    variable(name, value, text)
     _OWN_FILTRATIONS[value] = stage
+    return value
 
 
 def _filtration(designator: Any) -> Any:
@@ -51,30 +51,27 @@ def _filtration(designator: Any) -> Any:
 
 ScriptFiltration = Annotated[Callable[[int, Generator], Any], Conversion("a function", _filtration)]
 
-_declare_filtration(
+variable(
     "crpr-flin",
-    base_dimension,
-    ProductSimplex,
+    _own_filtration("crpr-flin", base_dimension, ProductSimplex),
     """The Serre filtration of a product or a total space: the dimension of the base simplex.
 
     > (funcall crpr-flin 3 (crpr 1 's2 0 '(1 2 3)))
     2
     """,
 )
-_declare_filtration(
+variable(
     "tnpr-flin",
-    base_dimension,
-    Tensor,
+    _own_filtration("tnpr-flin", base_dimension, Tensor),
     """The filtration of a tensor product by the degree of the first factor.
 
     > (funcall tnpr-flin 3 (tnpr 1 'a 2 'b))
     1
     """,
 )
-_declare_filtration(
+variable(
     "cobar-flin",
-    word_length_stage,
-    Word,
+    _own_filtration("cobar-flin", word_length_stage, Word),
     """The Eilenberg-Moore filtration of cobar words: minus their length.
 
     > (funcall cobar-flin 3 (allp 1 'a 2 'b))

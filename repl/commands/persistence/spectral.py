@@ -5,11 +5,13 @@ from typing import Annotated, Any
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.persistence.spectral import SpectralSequence
 
-from ...bridge.catalogue import built, catalogue
+from ...bridge.catalogue import built, catalogue, numbered
 from ...bridge.declare import MISSING, Conversion, Natural, Values, command, output_stream, write
 from ...bridge.generators import Degree
 from ...bridge.groups import cycles, print_group
 from ...bridge.stages import Filtered
+
+numbered(SpectralSequence, "spectral-sequence", "Spectral-Sequence")
 
 
 def _sequence(value: Any) -> Any:

@@ -16,7 +16,6 @@ from ...bridge.declare import (
     variable,
     write,
 )
-from ...bridge.startup import START_UP_FORMS
 
 
 @command("kenzo-version")
@@ -87,7 +86,18 @@ def in_package(name: Name) -> Any:
     return symbol(f":{name}")
 
 
-@command("quickload", aliases=START_UP_FORMS[1:])
+@command(
+    "quickload",
+    aliases=[
+        "require",
+        "operate",
+        "oos",
+        "load-system",
+        "load-cfiles",
+        "load-sfiles",
+        "compile-files",
+    ],
+)
 def start_up(*ignored: Any) -> bool:
     """The forms that load Kenzo into another Lisp. Here it is loaded, so they do nothing.
 

@@ -1,9 +1,10 @@
 """Objects: their K-numbers and origins."""
 
+import gc
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from ...bridge.catalogue import NUMBERED, catalogue
+from ...bridge.catalogue import catalogue, is_numbered
 from ...bridge.declare import (
     TYPES,
     Cons,
@@ -19,12 +20,12 @@ from ...bridge.declare import (
     write,
 )
 
-Numbered = Annotated[Any, such_that("an object with a K-number", lambda x: isinstance(x, NUMBERED))]
+Numbered = Annotated[Any, such_that("an object with a K-number", is_numbered)]
 
 
 @command("cat-init")
 def cat_init() -> Values:
-    """Forget all objects, which frees their memory, and restart the K-numbers.
+    """Forget all objects, which frees those that no variable holds, and restart the K-numbers.
 
     > (cat-init)
     ---done---
@@ -32,6 +33,7 @@ def cat_init() -> Values:
     [K1 Simplicial-Set]
     """
     catalogue().clear()
+    gc.collect()  # a complex and its maps refer to one another
     return done()
 
 
@@ -66,7 +68,7 @@ def object_numbered(number: int) -> Any:
     return objects[number - 1] if 0 < number <= len(objects) else None
 
 
-def _declare_lookup(name: str, type_name: str, noun: str, example: str) -> None:
+def _declare_lookup(name: str, list_name: str, type_name: str, noun: str, example: str) -> None:
     test: Callable[[Any], object] = TYPES[type_name.upper()]
 
     def look_up(number: int) -> Any:
@@ -83,24 +85,24 @@ def _declare_lookup(name: str, type_name: str, noun: str, example: str) -> None:
     """
     everything.__doc__ = f"""Every {noun} of the session, the newest first.
 
-    > (and (member {example} *{name}-list*) t)
+    > (and (member {example} {list_name}) t)
     T
     """
     command(name)(look_up)
-    computed_variable(f"*{name}-list*")(everything)
+    computed_variable(list_name)(everything)
 
 
-_declare_lookup("chcm", "chain-complex", "chain complex", "(z-chcm)")
-_declare_lookup("mrph", "morphism", "morphism", "(dffr (sphere 2))")
-_declare_lookup("rdct", "reduction", "reduction", "(trivial-rdct (sphere 2))")
-_declare_lookup("hmeq", "homotopy-equivalence", "equivalence", "(efhm (sphere 2))")
-_declare_lookup("clgb", "coalgebra", "coalgebra", "(sphere 2)")
-_declare_lookup("algb", "algebra", "algebra", "(k-z 1)")
-_declare_lookup("hopf", "hopf-algebra", "Hopf algebra", "(k-z 1)")
-_declare_lookup("smst", "simplicial-set", "simplicial set", "(sphere 2)")
-_declare_lookup("smmr", "simplicial-mrph", "simplicial morphism", "(grin (k-z 1))")
-_declare_lookup("kan", "kan", "Kan simplicial set", "(k-z 1)")
-_declare_lookup("smgr", "simplicial-group", "simplicial group", "(k-z 1)")
+_declare_lookup("chcm", "*chcm-list*", "chain-complex", "chain complex", "(z-chcm)")
+_declare_lookup("mrph", "*mrph-list*", "morphism", "morphism", "(dffr (sphere 2))")
+_declare_lookup("rdct", "*rdct-list*", "reduction", "reduction", "(trivial-rdct (sphere 2))")
+_declare_lookup("hmeq", "*hmeq-list*", "homotopy-equivalence", "equivalence", "(efhm (sphere 2))")
+_declare_lookup("clgb", "*clgb-list*", "coalgebra", "coalgebra", "(sphere 2)")
+_declare_lookup("algb", "*algb-list*", "algebra", "algebra", "(k-z 1)")
+_declare_lookup("hopf", "*hopf-list*", "hopf-algebra", "Hopf algebra", "(k-z 1)")
+_declare_lookup("smst", "*smst-list*", "simplicial-set", "simplicial set", "(sphere 2)")
+_declare_lookup("smmr", "*smmr-list*", "simplicial-mrph", "simplicial morphism", "(grin (k-z 1))")
+_declare_lookup("kan", "*kan-list*", "kan", "Kan simplicial set", "(k-z 1)")
+_declare_lookup("smgr", "*smgr-list*", "simplicial-group", "simplicial group", "(k-z 1)")
 
 
 @command("kd")
@@ -134,7 +136,7 @@ def describe_ancestry(number: int) -> list[int]:
         part = waiting.pop()
         if type(part) is Cons:
             waiting += split(part)[0]
-        elif isinstance(part, NUMBERED) and catalogue().number(part) not in numbers:
+        elif is_numbered(part) and catalogue().number(part) not in numbers:
             numbers.add(catalogue().number(part))
             waiting.append(origin(part))
     newest_first = sorted(numbers, reverse=True)

@@ -3,12 +3,20 @@
 from typing import Any
 
 from kenzopy.simplicial import gluing
+from kenzopy.simplicial.gluing import PushoutCell
 from kenzopy.simplicial.maps import SimplicialMap
 from kenzopy.simplicial.sets import SimplicialSet
 
 from ...bridge.catalogue import made
-from ...bridge.declare import LispError, command, make_list
+from ...bridge.declare import (
+    LispError,
+    Printer,
+    command,
+    make_list,
+    printed,
+)
 from ...bridge.generators import AnySimplex, Dimension, Expecting, freeze, require_generators
+from ...bridge.notation import generator_text
 
 
 @command("disk-pasting")
@@ -76,3 +84,8 @@ def smash(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
     Component Z/2Z
     """
     return made("smash-product", gluing.smash_product, first, second)
+
+
+@printed(PushoutCell)
+def _cell_form(value: PushoutCell, printer: Printer) -> str:
+    return f"<PUSHOUT-GSM {value.tag} {generator_text(value.generator, printer)}>"

@@ -2,18 +2,38 @@
 
 from typing import Any
 
+from kenzopy.algebra.chains import Generator, Terms
 from kenzopy.algebra.complexes import ChainComplex
-from kenzopy.algebra.morphisms import Morphism
+from kenzopy.algebra.morphisms import Morphism, OnGenerator
 from kenzopy.simplicial.degeneracies import Simplex
 from kenzopy.simplicial.maps import SimplicialMap, generated_subset
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.fibrations import TwistingOperator
 from kenzopy.spaces.simplicial_groups import SimplicialGroup
 
-from ...bridge.callbacks import ToSimplex, script_simplices, simplex_image
+from ...bridge.builders import preferred
+from ...bridge.callbacks import (
+    ScriptMorphism,
+    Strategy,
+    ToChain,
+    ToSimplex,
+    script_simplices,
+    simplex_image,
+)
 from ...bridge.catalogue import built, made
 from ...bridge.declare import LispError, LispList, Values, command, items, lisp_function, wrong_type
 from ...bridge.generators import MAX_DIMENSION, AnySimplex, Dimension, Expecting, freeze
+
+
+class _OwnChainMap(SimplicialMap):
+    """A simplicial map whose map on chains has a formula of its own."""
+
+    def __init__(self, mapping: SimplicialMap, formula: OnGenerator) -> None:
+        self._formula = formula
+        super().__init__(mapping.source, mapping.target, lambda n, x: mapping.simplex(n, (0, x)))
+
+    def _on_core(self, n: int, x: Generator) -> Terms:
+        return self._formula(n, x)
 
 
 @command("gmsms-subsmst")
@@ -44,14 +64,15 @@ def build_map(
     trgt: SimplicialSet,
     degr: int = 0,
     sintr: ToSimplex,
-    intr: Any = None,
-    strt: Any = None,
+    intr: ToChain | None = None,
+    strt: Strategy | None = None,
     orgn: Any = None,
 ) -> SimplicialMap | TwistingOperator:
     """A simplicial morphism; or with DEGR -1, a twisting operator into a simplicial group.
 
-    SINTR maps a dimension and a non-degenerate simplex to an abstract simplex. The chain map
-    follows from it, so INTR and STRT are not used.
+    SINTR maps a dimension and a non-degenerate simplex to an abstract simplex. The map on chains
+    follows from it, unless INTR gives one, with STRT as for `build-mrph` and by default :GNRT. A
+    twisting operator applies to simplices only, so there INTR has no effect.
 
     > (def wrap (build-smmr :sorc (delta 1) :trgt (sphere 1) :degr 0
                             :sintr (lambda (n x) (absm 0 (if (= n 0) '* 's1)))))
@@ -59,8 +80,16 @@ def build_map(
     <AbSm - S1>
     """
     on_simplex = script_simplices(sintr, trgt)
+
+    def simplicial_map() -> SimplicialMap:
+        mapping = SimplicialMap(sorc, trgt, on_simplex)
+        if intr is None:
+            return mapping
+        own = ScriptMorphism(sorc, trgt, 0, intr, strt or "gnrt").formula
+        return _OwnChainMap(mapping, preferred(own, mapping.formula, ":INTR"))
+
     if degr == 0:
-        return built("smmr", orgn, lambda: SimplicialMap(sorc, trgt, on_simplex))
+        return built("smmr", orgn, simplicial_map)
     if degr != -1 or not isinstance(trgt, SimplicialGroup):
         raise LispError("a simplicial morphism has degree 0, or -1 into a simplicial group")
     return built("smmr", orgn, lambda: TwistingOperator(sorc, trgt, on_simplex))

@@ -9,9 +9,18 @@ from kenzopy.simplicial.products import ProductSimplex, cartesian_product, pair
 from kenzopy.simplicial.sets import SimplicialSet
 
 from ...bridge.catalogue import made
-from ...bridge.declare import LispError, Natural, brief, command
+from ...bridge.declare import (
+    LispError,
+    Natural,
+    Printer,
+    brief,
+    command,
+    lisp_type,
+    printed,
+)
 from ...bridge.families import declare_reader, declare_test, declare_with
 from ...bridge.generators import Cell, freeze, thaw
+from ...bridge.notation import simplex_text
 
 
 @command("crpr")
@@ -64,6 +73,7 @@ def _declare_component(number: int, word: str, mask: int, core: str) -> None:
     declare(f"absm{number}", f"{word} component", Simplex, f"<AbSm {mask - 1} {core}>")
 
 
+# This declares "dgop1", "gmsm1", "absm1", "dgop2", "gmsm2", "absm2".
 _declare_component(1, "first", 1, "X")
 _declare_component(2, "second", 2, "Y")
 declare_test("crpr-p", ProductSimplex, "a simplex of a product", "(crpr 1 'x 2 'y)")
@@ -132,3 +142,12 @@ def shih_homotopy(first: SimplicialSet, second: SimplicialSet) -> Morphism:
     ((-1 . <CrPr 0 3 1 3>))
     """
     return made("phi", lambda *spaces: eilenberg_zilber(*spaces).h, first, second)
+
+
+lisp_type("crpr", ProductSimplex)
+
+
+@printed(ProductSimplex)
+def _product_form(value: ProductSimplex, printer: Printer) -> str:
+    a, x, b, y = value.parts
+    return f"<CrPr {simplex_text(a, x, printer)} {simplex_text(b, y, printer)}>"

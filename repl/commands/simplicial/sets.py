@@ -1,6 +1,7 @@
 """Simplicial sets: building them from functions or tables, and their faces."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from typing import Any
 
 from kenzopy.algebra.chains import Generator
@@ -9,8 +10,15 @@ from kenzopy.simplicial.degeneracies import Simplex, full, operator
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.simplicial.standard import finite_simplicial_set
 
-from ...bridge.builders import name_from
-from ...bridge.callbacks import ScriptBasis, ToSimplex, itself_or_value, script_face
+from ...bridge.builders import name_from, with_shortcuts
+from ...bridge.callbacks import (
+    ScriptBasis,
+    Strategy,
+    ToChain,
+    ToSimplex,
+    itself_or_value,
+    script_face,
+)
 from ...bridge.catalogue import built, made
 from ...bridge.declare import (
     MISSING,
@@ -54,18 +62,22 @@ def build_space(
     basis: ScriptBasis = None,
     bspn: Cell = (),
     face: ToSimplex,
-    face_star: Any = None,
-    intr_bndr: Any = None,
-    bndr_strt: Any = None,
-    intr_dgnl: Any = None,
-    dgnl_strt: Any = None,
+    face_star: Callable[..., Cell] | None = None,
+    intr_bndr: ToChain | None = None,
+    bndr_strt: Strategy | None = None,
+    intr_dgnl: ToChain | None = None,
+    dgnl_strt: Strategy | None = None,
     orgn: Any = None,
 ) -> SimplicialSet:
     """A simplicial set from functions.
 
     FACE maps an index, a dimension and a non-degenerate simplex to an abstract simplex. BSPN is the
-    base point, by default the first vertex. CMPR, BASIS and ORGN are as for `build-chcm`. The
-    other keywords are Kenzo's shortcuts for what FACE determines, and are not used.
+    base point, by default the first vertex. CMPR, BASIS and ORGN are as for `build-chcm`.
+
+    The other keywords replace what FACE determines. INTR-BNDR is the boundary and INTR-DGNL the
+    diagonal, with BNDR-STRT and DGNL-STRT as STRT is for `build-mrph`, by default :GNRT. Without
+    INTR-BNDR, the boundary comes from FACE*, which is like FACE but gives a plain simplex or
+    :DEGENERATE.
 
     > (def circle (build-smst :cmpr #'s-cmpr :bspn 'v :face (lambda (i n x) (absm 0 'v))
                               :basis (lambda (n) (case n (0 '(v)) (1 '(e))))))
@@ -76,7 +88,8 @@ def build_space(
 
     def build() -> SimplicialSet:
         name, base = name_from(orgn, "simplicial set"), _base_point(basis, bspn)
-        return SimplicialSet(script_face(face), basis, base_point=base, sort_key=cmpr, name=name)
+        space = SimplicialSet(script_face(face), basis, base_point=base, sort_key=cmpr, name=name)
+        return with_shortcuts(space, face_star, intr_bndr, bndr_strt, intr_dgnl, dgnl_strt)
 
     return built("smst", orgn, build)
 
@@ -200,6 +213,8 @@ def show_structure(space: SimplicialSet, dimension: Dimension) -> None:
 @command("check-faces")
 def check_faces(cmpr: Order, face: ToSimplex, dimension: Dimension, simplex: Cell) -> bool:
     """T if the function FACE obeys the face relations on one SIMPLEX; otherwise an error.
+
+    CMPR has no effect: here two simplices are the same when they are EQUAL.
 
     > (check-faces #'f-cmpr (face (delta 3)) 3 15)
     T

@@ -8,9 +8,20 @@ from kenzopy.spaces.classifying import ClassifyingSimplex, classifying_space
 from kenzopy.spaces.simplicial_groups import SimplicialGroup
 
 from ...bridge.catalogue import made
-from ...bridge.declare import LispError, command, constant
+from ...bridge.declare import (
+    LispError,
+    Printer,
+    accepts,
+    command,
+    constant,
+    lisp_type,
+    printed,
+)
 from ...bridge.families import declare_test
 from ...bridge.generators import Dimension, records
+from ...bridge.notation import simplex_text
+
+accepts(ClassifyingSimplex, "a simplex of a classifying space (gbar)")
 
 
 @command("gbar")
@@ -55,3 +66,12 @@ def classify(group: SimplicialGroup) -> SimplicialSet:
     Component Z
     """
     return made("classifying-space", classifying_space, group)
+
+
+lisp_type("gbar", ClassifyingSimplex)
+
+
+@printed(ClassifyingSimplex)
+def _classifying_form(value: ClassifyingSimplex, printer: Printer) -> str:
+    entries = "".join(f"<{simplex_text(mask, x, printer)}>" for mask, x in value.parts)
+    return f"<<GBar{entries}>>"

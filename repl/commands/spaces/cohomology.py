@@ -7,6 +7,7 @@ from kenzopy.algebra.morphisms import Morphism
 from kenzopy.lattices.groups import AbelianGroup
 from kenzopy.spaces.cohomology import CohomologyClass, CohomologyRing
 
+from ...bridge.catalogue import label, numbered
 from ...bridge.declare import (
     ALGEBRAIC_TYPES,
     MISSING,
@@ -29,6 +30,13 @@ def _class(value: Any) -> Any:
 
 Class = Annotated[CohomologyClass, Conversion("a cohomology class", _class)]
 
+
+def _details(class_: CohomologyClass) -> str:
+    ring = f"Z/{class_.modulus}" if class_.modulus else "Z"
+    return f"on {label(class_.space)} of degree {class_.degree} over {ring}"
+
+
+numbered(CohomologyClass, "cohomology-class", "Cohomology-Class", details=_details)
 ALGEBRAIC_TYPES[CohomologyClass] = "a cohomology class"
 
 

@@ -13,9 +13,12 @@ from kenzopy.spaces.discrete_groups import (
 
 from ...bridge.builders import name_from
 from ...bridge.callbacks import LOCALLY_EFFECTIVE
-from ...bridge.catalogue import built, made
+from ...bridge.catalogue import built, made, numbered
 from ...bridge.declare import Positive, check_elements, command, described, symbol, to_lisp
 from ...bridge.generators import Cell, Order, plain_key, thaw, thaw_all
+
+numbered(Group, "group", "Group")
+numbered(Group, "ab-group", "Abelian-Group", lambda group: group.is_abelian)
 
 Law = Callable[..., Cell]
 Elements = list[Cell] | Literal["locally-effective"]

@@ -2,14 +2,25 @@
 
 from typing import Any
 
+from kenzopy.algebra.chains import Generator
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.loops import Loop, loop_space
 from kenzopy.spaces.simplicial_groups import SimplicialGroup
 
 from ...bridge.catalogue import made
-from ...bridge.declare import Cons, Positive, command, constant, invoke
+from ...bridge.declare import (
+    Cons,
+    Positive,
+    Printer,
+    command,
+    constant,
+    invoke,
+    lisp_type,
+    printed,
+)
 from ...bridge.families import declare_test
 from ...bridge.generators import records, thaw
+from ...bridge.notation import generator_text, simplex_text
 
 
 @command("loop-space")
@@ -60,3 +71,15 @@ def letters_of(loop: Loop) -> list[Cons]:
 
 constant("+null-loop+", Loop(), "The empty loop.\n\n> +null-loop+\n<<Loop>>")
 declare_test("loop-p", Loop, "a word of a loop group", "(loop3 0 'a 1)")
+
+
+lisp_type("loop", Loop)
+
+
+@printed(Loop)
+def _loop_form(value: Loop, printer: Printer) -> str:
+    def letter(mask: int, x: Generator, exponent: int) -> str:
+        simplex = simplex_text(mask, x, printer) if mask else generator_text(x, printer)
+        return f"[{simplex}]" if exponent == 1 else f"[{simplex}\\{exponent}]"
+
+    return f"<<Loop{''.join(letter(*parts) for parts in value.parts)}>>"

@@ -1,11 +1,12 @@
 """Simplicial groups: building them, and their laws."""
 
+from collections.abc import Callable
 from typing import Any
 
 from kenzopy.spaces.simplicial_groups import SimplicialGroup
 
-from ...bridge.builders import name_from, script_group
-from ...bridge.callbacks import ScriptBasis, ToSimplex, itself_or_value
+from ...bridge.builders import name_from, script_group, with_shortcuts
+from ...bridge.callbacks import ScriptBasis, Strategy, ToChain, ToSimplex, itself_or_value
 from ...bridge.catalogue import built
 from ...bridge.declare import command
 from ...bridge.generators import Cell, Order, plain_key
@@ -18,18 +19,23 @@ def _declare_simplicial_builder(name: str, abelian: bool, noun: str) -> None:
         basis: ScriptBasis = None,
         bspn: Cell = (),
         face: ToSimplex,
-        face_star: Any = None,
-        intr_bndr: Any = None,
-        bndr_strt: Any = None,
-        intr_dgnl: Any = None,
-        dgnl_strt: Any = None,
+        face_star: Callable[..., Cell] | None = None,
+        intr_bndr: ToChain | None = None,
+        bndr_strt: Strategy | None = None,
+        intr_dgnl: ToChain | None = None,
+        dgnl_strt: Strategy | None = None,
         sintr_grml: ToSimplex,
         sintr_grin: ToSimplex,
         orgn: Any = None,
     ) -> SimplicialGroup:
         options = {"basis": basis, "base_point": bspn, "sort_key": cmpr, "abelian": abelian}
         options["name"] = name_from(orgn, "simplicial group")
-        return built("smgr", orgn, lambda: script_group(face, sintr_grml, sintr_grin, **options))
+
+        def group() -> SimplicialGroup:
+            plain = script_group(face, sintr_grml, sintr_grin, **options)
+            return with_shortcuts(plain, face_star, intr_bndr, bndr_strt, intr_dgnl, dgnl_strt)
+
+        return built("smgr", orgn, group)
 
     build.__doc__ = f"""{noun}: a simplicial set as for `build-smst`, with a law.
 

@@ -8,8 +8,9 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any, Literal, TypeVar
 
-from ..values.data import KEYWORDS, SYMBOLS, Symbol, form, intern, quoted, symbol
+from ..values.data import KEYWORDS, SYMBOLS, Symbol, form, quoted, symbol
 from ..values.errors import LispError, MissingName, syntax_error
+from ..values.tables import Table
 from .conversions import FunctionName, accepts
 from .signatures import Signature, lisp_function, suggestion
 from .unsupported import reason_for_absence
@@ -33,8 +34,20 @@ class Declaration:
         self.is_computed = False
         table = VARIABLES if kind in ("variable", "constant") else OPERATORS
         for name in (self.name, *self.aliases):
-            if table.setdefault(name.upper(), self) is not self:
+            if name.upper() in table.loaded:
                 raise ValueError(f"{name} is declared twice")
+            table[name.upper()] = self
+
+    def initialize(self) -> Symbol:
+        """Give a variable's symbol the meaning that it has in a new session."""
+        known = symbol(self.name)
+        if self.is_computed:
+            known.expansion = form("funcall", quoted(lisp_function(self.definition, self.name)))
+        else:
+            known.value = self.definition
+            known.special = self.kind == "variable"
+            known.constant = self.kind == "constant"
+        return known
 
     @cached_property
     def signature(self) -> Signature:
@@ -46,9 +59,9 @@ class Declaration:
         return self.signature.checked()
 
 
-OPERATORS: dict[str, Declaration] = {}
-VARIABLES: dict[str, Declaration] = {}
-TYPES: dict[str, Callable[[Any], object]] = {}
+OPERATORS: Table[str, Declaration] = Table()
+VARIABLES: Table[str, Declaration] = Table()
+TYPES: Table[str, Callable[[Any], object]] = Table()
 
 
 def _declarer(kind: Kind, names: Iterable[str], topic: str | None = None) -> Decorator:
@@ -86,20 +99,20 @@ def setter(*names: str) -> Decorator:
 
 def variable(name: str, value: Any, text: str = "", *, topic: str | None = None) -> Symbol:
     """Declare a dynamic variable with its value in a new session. Read it as `.value`."""
-    Declaration([name], "variable", value, topic, text)
-    return symbol(name)
+    return Declaration([name], "variable", value, topic, text).initialize()
 
 
 def constant(name: str, value: Any, text: str = "", *, topic: str | None = None) -> Symbol:
-    Declaration([name], "constant", value, topic, text)
-    return symbol(name)
+    return Declaration([name], "constant", value, topic, text).initialize()
 
 
 def computed_variable(name: str, *, topic: str | None = None) -> Decorator:
     """Declare a variable whose value is that of a function without arguments at each use."""
 
     def declare(function: _Function) -> _Function:
-        Declaration([name], "variable", function, topic, function.__doc__).is_computed = True
+        declaration = Declaration([name], "variable", function, topic, function.__doc__)
+        declaration.is_computed = True
+        declaration.initialize()
         return function
 
     return declare
@@ -117,14 +130,8 @@ def reset_symbols() -> None:
     """Give every symbol the meaning that it has in a new session."""
     for known in (*SYMBOLS.values(), *KEYWORDS.values()):
         known.forget()
-    for name, declaration in VARIABLES.items():
-        known = intern(name)
-        if declaration.is_computed:
-            known.expansion = form("funcall", quoted(lisp_function(declaration.definition, name)))
-        else:
-            known.value = declaration.definition
-            known.special = declaration.kind == "variable"
-            known.constant = declaration.kind == "constant"
+    for declaration in list(VARIABLES.loaded.values()):
+        declaration.initialize()
 
 
 def declaration_of(name: Symbol) -> Declaration | None:

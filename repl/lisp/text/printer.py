@@ -22,6 +22,7 @@ from ..values.data import (
 )
 from ..values.limits import check_length
 from ..values.numerals import float_text, integer_text, looks_like_number
+from ..values.tables import Table
 
 PRINT_LENGTH = symbol("*print-length*")
 PRINT_LEVEL = symbol("*print-level*")
@@ -32,14 +33,15 @@ _CAPITALIZE = symbol(":capitalize")
 
 PrintedForm = Callable[[Any, "Printer"], str]
 _Form = TypeVar("_Form", bound=PrintedForm)
-_FORMS: dict[type, PrintedForm] = {}
+_FORMS: Table[type, PrintedForm] = Table()
 
 
 def printed(*types: type) -> Callable[[_Form], _Form]:
     """Register `function(value, printer) -> str` as the form of these types and their subtypes."""
 
     def register(function: _Form) -> _Form:
-        _FORMS.update(dict.fromkeys(types, function))
+        for kind in types:
+            _FORMS[kind] = function
         return function
 
     return register
@@ -61,8 +63,8 @@ class Printer:
 
     def text(self, value: LispValue) -> str:
         for kind in type(value).__mro__:
-            if kind in _FORMS:
-                return _FORMS[kind](value, self)
+            if kind in _FORMS.loaded or kind in _FORMS:
+                return _FORMS.loaded[kind](value, self)
         return str(value)
 
     def princ(self, value: LispValue) -> str:

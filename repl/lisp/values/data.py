@@ -57,6 +57,7 @@ class Symbol:
 
 SYMBOLS: dict[str, Symbol] = {}
 KEYWORDS: dict[str, Symbol] = {}
+NEW_SYMBOL_HOOKS: list[Callable[[str], None]] = []  # may give a new name its declared value
 _serial_numbers = count(1)
 
 
@@ -64,7 +65,9 @@ def intern(name: str) -> Symbol:
     """The symbol with exactly this name, which must not be NIL."""
     found = SYMBOLS.get(name)
     if found is None:
-        found = SYMBOLS[name] = Symbol(name, is_interned=True)
+        for hook in NEW_SYMBOL_HOOKS:
+            hook(name)
+        found = SYMBOLS.setdefault(name, Symbol(name, is_interned=True))
     return found
 
 

@@ -126,7 +126,7 @@ def _keywords(elements: list[str]) -> dict[str, str]:
 
 def _summaries(names: set[str], table: Mapping[str, Declaration]) -> dict[str, str]:
     """Names with their summaries: the user's own and the commands before those of Common Lisp."""
-    ranked = sorted(names, key=lambda name: (name in table and not table[name].topic, name))
+    ranked = sorted(names, key=lambda name: (name in table and manual.rank(table[name]), name))
     return {
         name: manual.entry(table[name]).summary if name in table and table[name].topic else ""
         for name in ranked

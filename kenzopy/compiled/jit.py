@@ -1,7 +1,11 @@
 """Kernels are plain Python functions on arrays, which numba compiles once that pays.
 
-A kernel allocates nothing. So the same source also runs in the interpreter: on small pictures,
-which then never load numba, and on arrays of Python integers, which never overflow.
+A kernel allocates nothing and never raises: it takes arrays and numbers, and returns nothing or one
+integer, which may be FULL or OVERFLOW. So the same source also runs in the interpreter: on small
+inputs, which then never load numba, and on arrays of Python integers, which never overflow.
+
+Every kernel is run by `call`. numba's cache watches a kernel's own file only, so after editing a
+helper, touch the files whose kernels use it.
 """
 
 import threading
@@ -10,10 +14,12 @@ from functools import cache
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import progress
 from ..errors import LimitError
 
+Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # What a kernel returns in place of a size when it has to be run again.
@@ -30,7 +36,7 @@ _compiled: dict[Callable[..., Any], Any] = {}
 
 
 def worth_compiling(cells: int) -> bool:
-    """Whether a grid of this size should use compiled kernels. Many small ones add up."""
+    """Whether a complex of this size should use compiled kernels. Many small ones add up."""
     global _interpreter_allowance
     _interpreter_allowance -= cells
     return _interpreter_allowance < 0
@@ -67,21 +73,33 @@ def call(kernel: Callable[..., Any], arguments: tuple[Any, ...], compiled: bool)
         return function(*arguments)
 
 
+def borrow(space: Array | None, count: int) -> Array:
+    """Room for 32-bit integers: the start of a work space that steps share, or else new memory.
+
+    Freed memory often stays with the process, so steps that each took their own would add up.
+    """
+    return space[:count] if space is not None and len(space) >= count else np.empty(count, np.int32)
+
+
+def integers_for(compiled: bool) -> tuple[Any, Any]:
+    """The type of coefficients in kernels or in the interpreter, and their limit."""
+    return (np.int32, COEFFICIENT_LIMIT) if compiled else (object, np.inf)
+
+
 def with_room(attempt: Callable[[int, Any, Any], int], room: int, compiled: bool) -> int:
     """Repeat `attempt(room, integer type, coefficient limit)` until it gives a size.
 
     FULL brings more room, and OVERFLOW brings integers without a limit.
     """
-    exact = not compiled
     while True:
         room = min(room, _MAX_ROOM)
-        result = attempt(room, *((object, np.inf) if exact else (np.int32, COEFFICIENT_LIMIT)))
+        result = attempt(room, *integers_for(compiled))
         if result == OVERFLOW:
-            exact = True
+            compiled = False
         elif result != FULL:
             return result
         elif room == _MAX_ROOM:
-            raise LimitError(f"the matrices of this picture need over {_MAX_ROOM:,} entries")
+            raise LimitError(f"the matrices of this complex need over {_MAX_ROOM:,} entries")
         else:
             room *= 4
 
@@ -137,7 +155,7 @@ def _extend_numba() -> None:
             if not self.announced and happening.data["dispatcher"].py_func in _compiled:
                 self.announced = True
                 progress.notice(
-                    "compiling the picture kernels; this takes a few seconds on the first run only"
+                    "compiling the kernels; this takes a few seconds on the first run only"
                 )
 
         def on_end(self, happening: Any) -> None:

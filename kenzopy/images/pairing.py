@@ -1,19 +1,21 @@
 """The persistence pairs of a grid's critical cubes, and a cycle for each."""
 
-from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from math import comb
 
 import numpy as np
 
+from ..compiled.echelon import PooledEchelon
+from ..compiled.jit import Array
+from ..lattices.echelon import KILLS, UNPAIRED, Echelon
 from ..lattices.vectors import Vector
+from ..persistence.groups import Pairs, Summand
 from .kernels.critical import Critical
 from .kernels.field import lower_star_field
 from .kernels.flow import Flow
-from .kernels.graphs import KILLS, UNPAIRED, Graph
-from .kernels.grid import Array, Grid
-from .kernels.matrices import Echelon
-from .torsion import History, Summand, Window
+from .kernels.graphs import Graph
+from .kernels.grid import Grid
+from .kernels.matrices import critical_matrix
 
 
 class Pairing:
@@ -28,14 +30,14 @@ class Pairing:
         self.grid, self._prime = grid, prime
         self.field = lower_star_field(grid)
         self._echelons: dict[int, Echelon] = {}  # by the degree of their rows
-        self._histories: dict[int, History] = {}
+        self._keys: dict[int, Array] = {}
         self._cycle_bases: dict[int, Echelon] = {}
         self._pair(grid.dimension if max_degree else 1, 0 if graphs_only else max_degree)
         # A degree is here if a pivot was no unit, so that its bars do not tell everything.
         self.summands: dict[int, list[Summand]] = {}
         for degree, echelon in self._echelons.items():
-            if not prime and (len(echelon.swaps) or len(echelon.blocked_rows)):
-                self._find_torsion(degree)
+            if echelon.tangled_rows:
+                self.summands[degree] = list(self.pairs(degree).summands())
 
     def _pair(self, top: int, last_matrix: int) -> None:
         grid = self.grid
@@ -71,25 +73,17 @@ class Pairing:
         columns = self.fates[degree + 1] < 0
         if degree + 1 in self._echelons:
             columns[self._echelons[degree + 1].blocked_rows] = True
-        return Echelon(below, above, rows, columns, self._prime, tagged, space)
+        matrix = critical_matrix(below, above, rows, columns, tagged, space)
+        return PooledEchelon(matrix, self._prime)
 
-    def _history(self, degree: int) -> History:
-        if degree not in self._histories:
-            keys = (cubes.keys() for cubes in self.critical[degree : degree + 2])
-            self._histories[degree] = History(self._echelons[degree], *keys)
-        return self._histories[degree]
-
-    def _find_torsion(self, degree: int) -> None:
-        history = self._history(degree)
-        endless = history.endless(partial(self._cycle_at, degree))
-        self.summands[degree] = [*history.finite(), *endless]
-
-    def group(
-        self, degree: int, window: Window
-    ) -> tuple[list[int], Callable[[], Iterator[Vector]]]:
-        """The orders and the critical cycles of a group, in a degree that has summands."""
-        is_cycle = self.fates[degree] != KILLS
-        return self._history(degree).group(window, is_cycle, partial(self._cycle_at, degree))
+    def pairs(self, degree: int) -> Pairs:
+        """What the groups' formulas need, in a degree between the lowest and the top one."""
+        for n in {degree, degree + 1} - self._keys.keys():
+            self._keys[n] = self.critical[n].keys()[:-1]
+        keys, cycle_at = self._keys, partial(self._cycle_at, degree)
+        return Pairs(
+            self._echelons[degree], self.fates[degree], keys[degree], keys[degree + 1], cycle_at
+        )
 
     def _cycle_at(self, degree: int, rank: int) -> Vector:
         """A critical cycle that ends at this cube, with the least possible coefficient."""
@@ -97,8 +91,7 @@ class Pairing:
             return {rank: 1}
         if degree not in self._cycle_bases:
             self._cycle_bases[degree] = self._echelon(degree - 1, tagged=True)
-        echelon = self._cycle_bases[degree]
-        return echelon.chain(echelon.owners[rank])
+        return self._cycle_bases[degree].owner(rank)
 
     # Cycles
 
@@ -131,7 +124,7 @@ class Pairing:
         if degree == self.grid.dimension - 1:
             faces, signs = self.graphs[1].rim(self.graphs[1].component(killer))
             return self._flow(degree, cubes[faces], signs.tolist())
-        return self.lift(degree, self._history(degree).owner(rank, killer))
+        return self.lift(degree, self.pairs(degree).cycle(rank))
 
     def without_plateaus(self) -> Array:
         """The field with the pairs of length zero cancelled, in the lowest and the top degree."""

@@ -1,26 +1,24 @@
 """The bars of a picture, straight from the kernels, and the groups that they determine."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from functools import cached_property, partial
 from math import inf
-from typing import Any
 
 import numpy as np
 
 from ..algebra.chains import Chain
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Stage
-from ..compiled.jit import prefetch
+from ..compiled.jit import Array, prefetch
+from ..lattices.echelon import KILLS, UNPAIRED
 from ..lattices.groups import AbelianGroup
 from ..lattices.vectors import Vector, modulo
 from ..persistence.barcode import BarTable
+from ..persistence.groups import Query, Summand
 from ..persistence.transfer import Persistence
 from .cubes import Cubes
-from .kernels.graphs import KILLS, UNPAIRED
-from .kernels.grid import Array, Grid
+from .kernels.grid import Grid
 from .pairing import Pairing
-from .torsion import Summand, Window
 
 
 class Bars:
@@ -75,32 +73,26 @@ class Bars:
     def _cycle(self, degree: int, index: int) -> Chain:
         rows = self._free_rows(degree)
         if index >= len(rows):
-            cubes, weights = self.pairing.lift(
-                degree, self._torsion[degree][index - len(rows)].cycle
-            )
-        elif (row := int(rows[index])) in self._mixed[degree]:
-            cubes, weights = self.pairing.lift(degree, self._mixed[degree][row])
-        else:
-            cubes, weights = self.pairing.cycle(degree, row)
-        return self._chain(degree, cubes, weights)
+            return self._lifted(degree, self._torsion[degree][index - len(rows)].cycle)
+        if (row := int(rows[index])) in self._mixed[degree]:
+            return self._lifted(degree, self._mixed[degree][row])
+        return self._chain(degree, *self.pairing.cycle(degree, row))
+
+    def _lifted(self, degree: int, cycle: Vector) -> Chain:
+        return self._chain(degree, *self.pairing.lift(degree, cycle))
 
     def _chain(self, degree: int, cubes: Array, weights: Array) -> Chain:
         terms = self._cells.chain(degree, cubes, weights)
         return Chain(degree, modulo(terms, self._prime) if self._prime else terms)
 
-    def critical_stages(self, degree: int) -> Array:
-        """The stage of each critical cube, by rank."""
-        cubes = self.pairing.critical[degree]
-        return self._cells.stages(cubes.keys()[: len(cubes)])
-
-    def group(self, degree: int, window: Window) -> AbelianGroup:
-        """A group of a tangled degree."""
-        orders, cycles = self.pairing.group(degree, window)
-
-        def generators() -> list[Chain]:
-            return [self._chain(degree, *self.pairing.lift(degree, cycle)) for cycle in cycles()]
-
-        return AbelianGroup(orders, generators=generators)
+    def group(self, degree: int, query: Query, time: Callable[[Stage], Stage]) -> AbelianGroup:
+        """A group of a tangled degree. `time` is that of the picture's filtration."""
+        pairs, stages = self.pairing.pairs(degree), self._cells.stages
+        window = query.window(
+            pairs.row_keys, pairs.column_keys, lambda key: time(stages(np.array([key])).item())
+        )
+        held = window.holds(np.arange(len(pairs.fates), dtype=np.int32), pairs.fates)
+        return pairs.group(window, np.flatnonzero(held).tolist(), partial(self._lifted, degree))
 
     def _pixels(self, degree: int) -> tuple[Array, Array]:
         rows, critical = self._free_rows(degree), self.pairing.critical
@@ -150,16 +142,11 @@ class _Intervals:
         # Python numbers compare exactly with whatever a query holds.
         self._times = [-stage for stage in stages.tolist()[::-1]] if descending else stages.tolist()
         self.births, self.deaths = np.split(len(stages) - 1 - places if descending else places, 2)
-        self.deaths[table.endless] = len(stages)
+        self.deaths[table.endless] = UNPAIRED
 
-    def until(self, time: Stage) -> int:
-        return bisect_right(self._times, time)
-
-    def at(self, places: Array, time: Stage) -> Array:
-        return (bisect_left(self._times, time) <= places) & (places < self.until(time))
-
-    def alive(self, i: Stage, j: Stage) -> Array:
-        return (self.births < self.until(i)) & (self.deaths >= self.until(j))
+    def held(self, query: Query) -> Array:
+        """A flag for each bar that counts in a group."""
+        return query.window(self._times, self._times).holds(self.births, self.deaths)
 
     def group(self, chosen: Array) -> AbelianGroup:
         rows, table = np.flatnonzero(chosen), self.table
@@ -190,57 +177,14 @@ class PicturePersistence(Persistence):
             self._intervals[degree] = _Intervals(table, self.filtration.descending)
         return self._intervals.get(degree)
 
-    def _subgroup(
-        self, degree: int, bars: _Intervals, chosen: Array, *times: Stage
-    ) -> AbelianGroup:
-        if degree not in self._bars().tangled:
-            return bars.group(chosen)
-        exact = partial(self._tangled_group, degree, *times)
-        if not self._embedded:
+    def group(self, query: Query, degree: int) -> AbelianGroup:
+        if (bars := self._degree(degree)) is None:
+            return AbelianGroup()
+        if query.is_birth_death or degree not in self._bars().tangled:
+            return bars.group(bars.held(query))
+        exact = partial(self._bars().group, degree, query, self.filtration.time)
+        if query.born or not self._embedded:
             return exact()
-        free = chosen if bars.table.orders is None else chosen & (bars.table.orders == 0)
-        return AbelianGroup([0] * np.count_nonzero(free), generators=lambda: exact().generators)
-
-    def _tangled_group(
-        self, degree: int, i: Stage, j: Stage, k: Stage | None = None, *, born_at_i: bool = False
-    ) -> AbelianGroup:
-        """H^{i,j}, or H^{i,j,k}, or with `born_at_i` the quotient of H^{i,j} by H^{i-1,j}."""
-        bars = self._bars()
-        rows, columns = bars.critical_stages(degree), bars.critical_stages(degree + 1)
-
-        def time(stage: Any) -> Stage:
-            return self.filtration.time(stage.item())
-
-        start, stop = bisect_left(rows, i, key=time), bisect_right(rows, i, key=time)
-        early, late = (bisect_right(columns, t, key=time) for t in (j, j if k is None else k))
-        taken = range(start if born_at_i else 0, stop)
-        return bars.group(degree, Window(taken, early, stop if k is None else start, late))
-
-    def persistent_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
-        i, j = self.times(i=i, j=j)
-        if (bars := self._degree(degree)) is None:
-            return AbelianGroup()
-        return self._subgroup(degree, bars, bars.alive(i, j), i, j)
-
-    def triple_persistent_group(self, i: Stage, j: Stage, k: Stage, degree: int) -> AbelianGroup:
-        i, j, k = self.times(i=i, j=j, k=k)
-        if (bars := self._degree(degree)) is None:
-            return AbelianGroup()
-        survivors = bars.at(bars.births, i) & (bars.deaths >= bars.until(k))
-        return self._subgroup(degree, bars, bars.alive(i, j) & ~survivors, i, j, k)
-
-    def surviving_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
-        i, j = self.times(i=i, j=j)
-        if (bars := self._degree(degree)) is None:
-            return AbelianGroup()
-        if j != inf and degree in self._bars().tangled:
-            return self._tangled_group(degree, i, j, born_at_i=True)
-        return bars.group(bars.at(bars.births, i) & bars.alive(i, j))
-
-    def birth_death_group(self, i: Stage, k: Stage | None, degree: int) -> AbelianGroup:
-        if k is None or k in (inf, -inf, i):
-            return super().birth_death_group(i, k, degree)
-        i, k = self.times(i=i, k=k)
-        if (bars := self._degree(degree)) is None:
-            return AbelianGroup()
-        return bars.group(bars.at(bars.births, i) & bars.at(bars.deaths, k))
+        held, orders = bars.held(query), bars.table.orders
+        rank = np.count_nonzero(held if orders is None else held & (orders == 0))
+        return AbelianGroup([0] * rank, generators=lambda: exact().generators)

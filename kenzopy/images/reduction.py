@@ -8,13 +8,14 @@ from ..algebra.chains import Generator, Terms
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Filtration
 from ..algebra.reductions import Reduction
+from ..compiled.jit import Array
+from ..compiled.pools import PooledMatrix
 from ..errors import InputError
 from ..memory import Memo
 from ..morse.fields import VectorField
 from .cubes import Cubes
 from .kernels.critical import Critical
-from .kernels.grid import Array
-from .kernels.matrices import Boundaries
+from .kernels.matrices import critical_matrix
 
 
 class PictureField(VectorField):
@@ -32,7 +33,7 @@ class PictureField(VectorField):
         self._ranks = Memo[int, dict[Generator, int]](
             lambda n: {cell: rank for rank, cell in enumerate(self._names[n])}
         )
-        self._matrices = Memo[int, Boundaries](self._matrix)
+        self._matrices = Memo[int, PooledMatrix](self._matrix)
 
     def critical_counts(self) -> list[int]:
         return list(map(len, self._critical))
@@ -40,9 +41,9 @@ class PictureField(VectorField):
     def critical_cells(self, degree: int) -> list[Generator]:
         return sorted(self._names[degree]) if 0 <= degree < len(self._critical) else []
 
-    def _matrix(self, degree: int) -> Boundaries:
+    def _matrix(self, degree: int) -> PooledMatrix:
         below, above = self._critical[degree - 1 : degree + 1]
-        return Boundaries(below, above, np.ones(len(below), bool), np.ones(len(above), bool))
+        return critical_matrix(below, above, np.ones(len(below), bool), np.ones(len(above), bool))
 
     def _boundary(self, degree: int, cell: Generator) -> Terms:
         self._cells.stage(degree, cell)
@@ -51,7 +52,7 @@ class PictureField(VectorField):
         if not degree:
             return {}
         matrix, names = self._matrices[degree], self._names[degree - 1]
-        return {names[row]: k for row, k in matrix.chain(matrix.handles[rank]).items()}
+        return {names[row]: k for row, k in matrix.column(rank).items()}
 
     @cached_property
     def onto_critical(self) -> Reduction:

@@ -259,7 +259,7 @@ def bar_tables(complex: ChainComplex, prime: int, max_degree: int | None) -> dic
         raise HypothesisError(f"no barcode, as its short bars are out of reach: {error}") from None
     stage, tables = persistence.filtration.time, {}
     known = complex if complex.is_effective else model.complex
-    for degree in known.degrees_up_to(max_degree):
+    for degree in reversed(known.degrees_up_to(max_degree)):  # each clears columns of the next
         found = model.degree(degree, prime)
         bars = found.bars
         tables[degree] = BarTable(
@@ -267,6 +267,6 @@ def bar_tables(complex: ChainComplex, prime: int, max_degree: int | None) -> dic
             _exact_array([stage(bar.birth if bar.death == inf else bar.death) for bar in bars]),
             np.array([bar.death == inf for bar in bars], dtype=bool),
             _exact_array([bar.order for bar in bars]) if any(bar.order for bar in bars) else None,
-            lambda index, found=found: found.chain(found.bars[index].cycle),  # type: ignore[misc]
+            found.cycle,
         )
     return tables

@@ -1,182 +1,192 @@
-"""The persistent groups in one degree of a filtered complex with a basis.
+"""The persistent groups in one degree, from the echelon form of the boundaries.
 
-Write Z^i for the cycles of stage i and B^k for the boundaries of stage k. One echelon form of
-each of the two differentials gives bases of all Z^i and all Z^i ∩ B^k. Stages here are times,
-which only increase.
+Write Z^i for the cycles of stage i and B^k for the boundaries of stage k. The cells of the degree
+are the rows, and those of the next the columns, both in the order of their stages. The owners of
+the rows of stage i and before, once the columns of stage k are in, are a basis of Z^i ∩ B^k. An
+owner with a unit pivot only cancels its own row. So each group is free on rows that their fates
+select, except for the few rows that the other owners involve, which need a Smith form.
+
+Stages here are times, which only increase. Pictures and abstract complexes both come here.
 """
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache, partial
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..algebra.chains import Chain
-from ..algebra.complexes import ChainComplex
-from ..algebra.filtrations import ONE_STAGE, Stage
-from ..algebra.morphisms import Morphism
-from ..lattices.echelon import Echelon
+from ..algebra.filtrations import Stage
+from ..lattices.echelon import UNPAIRED, Echelon, Integers
 from ..lattices.groups import AbelianGroup
 from ..lattices.subquotients import Subquotient
-from ..lattices.vectors import Vector, modulo
+from ..lattices.vectors import Vector, add_into, combine
+
+Keys = Any  # a sorted list or array, in which the cells of one stage have equal entries
 
 
-class Interval(NamedTuple):
-    birth: Stage
-    death: Stage  # inf if it never dies
+class Window(NamedTuple):
+    """The cycles that end in `rows`, modulo earlier rows and the first `columns` boundaries.
+
+    From the row `newest` on, only the cycles that bound within `later_columns` are taken.
+    """
+
+    rows: range
+    columns: int
+    newest: int
+    later_columns: int
+
+    def holds(self, row: Any, fate: Any) -> Any:
+        """Whether a row with this fate gives the group a free generator. Arrays may be given."""
+        alive = (fate == UNPAIRED) | (fate >= self.columns)
+        doomed = (fate >= self.columns) & (fate < self.later_columns)
+        inside = (self.rows.start <= row) & (row < self.rows.stop)
+        return inside & (doomed | alive & (row < self.newest))
+
+
+class Query(NamedTuple):
+    """A persistent group, by its times.
+
+    Query(i, j)                  H^{i,j} = Z^i / (Z^i ∩ B^j)
+    Query(i, j, k)               H^{i,j,k} = (Z^{i-1} + Z^i ∩ B^k) / (Z^i ∩ B^j)
+    Query(i, j, born=True)       H^{i,j} / H^{i-1,j} = Z^i / (Z^{i-1} + Z^i ∩ B^j)
+    Query.birth_death(i, k)      BD^{i,k} = (Z^i ∩ B^k) / (Z^i ∩ B^{k-1} + Z^{i-1} ∩ B^k)
+    """
+
+    i: Stage
+    j: Stage
+    k: Stage | None = None
+    born: bool = False  # modulo the cycles from before i
+    strict: bool = False  # modulo the boundaries from before j only
+
+    @classmethod
+    def birth_death(cls, i: Stage, k: Stage) -> "Query":
+        return cls(i, k, k, born=True, strict=True)
+
+    @property
+    def is_birth_death(self) -> bool:
+        """Whether the group is the sum of its bars, whatever the pivots."""
+        return self.born and (self.strict or self.j == inf)
+
+    def window(
+        self, rows: Keys, columns: Keys, time: Callable[[Any], Stage] | None = None
+    ) -> Window:
+        """The same by numbers of rows and columns. Their keys are times, or `time` says theirs."""
+        before, until = partial(bisect_left, key=time), partial(bisect_right, key=time)
+        start, stop = before(rows, self.i), until(rows, self.i)
+        taken = range(start if self.born else 0, stop)
+        dead = (before if self.strict else until)(columns, self.j)
+        if self.k is None:
+            return Window(taken, dead, stop, dead)
+        return Window(taken, dead, start, until(columns, self.k))
+
+
+class Summand(NamedTuple):
+    """A bar from the cell `row` to the cell `column`, which may be UNPAIRED, and its cycle."""
+
+    row: int
+    column: int
     order: int
     cycle: Vector
 
 
-class DegreePersistence:
-    """Persistence in degree n, over Z or over Z/prime. `lift` carries cycles back to the user."""
+@dataclass(frozen=True)
+class Pairs:
+    """All that the formulas need to know of one degree.
 
-    def __init__(self, complex: ChainComplex, degree: int, lift: Morphism, prime: int = 0) -> None:
-        self._complex, self._degree, self._lift, self._prime = complex, degree, lift, prime
-        self._times, self._cells = self._in_order(degree)
+    `echelon` is that of the boundaries. `fates` are its claims, with KILLS in the rows where no
+    cycle ends. `cycle_at(row)` ends in that row with the least possible coefficient; it is asked
+    only for rows that have no owner with a unit pivot.
+    """
 
-    def _in_order(self, degree: int) -> tuple[list[Stage], list[object]]:
-        filtration, basis = self._complex.filtration or ONE_STAGE, self._complex.basis(degree)
-        times = [filtration.entry(degree, cell) for cell in basis]
-        order = sorted(range(len(basis)), key=times.__getitem__)
-        return [times[k] for k in order], [basis[k] for k in order]
+    echelon: Echelon
+    fates: Integers
+    row_keys: Keys
+    column_keys: Keys
+    cycle_at: Callable[[int], Vector]
 
-    @cached_property
-    def _cycles(self) -> dict[int, Vector]:
-        """A basis of the cycles, by the last cell of each."""
-        rows = {cell: row for row, cell in enumerate(self._in_order(self._degree - 1)[1])}
-        echelon, cycles = Echelon(self._prime), {}
-        boundaries = self._complex.d.images[self._degree]
-        for number, cell in enumerate(self._cells):
-            column = {rows[face]: value for face, value in boundaries[cell].items()}
-            _, tags = echelon.add(column | {~number: 1})
-            if tags is not None:
-                cycles[number] = {~tag: value for tag, value in tags.items()}
-        return cycles
+    def cycle(self, row: int) -> Vector:
+        """The cycle of the free bar that is born in this row, unless `summands` has another."""
+        if (fate := self.fates[row]) == UNPAIRED:
+            return self.cycle_at(row)
+        return self.echelon.owner(row, _stage(self.column_keys, fate).stop)
 
-    @cached_property
-    def _history(self) -> dict[int, dict[Stage, Vector]]:
-        """For each row, the boundaries that have ended there, by the time from which each did."""
-        rows = {cell: row for row, cell in enumerate(self._cells)}
-        echelon = Echelon(self._prime)
-        history: dict[int, dict[Stage, Vector]] = defaultdict(dict)
-        boundaries = self._complex.d.images[self._degree + 1]
-        for time, cell in zip(*self._in_order(self._degree + 1)):
-            changed, _ = echelon.add({rows[face]: k for face, k in boundaries[cell].items()})
-            for row in changed:
-                history[row][time] = echelon.owners[row]
-        return dict(history)
+    def summands(self) -> Iterator[Summand]:
+        """The bars of torsion, and those free bars whose cycles are mixed with theirs."""
+        if self.echelon.prime:
+            return
+        blocks: dict[Window, dict[int, int]] = defaultdict(dict)
+        for row, column, _ in self.echelon.swaps:
+            rows, columns = _stage(self.row_keys, row), _stage(self.column_keys, column)
+            if self.fates[row] < columns.start and self.row_keys[row] != self.column_keys[column]:
+                blocks[Window(rows, columns.start, rows.start, columns.stop)][row] = column
+        for row in self.echelon.blocked_rows:
+            rows, width = _stage(self.row_keys, row), len(self.column_keys)
+            blocks[Window(rows, width, rows.stop, width)][row] = UNPAIRED
+        for window, killers in blocks.items():
+            for row, order, cycle in self._mixed(window, killers):
+                yield Summand(row, killers[row] if order else int(self.fates[row]), order, cycle)
 
-    def _is_unit(self, row: int, column: Vector) -> bool:
-        return bool(self._prime) or abs(column[row]) == 1
+    def group(
+        self, window: Window, held: Iterable[int], chain: Callable[[Vector], Chain]
+    ) -> AbelianGroup:
+        """The group of a window, given the rows that it `holds`. `chain` names its generators."""
+        tangled = self.echelon.tangled_rows
+        inside = tangled[bisect_left(tangled, window.rows.start) :]
+        mixed = list(self._mixed(window, inside[: bisect_left(inside, window.rows.stop)]))
+        taken = {row for row, _, _ in mixed}
+        free = [row for row in held if row not in taken] if taken else list(held)
 
-    @cached_property
-    def splits(self) -> bool:
-        """Whether all pivots are units. Then the bars determine every group, and all are free."""
-        return all(
-            self._is_unit(row, column)
-            for row, owners in self._history.items()
-            for column in owners.values()
-        )
+        def generators() -> list[Chain]:
+            cycles = [cycle for _, _, cycle in mixed] + [self._basis(window, row) for row in free]
+            return list(map(chain, cycles))
 
-    def _until(self, i: Stage) -> range:
-        return range(bisect_right(self._times, i))
+        orders = [order for _, order, _ in mixed] + [0] * len(free)
+        return AbelianGroup(orders, generators=generators)
 
-    def _at(self, i: Stage) -> range:
-        return range(bisect_left(self._times, i), bisect_right(self._times, i))
+    def _basis(self, window: Window, row: int) -> Vector:
+        """The vector that ends in this row, in an echelon basis of the window's cycles."""
+        if row >= window.newest:
+            return self.echelon.owner(row, window.later_columns)
+        owner = self.echelon.owner(row)
+        return owner if owner and abs(owner[row]) == 1 else self.cycle_at(row)
 
-    def _cycles_in(self, rows: range) -> list[Vector]:
-        return [self._cycles[row] for row in rows if row in self._cycles]
+    def _mixed(self, window: Window, suspects: Iterable[int]) -> Iterator[tuple[int, int, Vector]]:
+        """The part of a window's group that the owners of the `suspects` are relations of.
 
-    def _boundaries_in(self, rows: range, k: Stage, before: bool = False) -> list[Vector]:
-        """The basis vectors of B^k, or of the boundaries before k, that end in these rows."""
-        found = []
-        for row in rows:
-            for time, column in reversed(self._history.get(row, {}).items()):
-                if time < k or (time == k and not before):
-                    found.append(column)
-                    break
-        return found
+        Gives (row, order, cycle), torsion first: a suspect for each Z/d, and a row that the window
+        holds for each Z. Any other owner is itself in the basis, and cancels just its row.
+        """
+        basis, fates = cache(partial(self._basis, window)), self.fates
+        dead = (row for row in suspects if fates[row] < window.columns)
+        owners = {row: self.echelon.owner(row, window.columns) for row in dead}
+        old = {row: owner for row, owner in owners.items() if abs(owner[row]) != 1}
+        if not old:
+            return
 
-    def chain(self, cycle: Vector) -> Chain:
-        """The user's cycle for a vector."""
-        terms = {self._cells[row]: value for row, value in cycle.items()}
-        return Chain(self._degree, modulo(self._lift.apply(self._degree, terms), self._prime))
+        def visible(vector: Vector) -> Vector:
+            return {row: value for row, value in vector.items() if row in window.rows}
 
-    def _free_on(self, bars: list[Interval]) -> AbelianGroup:
-        return AbelianGroup([0] * len(bars), generators=lambda: [self.chain(b.cycle) for b in bars])
-
-    def persistent(self, i: Stage, j: Stage) -> AbelianGroup:
-        """H^{i,j} = Z^i / (Z^i ∩ B^j)."""
-        if self.splits:
-            return self._free_on([b for b in self.bars if b.birth <= i and _outlives(b, j)])
-        rows = self._until(i)
-        return Subquotient(self._cycles_in(rows), self._boundaries_in(rows, j)).group(self.chain)
-
-    def triple(self, i: Stage, j: Stage, k: Stage) -> AbelianGroup:
-        """H^{i,j,k} = (Z^{i-1} + Z^i ∩ B^k) / (Z^i ∩ B^j)."""
-        if self.splits:
-            alive = (b for b in self.bars if b.birth <= i and _outlives(b, j))
-            return self._free_on([b for b in alive if b.birth < i or not _outlives(b, k)])
-        block = self._at(i)
-        numerator = self._cycles_in(range(block.start)) + self._boundaries_in(block, k)
-        return Subquotient(numerator, self._boundaries_in(self._until(i), j)).group(self.chain)
-
-    def _dying(self, i: Stage, k: Stage) -> Subquotient:
-        block = self._at(i)
-        now, earlier = self._boundaries_in(block, k), self._boundaries_in(block, k, before=True)
-        return Subquotient(now, earlier, visible=block.__contains__)
-
-    def _surviving(self, i: Stage, j: Stage) -> Subquotient:
-        block = self._at(i)
-        cycles, boundaries = self._cycles_in(block), self._boundaries_in(block, j)
-        return Subquotient(cycles, boundaries, visible=block.__contains__)
-
-    def dying(self, i: Stage, k: Stage) -> AbelianGroup:
-        """BD^{i,k} = (Z^i ∩ B^k) / (Z^i ∩ B^{k-1} + Z^{i-1} ∩ B^k)."""
-        return self._dying(i, k).group(self.chain)
-
-    def surviving(self, i: Stage, j: Stage) -> AbelianGroup:
-        """H^{i,j} / H^{i-1,j} = Z^i / (Z^{i-1} + Z^i ∩ B^j)."""
-        return self._surviving(i, j).group(self.chain)
-
-    @cached_property
-    def bars(self) -> list[Interval]:
-        """The summands of all BD^{i,k}. Only a block with a pivot that is no unit needs Smith."""
-        return sorted([*self._finite_bars(), *self._endless_bars()], key=lambda bar: bar[:2])
-
-    def _finite_bars(self) -> Iterator[Interval]:
-        arrivals: dict[tuple[Stage, Stage], list[Vector]] = defaultdict(list)
-        displaced = set()
-        for row, owners in self._history.items():
-            for number, (time, column) in enumerate(owners.items()):
-                if self._times[row] != time:
-                    arrivals[self._times[row], time].append(column)
-                    if number:
-                        displaced.add((self._times[row], time))
-        for (i, k), columns in arrivals.items():
-            if (i, k) in displaced:
-                yield from _summands(i, k, self._dying(i, k))
-            else:
-                yield from (Interval(i, k, 0, column) for column in columns)
-
-    def _endless_bars(self) -> Iterator[Interval]:
-        tangled = {
-            self._times[row]
-            for row, owners in self._history.items()
-            if not self._is_unit(row, next(reversed(owners.values())))
-        }
-        for i in tangled:
-            yield from _summands(i, inf, self._surviving(i, inf))
-        for row, cycle in self._cycles.items():
-            if row not in self._history and self._times[row] not in tangled:
-                yield Interval(self._times[row], inf, 0, cycle)
+        relations = []
+        for vector in map(visible, old.values()):
+            relation = {}
+            while vector:
+                row = max(vector)
+                factor = vector[row] // basis(row)[row]
+                add_into(vector, visible(basis(row)), -factor)
+                if row in old or window.holds(row, fates[row]):
+                    relation[row] = factor
+            relations.append(relation)
+        involved = sorted({row for relation in relations for row in relation})
+        group = Subquotient([{row: 1} for row in involved], relations)
+        free_rows, torsion_rows = (row for row in involved if row not in old), iter(old)
+        vectors = {row: basis(row) for row in involved}
+        for order, factors in zip(group.orders, group.generators):
+            yield next(torsion_rows if order else free_rows), order, combine(vectors, factors)
 
 
-def _outlives(bar: Interval, time: Stage) -> bool:
-    return bool(bar.death > time or bar.death == inf)
-
-
-def _summands(birth: Stage, death: Stage, group: Subquotient) -> Iterator[Interval]:
-    return (Interval(birth, death, *summand) for summand in zip(group.orders, group.generators))
+def _stage(keys: Keys, number: int) -> range:
+    """The cells that share their key with this one."""
+    return range(bisect_left(keys, keys[number]), bisect_right(keys, keys[number]))

@@ -17,7 +17,11 @@ from ..arguments import typed
 from ..errors import HypothesisError, InputError, UnknownOrderError
 from ..lattices.groups import AbelianGroup
 from ..morse.finite import diagonal_blocks, morse_reduction
-from .groups import DegreePersistence
+from .differentials import DegreePersistence, Differentials
+from .groups import Query
+
+# The cells in three neighbouring degrees from which the kernels repay loading numba.
+_COMPILED_FROM = 20_000
 
 
 class FilteredModel:
@@ -27,6 +31,8 @@ class FilteredModel:
         self.complex, self.filtration, self.lift = complex, filtration, lift
         self._remainders: dict[int, Reduction] = {}
         self._degrees: dict[tuple[int, int], DegreePersistence] = {}
+        self._compiled: dict[int, Differentials] = {}
+        self._checked: set[int] = set()
 
     def window(self, lowest: int, highest: int) -> ChainComplex:
         """The filtered complex cut down to these degrees."""
@@ -45,18 +51,34 @@ class FilteredModel:
     def checked_window(self, lowest: int, highest: int) -> ChainComplex:
         window = self.window(lowest, highest)
         for degree in range(lowest + 1, highest + 1):
-            diagonal_blocks(window, degree)
+            if degree not in self._checked:
+                diagonal_blocks(window, degree)
+                self._checked.add(degree)
         return window
 
     def degree(self, n: int, prime: int = 0) -> DegreePersistence:
-        """Persistence in degree n, on what is left when each stage has cancelled its unit pairs."""
+        """Persistence in degree n, over Z or Z/prime."""
+        if (n, prime) not in self._degrees:
+            cells = sum(len(self.complex.basis(k)) for k in (n - 1, n, n + 1))
+            route = self._by_kernels if cells >= _COMPILED_FROM else self._by_cancelling
+            self._degrees[n, prime] = route(n, prime)
+        return self._degrees[n, prime]
+
+    def _by_kernels(self, n: int, prime: int) -> DegreePersistence:
+        self.checked_window(n - 1, n + 1)
+        if prime not in self._compiled:
+            self._compiled[prime] = Differentials(
+                self.complex, self.filtration, prime, compiled=True
+            )
+        return DegreePersistence(self._compiled[prime], n, self.lift)
+
+    def _by_cancelling(self, n: int, prime: int) -> DegreePersistence:
+        """In the interpreter, on what is left when each stage has cancelled its unit pairs."""
         if n not in self._remainders:
             self._remainders[n] = morse_reduction(self.window(n - 1, n + 1))
-        if (n, prime) not in self._degrees:
-            reduction = self._remainders[n]
-            lift = self.lift.between(reduction.top, self.lift.target) @ reduction.g
-            self._degrees[n, prime] = DegreePersistence(reduction.bottom, n, lift, prime)
-        return self._degrees[n, prime]
+        reduction = self._remainders[n]
+        lift = self.lift.between(reduction.top, self.lift.target) @ reduction.g
+        return DegreePersistence(Differentials(reduction.bottom, self.filtration, prime), n, lift)
 
 
 class Persistence:
@@ -117,19 +139,23 @@ class Persistence:
                 )
         return times
 
+    def group(self, query: Query, degree: int) -> AbelianGroup:
+        """The group that a query names. All the others come here."""
+        return self.model(_gap(query.i, query.j), query.strict).degree(degree).group(query)
+
     def persistent_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
         i, j = self.times(i=i, j=j)
-        return self.model(_gap(i, j), strict=False).degree(degree).persistent(i, j)
+        return self.group(Query(i, j), degree)
 
     def triple_persistent_group(self, i: Stage, j: Stage, k: Stage, degree: int) -> AbelianGroup:
         i, j, k = self.times(i=i, j=j, k=k)
-        return self.model(_gap(i, j), strict=False).degree(degree).triple(i, j, k)
+        return self.group(Query(i, j, k), degree)
 
     @typed
     def surviving_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
         """H^{i,j}_n / H^{i-1,j}_n, the classes born at stage i that are still alive at stage j."""
         i, j = self.times(i=i, j=j)
-        return self.model(_gap(i, j), strict=False).degree(degree).surviving(i, j)
+        return self.group(Query(i, j, born=True), degree)
 
     def birth_death_group(self, i: Stage, k: Stage | None, degree: int) -> AbelianGroup:
         if k is None or k in (inf, -inf):
@@ -137,7 +163,7 @@ class Persistence:
         if i == k:
             raise InputError(f"a class dies after it is born, but i = k = {i}")
         i, k = self.times(i=i, k=k)
-        return self.model(k - i, strict=True).degree(degree).dying(i, k)
+        return self.group(Query.birth_death(i, k), degree)
 
     def stillborn_group(self, i: Stage, degree: int) -> AbelianGroup:
         """(Z^{i-1} + B^i) / Z^{i-1}, the cycles that bound as they enter. It is no invariant."""
@@ -145,7 +171,8 @@ class Persistence:
         model = self.model(0 if self.complex.is_effective else inf, strict=True)
         window = model.checked_window(degree - 1, degree + 1)
         lift = model.lift.between(window, model.lift.target)
-        return DegreePersistence(window, degree, lift).dying(i, i)
+        differentials = Differentials(window, model.filtration)
+        return DegreePersistence(differentials, degree, lift).group(Query.birth_death(i, i))
 
     def homology_filtration(self, p: Stage, degree: int) -> AbelianGroup:
         """F_p H_n, the image of the homology of stage p in that of the whole complex."""

@@ -4,16 +4,14 @@ from collections import Counter
 from itertools import combinations_with_replacement
 from math import inf
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from picture_checks import bars, check_cycles, check_pixels, plain, seeded
 
 import kenzopy as kz
-from kenzopy.compiled import jit
+from kenzopy.compiled import jit, pools
 from kenzopy.images.kernels import flow, matrices
-from kenzopy.images.torsion import History
 
 # A curve (1) that winds twice in a solid torus (2), around a column (3).
 WOUND = np.load(Path(__file__).parents[1] / "data" / "torsion3d.npy")
@@ -144,48 +142,6 @@ def test_torsion_in_noise():
     assert bars(picture.barcode()) == bars(picture.field.onto_critical.bottom.barcode())
 
 
-class Given(matrices.Boundaries):
-    """A matrix that comes from a test and not from a field."""
-
-    def _attempt(self, space, room, integers, limit):
-        self._pool, self.handles, used = np.zeros(room, integers), [], 1
-        for column in self.matrix.T.tolist():
-            entries = [x for row, k in enumerate(column) if k for x in (k, row)][::-1]
-            self._pool[used : used + 1 + len(entries)] = [len(entries) // 2, *entries]
-            self.handles.append(2 * used if entries else 0)
-            used += 1 + len(entries)
-        self.handles = np.array(self.handles, np.int32)
-        return used
-
-
-class GivenEchelon(matrices.Echelon, Given):
-    def __init__(self, matrix, compiled):
-        self.matrix, self._height, self._prime = matrix, len(matrix), 0
-        self._grid = SimpleNamespace(run=lambda kernel, *rest: jit.call(kernel, rest, compiled))
-        jit.with_room(lambda *room: self._attempt(None, *room), 1000, compiled)
-
-
-@pytest.mark.parametrize("compiled", [False, True])
-def test_blocks_with_many_large_pivots(compiled):
-    random = seeded(5)
-    for _ in range(150):
-        height, width = random.integers(1, 9, 2)
-        rows, columns = (
-            np.sort(random.integers(1, 4, height)),
-            np.sort(random.integers(2, 6, width)),
-        )
-        matrix = random.choice([0, 0, 0, 1, -1, 2, -2, 3, 4, 6, 40_001], (height, width))
-        matrix[rows[:, None] > columns] = 0
-        echelon = GivenEchelon(matrix, compiled)
-        history, deaths = History(echelon, rows, columns), [*columns.tolist(), inf]
-        found = [(row, column, 0) for row, column in enumerate(echelon.claims)]
-        summands = [*history.finite(), *history.endless(lambda row: {row: 1})]
-        found += [bar[:3] for bar in summands if bar.order]
-        ours = Counter((0, rows[r], deaths[c], d) for r, c, d in found if rows[r] != deaths[c])
-        general = kz.chain_complex_from_matrices([matrix], [rows, columns])
-        assert ours == bars(general.barcode().bars(0))
-
-
 @pytest.mark.parametrize("limit", [1, 2])
 def test_overflow_switches_to_big_integers(limit, compiled, monkeypatch):
     monkeypatch.setattr(jit, "COEFFICIENT_LIMIT", limit)
@@ -197,7 +153,7 @@ def test_overflow_switches_to_big_integers(limit, compiled, monkeypatch):
 def test_kernels_that_run_out_of_room_start_again(engine, monkeypatch):
     values = variation(seeded(3))
     right = bars(sublevel(values).barcode())
-    monkeypatch.setattr(matrices, "with_room", lambda work, _, fast: jit.with_room(work, 16, fast))
+    monkeypatch.setattr(matrices, "Pool", lambda _, fast: pools.Pool(16, fast))
     monkeypatch.setattr(
         flow, "with_room", lambda work, room, fast: jit.with_room(work, room // 256 + 8, fast)
     )

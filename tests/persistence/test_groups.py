@@ -9,8 +9,16 @@ import pytest
 from brute_force import RandomFiltered, contains, quotient
 
 import kenzopy as kz
+from kenzopy.persistence import transfer
 
 STAGES = range(1, 5)
+
+
+@pytest.fixture(params=["cancelling", "kernels"])
+def route(request, monkeypatch):
+    """Small complexes take the way of large ones too."""
+    if request.param == "kernels":
+        monkeypatch.setattr(transfer, "_COMPILED_FROM", 0)
 
 
 def bars(barcode, degree):
@@ -18,7 +26,7 @@ def bars(barcode, degree):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_three_families_equal_their_definitions(seed):
+def test_three_families_equal_their_definitions(seed, route):
     truth = RandomFiltered(Random(seed))
     K, z, b = truth.complex, truth.cycles, truth.boundaries
     if seed % 2:
@@ -57,7 +65,7 @@ def test_three_families_equal_their_definitions(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("prime", [2, 3])
-def test_bars_over_a_field_equal_gudhi(seed, prime):
+def test_bars_over_a_field_equal_gudhi(seed, prime, route):
     random = Random(seed)
     plane = ["012", "023", "034", "045", "051", "124", "235", "341", "452", "513"]
     facets = [tuple(sorted(map(int, name))) for name in plane]
@@ -73,7 +81,7 @@ def test_bars_over_a_field_equal_gudhi(seed, prime):
 
 
 @pytest.mark.parametrize(("twist", "third", "fourth"), [(-1, (8,), (4,)), (0, (2, 4), (2, 2))])
-def test_the_torsion_examples_share_their_bars(twist, third, fourth):
+def test_the_torsion_examples_share_their_bars(twist, third, fourth, route):
     K = kz.chain_complex_from_matrices(
         [[[0, 0]], [[4, twist, 2], [0, 2, 0]]], stages=[[1], [1, 2], [2, 3, 4]]
     )
@@ -101,7 +109,7 @@ def test_thousands_of_stages_need_few_smith_forms(monkeypatch):
     assert len(calls) <= 2 * found.total()
 
 
-def test_descending_and_real_stages():
+def test_descending_and_real_stages(route):
     stage = {0: [2.5, 2.0], 1: [0.5]}
     K = kz.ChainComplex(
         lambda n, x: {0: -1, 1: 1} if n else {},
@@ -133,6 +141,6 @@ def test_descending_and_real_stages():
         (lambda: kz.sphere(3).barcode(max_degree=1).diagram(3), "stops before"),
     ],
 )
-def test_bad_input_names_its_cause(build, message):
+def test_bad_input_names_its_cause(build, message, route):
     with pytest.raises(kz.KenzopyError, match=message):
         build()

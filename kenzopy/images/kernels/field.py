@@ -12,8 +12,8 @@ from itertools import product
 
 import numpy as np
 
-from ...compiled.jit import helper
-from .grid import MAX_CELLS, Array, Grid, layer
+from ...compiled.jit import Array, helper
+from .grid import MAX_CELLS, Grid, layer
 
 # The codes. Both cubes of a vector have the code PAIRED + 2 * axis + side, where the source is the
 # lower (side 0) or upper (side 1) face of the target along the axis.

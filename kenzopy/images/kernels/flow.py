@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ...compiled.jit import FULL, OVERFLOW, with_room
+from ...compiled.jit import FULL, OVERFLOW, Array, with_room
 from .field import GHOST, PAIRED, real, steps
-from .grid import Array, Grid, incidence
+from .grid import Grid, incidence
 
 
 class Flow:

@@ -11,13 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ...compiled.jit import helper, highest_bit
+from ...compiled.forests import Groups, merge_by_age, up
+from ...compiled.jit import Array, borrow, helper, highest_bit
 from .critical import Critical
 from .field import CRITICAL, PAIRED, real, steps
-from .grid import Array, borrow
-
-# The fate of a critical cube is the rank of the cube that kills it, or one of these.
-UNPAIRED, KILLS = -1, -2
 
 
 class Graph:
@@ -49,14 +46,14 @@ class Graph:
     def merge(self, node_fates: Array, edge_fates: Array, space: Array | None) -> None:
         """Pair nodes with edges by the elder rule."""
         ends, leaders = self._ends(space), borrow(space, len(self.nodes) + 1)
-        self.grid.run(_merge, ends, self.dual, leaders, leaders, node_fates, edge_fates)
+        self.grid.run(merge_by_age, ends, self.dual, leaders, leaders, node_fates, edge_fates)
 
     @cached_property
     def elders(self) -> Array:
         """The node that absorbed each node, or -1. Only cycles need it, so it is found again."""
         leaders, elders, node_fates = np.full((3, len(self.nodes) + 1), -1, np.int32)
-        edge_fates = np.empty(len(self.edges), np.int32)
-        self.grid.run(_merge, self._ends(), self.dual, leaders, elders, node_fates, edge_fates)
+        fates = node_fates, np.empty(len(self.edges), np.int32)
+        self.grid.run(merge_by_age, self._ends(), self.dual, leaders, elders, *fates)
         return elders[:-1].copy()
 
     def cancel(self, field: Array, nodes: Array, edges: Array) -> None:
@@ -69,8 +66,8 @@ class Graph:
         grid.run(_peel, self.edges.by_rank[edges], ends, doomed, counts, links, *tables)
 
     @cached_property
-    def _children(self) -> "_Groups":
-        return _Groups(self.elders, len(self.nodes))
+    def _children(self) -> Groups:
+        return Groups(self.elders, len(self.nodes))
 
     def component(self, node: int) -> Array:
         """The nodes that had merged into this one when it died."""
@@ -80,8 +77,8 @@ class Graph:
         return np.concatenate(generations)
 
     @cached_property
-    def _incidences(self) -> "_Groups":
-        return _Groups(self._ends().ravel(), len(self.nodes))
+    def _incidences(self) -> Groups:
+        return Groups(self._ends().ravel(), len(self.nodes))
 
     def rim(self, nodes: Array) -> tuple[Array, Array]:
         """The boundary of a sum of critical top cubes, as ranks and coefficients."""
@@ -91,21 +88,6 @@ class Graph:
         across = ~self.edges.by_rank[edges] & self._kind
         odd_axes = (across & 0x2AAAAAAA) != 0
         return edges, np.where(odd_axes != sides, 1, -1)
-
-
-class _Groups:
-    """The indices of an array, grouped by their labels 0..count-1."""
-
-    def __init__(self, labels: Array, count: int) -> None:
-        self._order = np.argsort(labels)
-        self._starts = np.searchsorted(labels[self._order], np.arange(count + 1))
-
-    def members(self, labels: Array) -> Array:
-        starts = self._starts[labels]
-        sizes = self._starts[labels + 1] - starts
-        return self._order[
-            np.arange(sizes.sum()) + np.repeat(starts + sizes - sizes.cumsum(), sizes)
-        ]
 
 
 def _plant(
@@ -130,28 +112,23 @@ def _plant(
         parents[np.uint32(roots[i] >> dimension)] = size + ranks[i]
 
 
-@helper
-def _up(parents: Array, node: int) -> int:
-    return parents[np.uint32(node)]
-
-
 def _shorten(parents: Array, size: int, backwards: bool) -> None:
     if backwards:
         for position in range(size - 1, -1, -1):
-            parents[np.uint32(position)] = _up(parents, _up(parents, position))
+            parents[np.uint32(position)] = up(parents, up(parents, position))
     else:
         for position in range(size):
-            parents[position] = _up(parents, parents[position])
+            parents[position] = up(parents, parents[position])
 
 
 @helper
 def _basin(parents: Array, size: int, position: int) -> int:
-    root = _up(parents, _up(parents, position))
+    root = up(parents, up(parents, position))
     if root < size:
         while root < size:
-            root = _up(parents, root)
+            root = up(parents, root)
         while position < size:
-            following = _up(parents, position)
+            following = up(parents, position)
             parents[np.uint32(position)] = root
             position = following
     return root - size
@@ -172,35 +149,6 @@ def _find_ends(
         axis = highest_bit((cubes[i] ^ node_kind) & ((1 << dimension) - 1))
         ends[rank, 0] = _basin(parents, size, position)
         ends[rank, 1] = _basin(parents, size, position + steps[np.uint32(PAIRED + 2 * axis)])
-
-
-@helper
-def _leader(leaders: Array, node: int) -> int:
-    leader = _up(leaders, _up(leaders, node))
-    while _up(leaders, leader) != leader:
-        above = _up(leaders, _up(leaders, leader))
-        leaders[np.uint32(leader)] = above
-        leader = above
-    leaders[np.uint32(node)] = leader
-    return leader
-
-
-def _merge(
-    ends: Array, dual: bool, leaders: Array, elders: Array, node_fates: Array, edge_fates: Array
-) -> None:
-    for node in range(len(leaders)):
-        leaders[node] = node
-    for step in range(len(ends)):
-        edge = np.uint32(len(ends) - 1 - step if dual else step)
-        one, other = _leader(leaders, ends[edge, 0]), _leader(leaders, ends[edge, 1])
-        if one != other:
-            early, late = np.uint32(min(one, other)), np.uint32(max(one, other))
-            if dual:
-                leaders[early] = elders[early] = late
-                node_fates[early], edge_fates[edge] = KILLS, early
-            else:
-                leaders[late] = elders[late] = early
-                node_fates[late], edge_fates[edge] = edge, KILLS
 
 
 def _peel(

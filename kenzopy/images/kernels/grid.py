@@ -16,10 +16,9 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ...compiled.jit import call, worth_compiling
+from ...compiled.jit import Array, call, worth_compiling
 from ...errors import LimitError
 
-Array = NDArray[Any]
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -58,14 +57,6 @@ def incidence(kind: int, axis: int, side: int) -> int:
 def layer(axis: int, index: int | slice) -> tuple[int | slice, ...]:
     """The index that selects along one axis."""
     return (*[slice(None)] * axis, index)
-
-
-def borrow(space: Array | None, count: int) -> Array:
-    """Room for 32-bit integers: the start of a work space that steps share, or else new memory.
-
-    Freed memory often stays with the process, so steps that each took their own would add up.
-    """
-    return space[:count] if space is not None and len(space) >= count else np.empty(count, np.int32)
 
 
 class Grid:

@@ -101,7 +101,7 @@ def test_the_command_spares_pictures_and_inputs(line, message, capsys):
     [
         *(
             path.read_bytes()
-            for path in sorted((DATA / "variants").glob("*.*"))
+            for path in sorted((DATA / "variants").glob("[!.]*.*"))
             if path.suffix != ".md"
         ),
         "Scan of Monday\nname;x;y\nthe first row;1,5;2\n".encode("utf-16"),

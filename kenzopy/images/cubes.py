@@ -9,11 +9,12 @@ import numpy as np
 
 from ..algebra.chains import Generator, Terms
 from ..algebra.filtrations import Stage
+from ..compiled.jit import Array
 from ..errors import InputError, shown
 from ..memory import Memo, collector_paused
 from ..morse.fields import SOURCE, TARGET, UNPAIRED, Role
 from .kernels.field import CRITICAL, PAIRED
-from .kernels.grid import Array, Grid
+from .kernels.grid import Grid
 
 Point = tuple[int, ...]
 

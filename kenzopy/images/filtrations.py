@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from .. import progress
+from ..compiled.jit import Array
 from ..errors import InputError
-from .kernels.grid import Array, Grid
+from .kernels.grid import Grid
 from .readers import Pixels
 from .sources import first_place, load
 

@@ -12,10 +12,11 @@ from itertools import combinations, pairwise, permutations
 import numpy as np
 
 from ..algebra.chains import Generator, Terms, sign
+from ..compiled.jit import Array
 from ..memory import collector_paused
 from ..morse.fields import SOURCE, TARGET, UNPAIRED, Role
 from .cubes import Cubes, Point
-from .kernels.grid import Array, kinds
+from .kernels.grid import kinds
 
 Blocks = tuple[int, ...]  # each block is a bit mask of axes
 

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..compiled.jit import Array
 from ..errors import InputError
-from .kernels.grid import Array, check_size
+from .kernels.grid import check_size
 from .readers import Pixels, read_pixels
 from .readers.raster import frame_pixels
 

@@ -7,7 +7,6 @@ from typing import Any
 from ..arguments import integer
 from ..errors import InputError
 from ..lattices.vectors import Vector, add_into, collect, scaled
-from .order import natural_key as natural_key
 
 Generator = Any  # any hashable value; it names a cell only together with a degree
 Terms = Vector  # the terms of a chain inside the algorithms: shared, so never mutated

@@ -12,7 +12,6 @@ from ..lattices.groups import AbelianGroup
 from ..memory import Memo, construction, graded
 from .chains import ZERO, Chain, Generator, SortKey, Terms
 from .degrees import ENDLESS, Extent, Guess
-from .degrees import FROM_ZERO as FROM_ZERO
 from .filtrations import Filtration, Stage
 from .homology import Homology, modulus_of
 from .lineage import Lineage, MadeOf, Obstacle, same_cell, unnatural

@@ -133,11 +133,16 @@ class Guess:
     def _has_stray_empty_simplex(self) -> bool:
         """Whether degree -1 holds just "the subset with no element", and no vertex bounds it."""
         complex = self.complex
-        return (
-            (self.from_zero or -2 in self._failures)
-            and complex.basis(-1) == ((),)
-            and not any(complex.d.images[0][vertex] for vertex in complex.basis(0))
+        if not (self.from_zero or -2 in self._failures):
+            return False
+        vertices, empty = complex.basis(0), complex.basis(-1)
+        is_empty_mask = (
+            empty == (0,)
+            and len(vertices) > 1
+            and all(type(x) is int and x.bit_count() == 1 for x in vertices)
         )
+        is_bounded = any(complex.d.images[0][vertex] for vertex in vertices)
+        return (empty == ((),) or is_empty_mask) and not is_bounded
 
     def _start(self) -> int:
         if not self.complex.is_effective or self._runs_on:

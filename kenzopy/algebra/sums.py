@@ -58,7 +58,7 @@ class Sum(ChainComplex):
         self.built_from([part for part, _ in parts], self._made_of, obstacle)
 
     def _made_of(self, degree: int, cell: Generator) -> list[Ingredient] | None:
-        if not isinstance(cell, Tagged) or cell.parts[0] not in range(len(self.parts)):
+        if not isinstance(cell, self.kind) or cell.parts[0] not in range(len(self.parts)):
             return None
         return [(cell.tag, degree - self.parts[cell.tag][1], cell.generator)]
 

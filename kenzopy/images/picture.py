@@ -211,6 +211,16 @@ class Picture(ChainComplex):
             return None
         return SimplicialSet(lambda i, n, x: (0, cells.face(i, x)), base_point=None, name=self.name)
 
+    def _has(self, degree: int, cell: Generator) -> bool:
+        try:
+            self._cells.stage(degree, cell)
+        except InputError:
+            return False
+        return True
+
+    def _not_a_cell(self, degree: int, name: str) -> str:
+        return f"{name} is not a cell of degree {degree} of this picture"
+
     def cell_counts(self) -> list[int]:
         """The number of cells in each degree."""
         return self._cells.counts()

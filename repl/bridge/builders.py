@@ -1,11 +1,12 @@
 """Complexes and simplicial groups made of a script's functions."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from kenzopy import progress
 from kenzopy.algebra.chains import Generator, Terms
 from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.algebra.degrees import ENDLESS
 from kenzopy.algebra.morphisms import OnGenerator
 from kenzopy.algebra.tensors import tensor_complexes
 from kenzopy.lattices.vectors import collect
@@ -23,10 +24,20 @@ from .callbacks import (
     script_boundary,
     script_face,
 )
-from .declare import brief, lisp_function, princ_text
+from .declare import LispError, brief, lisp_function, princ_text
 from .generators import Cell, Degree, Order, thaw, thaw_all
 
 Space = TypeVar("Space", bound=SimplicialSet)
+Degrees = tuple[Degree, Degree | Literal["infinity"]]  # the lowest and the highest
+
+
+def degree_range(degrees: Degrees | None) -> range | None:
+    if not degrees:
+        return None
+    lowest, highest = degrees
+    if highest != "infinity" and highest < lowest:
+        raise LispError(f"the highest degree {highest} is below the lowest degree {lowest}")
+    return range(lowest, ENDLESS if highest == "infinity" else highest + 1)
 
 
 def name_from(origin: Any, kind: str) -> str:
@@ -41,16 +52,20 @@ def script_complex(
     boundary: ToChain,
     strategy: Strategy,
     origin: Any,
+    degrees: Degrees | None = None,
 ) -> ChainComplex:
     complex = ChainComplex(
         script_boundary(boundary, strategy),
         basis,
+        degrees=degree_range(degrees),
         base_point=base,
         sort_key=order,
         name=name_from(origin, "chain complex"),
         trusted=True,
     )
     complex.trusted = False  # its terms are clean, but d d = 0 is still to be checked
+    for guess in complex.extent.guesses:
+        guess.from_zero = True  # as all of Kenzo assumes
     return complex
 
 

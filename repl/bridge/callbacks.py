@@ -158,9 +158,18 @@ def degree_and_terms(arguments: Sequence[Any]) -> tuple[int, Terms]:
     )
 
 
+def _is_scripts_own(morphism: Morphism) -> bool:
+    """As in Kenzo, a script's formula may be tried on anything, also outside the basis."""
+    source = morphism.source
+    is_given = not (source.trusted or source.lineage.inputs)
+    return isinstance(morphism, ScriptMorphism) or (is_given and morphism is source.d)
+
+
 def image(morphism: Morphism, degree: int, terms: Terms) -> Combination:
     """The value of a morphism, in the order of its target."""
     with Expecting(terms, morphism.source, degree):
+        if not _is_scripts_own(morphism):
+            morphism.source.require_cells(degree, terms)
         values = morphism.apply(degree, terms)
     return Combination.of(degree + morphism.degree, values, morphism.target.sort_key)
 
@@ -173,7 +182,7 @@ def simplex_image(mapping: SimplicialMap | TwistingOperator, n: int, simplex: Si
     if n < 1:
         raise LispError(f"a twisting operator applies from dimension 1 on, not in dimension {n}")
     with Expecting([simplex.core], mapping.base, n):
-        return Simplex(*mapping(n, simplex))
+        return Simplex(*mapping(n, mapping.base.required_simplex(n, simplex)))
 
 
 def value_of(thing: Any, arguments: Sequence[Any]) -> Any:

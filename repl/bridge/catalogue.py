@@ -170,8 +170,8 @@ def label(thing: Any) -> str:
 
 def _numbered_form(thing: Any, printer: Printer) -> str:
     own, title = label(thing), kind_of(thing)
-    if isinstance(thing, ChainComplex) and thing.filtration is not None:
-        title = f"Filtered-{title}"
+    if isinstance(thing, ChainComplex) and thing.own_filtration is not None:
+        title = f"Filtered-{title}"  # a product prints as in Kenzo, whatever its factors have
     elif isinstance(thing, Morphism) and title == "Morphism" and thing.target is integers():
         return f"[{own} Cohomology-Class on {label(thing.source)} of degree {-thing.degree}]"
     details = next((kind.details for kind in _kinds(thing) if kind.details), None)

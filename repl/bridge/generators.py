@@ -12,8 +12,9 @@ from types import TracebackType
 from typing import Annotated, Any
 from weakref import WeakKeyDictionary
 
-from kenzopy.algebra.chains import Chain, Generator, SortKey, Terms, natural_key
+from kenzopy.algebra.chains import Chain, Generator, SortKey, Terms
 from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.algebra.order import contents, natural_key
 from kenzopy.algebra.tensors import Tensor
 from kenzopy.errors import KenzopyError
 from kenzopy.lattices.vectors import add_into, collect, scaled
@@ -21,7 +22,7 @@ from kenzopy.memory import Interned
 from kenzopy.simplicial.degeneracies import Simplex
 from kenzopy.simplicial.products import ProductSimplex
 
-from ..lisp.values.data import intern, intern_keyword, string_text
+from ..lisp.values.data import Char, Structure, intern, intern_keyword, string_text
 from .declare import (
     MISSING,
     Array,
@@ -87,6 +88,16 @@ def thaw(generator: Generator) -> Any:
 
 def thaw_all(generators: Iterable[Generator]) -> Any:
     return thaw(tuple(generators))
+
+
+# Values that are not frozen, and what stands inside them, are ordered by what they hold.
+contents.register(
+    Symbol, lambda x: (x.name, x.is_keyword) if x.is_interned or x.is_keyword else None
+)
+contents.register(Char, lambda x: (x.text,))
+contents.register(Cons, lambda x: (tuple(split(x)[0]), split(x)[1]))
+contents.register(Array, lambda x: (x.dimensions[1:], tuple(x.active())))
+contents.register(Structure, lambda x: (x.type.name, tuple(x.slots.values())))
 
 
 def plain_key(generator: Generator) -> Any:

@@ -15,7 +15,10 @@ def _stage(value: Any) -> Any:
 
 
 def _filtered(value: Any) -> Any:
-    return value if isinstance(value, ChainComplex) and value.filtration else MISSING
+    if not isinstance(value, ChainComplex):
+        return MISSING
+    value.require_kept_filtration()
+    return value if value.filtration else MISSING
 
 
 Stage = Annotated[Any, Conversion("a number", _stage)]

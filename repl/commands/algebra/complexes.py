@@ -6,7 +6,7 @@ from kenzopy.algebra.complexes import ChainComplex, integers
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.discrete_groups import Group
 
-from ...bridge.builders import basis_function, script_complex
+from ...bridge.builders import Degrees, basis_function, script_complex
 from ...bridge.callbacks import ScriptBasis, Strategy, ToChain, itself_or_value
 from ...bridge.catalogue import built, made
 from ...bridge.declare import LispError, command, wrong_type
@@ -31,13 +31,15 @@ def build_complex(
     intr_dffr: ToChain,
     strt: Strategy,
     orgn: Any = None,
+    degrees: Degrees | None = None,
 ) -> ChainComplex:
     """A chain complex from functions.
 
     BASIS lists the generators of a degree; without it the complex is only locally effective. With
     STRT :GNRT, INTR-DFFR maps a degree and a generator to the boundary, and with :CMBN it maps a
     combination. CMPR orders the generators, and BSGN is the base point. A later call with an
-    EQUAL origin ORGN returns this complex again.
+    EQUAL origin ORGN returns this complex again. DEGREES lists the lowest degree and the highest,
+    which may be :INFINITY; without it they are guessed where a result needs them.
 
     > (def plane (build-chcm
         :cmpr #'f-cmpr :strt :gnrt :orgn '(plane)
@@ -47,7 +49,9 @@ def build_complex(
     Homology in dimension 1 :
     Component Z/2Z
     """
-    return built("chcm", orgn, lambda: script_complex(cmpr, basis, bsgn, intr_dffr, strt, orgn))
+    return built(
+        "chcm", orgn, lambda: script_complex(cmpr, basis, bsgn, intr_dffr, strt, orgn, degrees)
+    )
 
 
 @command("zero-intr-dffr")

@@ -7,7 +7,8 @@ from typing import Any
 from kenzopy.algebra.bar import BarWord, bar_horizontal
 from kenzopy.algebra.chains import Chain, Generator
 from kenzopy.algebra.cobar import CobarWord, cobar_horizontal
-from kenzopy.algebra.complexes import FROM_ZERO, ChainComplex
+from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.algebra.degrees import FROM_ZERO
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.algebra.suspensions import POLE

@@ -139,7 +139,7 @@ def field_reduction(
 
 def _is_finite(complex: ChainComplex) -> bool:
     try:
-        return complex.is_effective and complex.degrees_up_to() is not None
+        return complex.is_effective and complex.degrees_up_to(quietly=True) is not None
     except HypothesisError:
         return False
 

@@ -11,9 +11,9 @@ from kenzopy.algebra.words import Word
 from kenzopy.simplicial.products import ProductSimplex, base_dimension
 from kenzopy.spaces.sequences import word_length_stage
 
-from ...bridge.builders import script_complex
+from ...bridge.builders import Degrees, script_complex
 from ...bridge.callbacks import ScriptBasis, Strategy, ToChain, degree_and_terms
-from ...bridge.catalogue import built
+from ...bridge.catalogue import built, catalogue, origin
 from ...bridge.declare import (
     MISSING,
     Conversion,
@@ -80,19 +80,44 @@ variable(
 )
 
 
+def _require_readable(complex: ChainComplex, flin: ScriptFiltration) -> None:
+    if flin in _READS and not isinstance(complex.base_point, _READS[flin]):
+        raise wrong_type(complex, "a complex with the generators that this filtration reads")
+
+
+@command("filtered")
+def filtered(
+    complex: ChainComplex, flin: ScriptFiltration, *, descending: bool = False
+) -> ChainComplex:
+    """A new complex like COMPLEX, filtered by FLIN, a function of a degree and a generator.
+
+    It is of the same kind and has the same effective homology. The stages pass in decreasing order
+    if DESCENDING. Products, sums, wedges, joins and suspensions keep the stages.
+
+    > (def circle (filtered (sphere 1) (lambda (n x) (+ 1 (* 2 n)))))
+    > (total-prst-hmlg-group (crts-prdc circle (sphere 1)) 2 3 1)
+    Persistent Homology H^{2,3}_1
+    Component Z
+    """
+    _require_readable(complex, flin)
+    result = complex.filtered(Filtration(flin, descending))
+    catalogue().enter(result, origin("filtered", complex))
+    return result
+
+
 @command("change-chcm-to-flcc")
 def make_filtered(complex: ChainComplex, flin: ScriptFiltration, orgn: Any = None) -> ChainComplex:
     """Filter COMPLEX itself by FLIN, a function from a degree and a generator to a stage.
 
-    It replaces an earlier filtration. ORGN has no effect.
+    It replaces an earlier filtration, and all that is built on COMPLEX sees it. `filtered` makes a
+    new complex instead. ORGN has no effect.
 
     > (def skeleta (change-chcm-to-flcc (delta 2) (lambda (n x) (1+ n))))
     > (total-prst-hmlg-group skeleta 2 2 1)
     Persistent Homology H^{2,2}_1
     Component Z
     """
-    if flin in _READS and not isinstance(complex.base_point, _READS[flin]):
-        raise wrong_type(complex, "a complex with the generators that this filtration reads")
+    _require_readable(complex, flin)
     complex.filtration = flin
     return complex
 
@@ -107,6 +132,7 @@ def build_filtered(
     dffr_strt: Strategy,
     flin: ScriptFiltration,
     orgn: Any = None,
+    degrees: Degrees | None = None,
 ) -> ChainComplex:
     """A filtered complex: `build-chcm`, with DFFR-STRT for its STRT, and the filtration FLIN.
 
@@ -119,7 +145,7 @@ def build_filtered(
     """
 
     def build() -> ChainComplex:
-        complex = script_complex(cmpr, basis, bsgn, intr_dffr, dffr_strt, orgn)
+        complex = script_complex(cmpr, basis, bsgn, intr_dffr, dffr_strt, orgn, degrees)
         complex.filtration = flin
         return complex
 
@@ -144,6 +170,8 @@ def stage_of(complex: Filtered, *argument: Any) -> Any:
         return lisp_function(lambda degree, generator: stage_of(complex, degree, generator), "flin")
     (degree, terms), filtration = degree_and_terms(argument), _filtration_of(complex)
     with Expecting(terms, complex, degree):
+        if complex.trusted:  # as in Kenzo, a script's own complex is taken at its word
+            complex.require_cells(degree, terms)
         return max((filtration.stage(degree, x) for x in terms), key=filtration.time, default=0)
 
 

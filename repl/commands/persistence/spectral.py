@@ -15,7 +15,7 @@ numbered(SpectralSequence, "spectral-sequence", "Spectral-Sequence")
 
 
 def _sequence(value: Any) -> Any:
-    if isinstance(value, ChainComplex) and value.filtration is not None:
+    if isinstance(value, ChainComplex) and (value.filtration or value.lineage.loss):
         key, known = (SpectralSequence, value, value.filtration), catalogue().results
         if key not in known:
             known[key] = SpectralSequence(value)

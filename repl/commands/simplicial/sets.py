@@ -10,7 +10,7 @@ from kenzopy.simplicial.degeneracies import Simplex, full, operator
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.simplicial.standard import finite_simplicial_set
 
-from ...bridge.builders import name_from, with_shortcuts
+from ...bridge.builders import Degrees, degree_range, name_from, with_shortcuts
 from ...bridge.callbacks import (
     ScriptBasis,
     Strategy,
@@ -68,11 +68,12 @@ def build_space(
     intr_dgnl: ToChain | None = None,
     dgnl_strt: Strategy | None = None,
     orgn: Any = None,
+    degrees: Degrees | None = None,
 ) -> SimplicialSet:
     """A simplicial set from functions.
 
     FACE maps an index, a dimension and a non-degenerate simplex to an abstract simplex. BSPN is the
-    base point, by default the first vertex. CMPR, BASIS and ORGN are as for `build-chcm`.
+    base point, by default the first vertex. CMPR, BASIS, ORGN and DEGREES are as for `build-chcm`.
 
     The other keywords replace what FACE determines. INTR-BNDR is the boundary and INTR-DGNL the
     diagonal, with BNDR-STRT and DGNL-STRT as STRT is for `build-mrph`, by default :GNRT. Without
@@ -88,7 +89,14 @@ def build_space(
 
     def build() -> SimplicialSet:
         name, base = name_from(orgn, "simplicial set"), _base_point(basis, bspn)
-        space = SimplicialSet(script_face(face), basis, base_point=base, sort_key=cmpr, name=name)
+        space = SimplicialSet(
+            script_face(face),
+            basis,
+            base_point=base,
+            degrees=degree_range(degrees),
+            sort_key=cmpr,
+            name=name,
+        )
         return with_shortcuts(space, face_star, intr_bndr, bndr_strt, intr_dgnl, dgnl_strt)
 
     return built("smst", orgn, build)

@@ -1,11 +1,23 @@
 """Hash tables. They keep the order in which keys were first stored."""
 
 from typing import Any
+from zlib import crc32
 
 from ..names.conversions import Function
 from ..names.declarations import builtin, setter
-from ..values.data import Cons, HashTable, Values, symbol, wrong_type
+from ..values.data import (
+    Char,
+    Cons,
+    HashTable,
+    Symbol,
+    Values,
+    split,
+    string_text,
+    symbol,
+    wrong_type,
+)
 from ..values.equality import eql_key, equal_key, equalp_key
+from ..values.numerals import NUMBER_TYPES
 
 _KEYS = {"EQL": eql_key, "EQUAL": equal_key, "EQUALP": equalp_key}
 
@@ -64,4 +76,12 @@ def hash_entries(table: HashTable) -> list[Cons]:
 
 @builtin("sxhash")
 def sxhash(value: Any) -> int:
-    return hash(equal_key(value)) % 2**62
+    """Python's hashes of texts and objects change from run to run, and this one must not."""
+    if type(value) is Cons:
+        elements, tail = split(value)
+        return hash((*map(sxhash, elements), sxhash(tail))) % 2**62
+    if type(value) in NUMBER_TYPES:
+        return hash(value) % 2**62
+    text = value.name if type(value) is Symbol else value.text if type(value) is Char else None
+    text = string_text(value) if text is None else text
+    return crc32((type(value).__name__ if text is None else text).encode(errors="replace"))

@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import progress
+from ..budget import off_the_clock
 from ..errors import LimitError
 
 Array = NDArray[Any]
@@ -105,7 +106,7 @@ def with_room(attempt: Callable[[int, Any, Any], int], room: int, compiled: bool
 
 
 def _compile(kernel: Callable[..., Any]) -> Any:
-    with _lock:
+    with off_the_clock, _lock:
         import numba
         from numba.extending import register_jitable
 
@@ -161,4 +162,14 @@ def _extend_numba() -> None:
         def on_end(self, happening: Any) -> None:
             pass
 
+    class Timekeeper(event.Listener):
+        """numba holds its lock while it compiles a kernel or loads one from its cache."""
+
+        def on_start(self, happening: Any) -> None:
+            off_the_clock.__enter__()
+
+        def on_end(self, happening: Any) -> None:
+            off_the_clock.__exit__()
+
+    event.register("numba:compiler_lock", Timekeeper())
     event.register("numba:compile", Announcer())

@@ -25,6 +25,10 @@ def partial_path(path: str) -> str:
     return (os.path.realpath(path) if os.path.islink(path) else path) + ".partial"
 
 
+def _has_content(path: str) -> bool:
+    return os.path.exists(path) and os.path.getsize(path) > 0
+
+
 def _key(name: str) -> str:
     return os.path.abspath(name.encode("utf-8", "backslashreplace").decode())
 
@@ -69,8 +73,8 @@ class ResultFile(Results):
     ) -> None:
         super().__init__(self._append, form, bool(settings.get("pixels")))
         self._path, self._settings, self._resumes = path, json.loads(json.dumps(settings)), resume
-        spares = not resume and os.path.exists(path) and os.path.getsize(path) > 0
-        self.place = partial_path(path) if spares or os.path.exists(partial_path(path)) else path
+        goes_aside = _has_content(partial_path(path)) or (_has_content(path) and not resume)
+        self.place = partial_path(path) if goes_aside else path
         self.count = 0
         self._held: set[str] = set()
         self._doubtful: Record | None = None

@@ -96,6 +96,17 @@ def test_a_limit_of_the_caller_ends_the_batch():
         next(map_files(endless, ["a", "b"]))
 
 
+def test_a_file_does_not_pay_for_compiling():
+    from numba.core.compiler_lock import global_compiler_lock
+
+    kz.image([[0, 1] * 100] * 200).barcode()  # large enough to load numba
+    with kz.limits(0.2), global_compiler_lock:
+        time.sleep(0.4)
+    with pytest.raises(kz.BudgetError), kz.limits(0.05):
+        for _ in range(1000):
+            time.sleep(0.01)
+
+
 def test_what_cannot_be_pickled_spoils_only_its_file():
     class Unloadable:
         def __reduce__(self):

@@ -1,5 +1,6 @@
 """The objects of a session: their K-numbers, their origins, and the kinds that they print as."""
 
+import gc
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple, TypeVar
 
@@ -29,6 +30,8 @@ from .declare import (
 
 Made = TypeVar("Made")
 
+_PIXELS_PER_COLLECTION = 8_000_000  # their barcodes take far longer than one collection
+
 
 class Catalogue:
     """Every object that has been made or printed. As in Kenzo, they live until `cat-init`."""
@@ -41,8 +44,26 @@ class Catalogue:
         self.objects: list[Any] = []
         self.results: dict[Hashable, Any] = {}
         self.has_binary_group = False
+        self._pixels = 0
         self._numbers: dict[int, int] = {}
         self._origins: dict[int, Any] = {}
+
+    def free(self) -> None:
+        """Forget all objects. A complex and its maps refer to one another, so collect them."""
+        was_used = self.objects or self._pixels
+        self.clear()
+        if was_used:
+            gc.collect()
+
+    def count_pixels(self, pixels: int) -> None:
+        """Note a new picture, and now and then free those that a loop has dropped.
+
+        The collector would not come by itself: it counts objects, and a picture is a few arrays.
+        """
+        if self._pixels >= _PIXELS_PER_COLLECTION:
+            self._pixels = 0
+            gc.collect()
+        self._pixels += pixels
 
     def __contains__(self, thing: Any) -> bool:
         return id(thing) in self._numbers

@@ -22,7 +22,7 @@ _PACKAGE = f"{_ROOT}.commands"
 _FOLDER = os.path.dirname(os.path.dirname(__file__))
 
 _NAME = re.compile(r'"(?<!invoke\(")(?<!made\(")(?<!form\(")([^\s"]+)"')
-_VARIABLE = re.compile(r'(?:variable|constant)\(\s*"([^\s"]+)"|"([*+][\w-]+[*+])"')
+_VARIABLE = re.compile(r'\((?:(?<=variable\()|(?<=constant\())\s*"([^\s"]+)"')
 _CLASSES = re.compile(r"\n(?:@printed|numbered)\(([\w\s,]+)")
 
 
@@ -46,10 +46,13 @@ class _Index:
         self.classes: dict[str, list[str]] = {}
         for module, text in (*_sources("commands"), *_sources("bridge")):
             self.modules.append(module)
-            variables = _VARIABLE.findall(text) if "variable" in text or "constant" in text else []
+            names = _NAME.findall(text)
+            variables = [name for name in names if name[0] == name[-1] in "*+" and name[2:]]
+            if "variable(" in text or "constant(" in text:
+                variables += _VARIABLE.findall(text)
             for table, keys in (
-                (self.names, map(str.upper, _NAME.findall(text))),
-                (self.variables, ("".join(parts).upper() for parts in variables)),
+                (self.names, map(str.upper, names)),
+                (self.variables, map(str.upper, variables)),
                 (self.classes, ",".join(_CLASSES.findall(text)).replace(",", " ").split()),
             ):
                 for key in set(keys):

@@ -1,31 +1,13 @@
 """Pictures: files and arrays as filtered complexes."""
 
-import gc
 from typing import Any, Literal
 
 import kenzopy
 from kenzopy.algebra.complexes import ChainComplex
 
-from ...bridge.declare import MISSING, Number, Positive, command, session
+from ...bridge.catalogue import catalogue
+from ...bridge.declare import MISSING, Number, Positive, command
 from ...bridge.pictures import Source, plain
-
-_PIXELS_PER_COLLECTION = 2_000_000  # their barcodes take far longer than one collection
-
-
-class _Litter:
-    """Frees the pictures that a loop has dropped.
-
-    A picture and its maps refer to one another, so only the collector frees them. But it counts
-    objects, not bytes, and a picture is a few large arrays.
-    """
-
-    pixels = 0
-
-    def add(self, pixels: int) -> None:
-        self.pixels += pixels
-        if self.pixels >= _PIXELS_PER_COLLECTION:
-            self.pixels = 0
-            gc.collect()
 
 
 @command("image")
@@ -72,5 +54,5 @@ def image(
         strategy=strategy,
         threads=threads,
     )
-    session().state(_Litter).add(picture.pixels.size)
+    catalogue().count_pixels(picture.pixels.size)
     return picture

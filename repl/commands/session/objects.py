@@ -1,6 +1,5 @@
 """Objects: their K-numbers and origins."""
 
-import gc
 from collections.abc import Callable
 from typing import Annotated, Any
 
@@ -32,8 +31,7 @@ def cat_init() -> Values:
     > (sphere 2)
     [K1 Simplicial-Set]
     """
-    catalogue().clear()
-    gc.collect()  # a complex and its maps refer to one another
+    catalogue().free()
     return done()
 
 

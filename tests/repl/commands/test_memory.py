@@ -28,7 +28,7 @@ def test_cat_init_frees_a_picture_that_was_printed(lisp):
 
 
 def test_a_loop_frees_its_pictures_with_no_cat_init(lisp, monkeypatch):
-    monkeypatch.setattr("kenzopy_repl.commands.images.picture._PIXELS_PER_COLLECTION", 20)
+    monkeypatch.setattr("kenzopy_repl.bridge.catalogue._PIXELS_PER_COLLECTION", 20)
     lisp(f"(defun again () (def k {PICTURE}) (barcode k) (homology k 1) nil) (again)")
     picture = weakref.ref(symbol("k").value)
     lisp("(dotimes (i 3) (again))")

@@ -50,7 +50,7 @@ class Catalogue:
 
     def free(self) -> None:
         """Forget all objects. A complex and its maps refer to one another, so collect them."""
-        was_used = self.objects or self._pixels
+        was_used = bool(self.objects or self._pixels)
         self.clear()
         if was_used:
             gc.collect()

@@ -1,6 +1,5 @@
 """An order on all generators. It reads what a value holds, never how it prints or hashes."""
 
-from dataclasses import fields, is_dataclass
 from enum import Enum
 from functools import singledispatch
 from numbers import Real
@@ -14,8 +13,11 @@ _first_met: dict[object, int] = {}
 @singledispatch
 def contents(value: object) -> tuple[object, ...] | None:
     """What tells a value from others of its class, or None. A front end adds its own classes."""
-    if is_dataclass(value) and value.__dataclass_params__.eq:  # type: ignore[union-attr]
-        return tuple(getattr(value, field.name) for field in fields(value) if field.compare)
+    kind: Any = type(value)
+    if hasattr(kind, "__dataclass_params__") and kind.__dataclass_params__.eq:
+        from dataclasses import fields  # slow to import, and loaded already if a value needs it
+
+        return tuple(getattr(value, field.name) for field in fields(kind) if field.compare)
     return None
 
 

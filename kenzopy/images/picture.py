@@ -12,6 +12,7 @@ from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Filtration
 from ..algebra.reductions import Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route
+from ..compiled.jit import Array
 from ..errors import InputError
 from ..lattices.groups import AbelianGroup
 from ..morse.fields import VectorField
@@ -23,7 +24,7 @@ from ..simplicial.sets import SimplicialSet
 from . import filtrations
 from .cubes import Cubes
 from .filtrations import BY_FOREGROUND, BY_VALUE, FILTRATIONS, MAX_STEPS, Foreground
-from .kernels.grid import Array, Grid
+from .kernels.grid import Grid
 from .pairing import Pairing
 from .persistence import Bars, PicturePersistence
 from .readers import Pixels

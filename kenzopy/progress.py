@@ -1,5 +1,6 @@
 """News of long work, for a front end to show. The library itself never prints."""
 
+import sys
 import warnings
 from collections.abc import Callable
 
@@ -26,5 +27,8 @@ def warn(text: str) -> None:
     """Say that a result may be wrong: as a notice, or as a Python warning if nobody listens."""
     if notice_listeners:
         notice(text)
-    else:
-        warnings.warn(text, stacklevel=2)
+        return
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(text, stacklevel=level)  # at the user's own line

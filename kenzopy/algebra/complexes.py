@@ -78,8 +78,7 @@ class ChainComplex:
         if boundary is not None:
             self.boundary = boundary if trusted else checked(boundary, -1)  # type: ignore[assignment]
         self._basis, self.listed_bases = basis, dict[int, tuple[Generator, ...]]()
-        self.degrees = Extent.of(degrees).known if degrees is not None else None
-        self.extent = Guess(self).extent if degrees is None else Extent.of(degrees)
+        self.degrees = degrees
         self.base_point, self.sort_key = base_point, sort_key
         self.name, self.trusted = name, trusted
         self._effective_homology: Equivalence | None = None
@@ -179,6 +178,15 @@ class ChainComplex:
 
     def _not_a_cell(self, degree: int, name: str) -> str:
         return f"{name} is not a cell of degree {degree} of {self}"
+
+    @property
+    def degrees(self) -> range | None:
+        """A range outside which the complex is zero; None if `extent` holds only a guess."""
+        return self.extent.known
+
+    @degrees.setter
+    def degrees(self, degrees: range | Extent | None) -> None:
+        self.extent = Guess(self).extent if degrees is None else Extent.of(degrees)
 
     @property
     def lowest_degree(self) -> int:

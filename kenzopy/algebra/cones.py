@@ -10,7 +10,7 @@ from .degrees import span
 from .lineage import MadeOf, Obstacle, late_images, unnatural
 from .morphisms import Morphism, trusted_map
 from .reductions import Equivalence, Reduction
-from .sums import Sum, Tagged, block_map
+from .sums import Blocks, Sum, Tagged, block_map
 
 
 class ConeCell(Tagged):
@@ -25,7 +25,7 @@ class Cone(Sum):
     ) -> None:
         self.map, self.shift = u, shift
         parts = [(u.target, shift), (u.source, shift + 1)]
-        d = [[u.target.d, u], [None, -u.source.d]]
+        d: Blocks = [[u.target.d, u], [None, -u.source.d]]
         super().__init__(ConeCell, parts, d, "cone", obstacle)
         self.trusted &= trusted  # a user's map may not be a chain map
 

@@ -38,7 +38,9 @@ class Extent:
     def of(degrees: "range | Extent") -> "Extent":
         if isinstance(degrees, Extent):
             return degrees
-        return Extent(lambda: degrees.start, lambda: degrees.stop)
+        extent = Extent(lambda: degrees.start, lambda: degrees.stop)
+        extent.known = degrees if degrees.step > 1 else extent.known
+        return extent
 
     @property
     def is_finite(self) -> bool:

@@ -87,7 +87,7 @@ class Lineage:
     def latest(self, filtrations: Sequence[Filtration | None], made_of: MadeOf) -> Filtration:
         """A cell enters with its last ingredient. An input without stages is there all along."""
         descending = any(filtration and filtration.descending for filtration in filtrations)
-        times = [filtration and graded(filtration.checked_entry) for filtration in filtrations]
+        times = [graded(given.checked_entry) if given else None for given in filtrations]
         beginning = cache(lambda: _beginning(self.inputs, descending))
 
         def stage(degree: int, cell: Generator) -> Stage:

@@ -48,7 +48,13 @@ def test_a_degree_that_was_seen_is_never_left_out(far, notices):
 
 def test_python_gets_one_warning_and_none_with_degrees():
     complex = spread(0, 20)
-    with pytest.warns(UserWarning, match="from 0 to 0.*`degrees`"):
+    with pytest.warns(UserWarning, match="from 0 to 0.*`degrees`") as warned:
+        complex.barcode()
+    assert warned[0].filename == __file__
+    complex.degrees = range(0, 21, 20)
+    assert len(complex.barcode()) == 2
+    complex = spread(0)
+    with pytest.warns(UserWarning):
         complex.barcode()
     complex.barcode()
     assert len(spread(0, 20, degrees=range(21)).barcode()) == 2

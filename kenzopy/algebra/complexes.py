@@ -293,11 +293,11 @@ class ChainComplex:
             return self.effective_complex.own_homology.group(degree, modulus)
 
         def generators() -> list[Chain]:
-            return list(map(self.effective_homology.backward, small().generators))
+            return list(map(self.effective_homology.backward.on_own, small().generators))
 
         def coordinates(cycle: Chain) -> list[int]:
             self.own_homology.require_cycle(cycle, degree, modulus)
-            return small().coordinates(self.effective_homology.forward(cycle))
+            return small().coordinates(self.effective_homology.forward.on_own(cycle))
 
         return AbelianGroup(group.orders, generators=generators, coordinates=coordinates)
 

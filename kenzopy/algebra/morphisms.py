@@ -95,6 +95,10 @@ class Morphism:
             return self._on_chain(degree, terms)
         return combine(self.images[degree], terms)
 
+    def on_own(self, chain: Chain) -> Chain:
+        """The image of a chain that the library made, whose cells need no check."""
+        return Chain(chain.degree + self.degree, self.apply(chain.degree, chain.terms))
+
     @overload
     def __call__(self, chain: Chain, /) -> Chain: ...
     @overload
@@ -103,7 +107,7 @@ class Morphism:
         """The image of a chain, or of one generator given with its degree."""
         if isinstance(first, Chain) and not generator:
             self.source.require_cells(first.degree, first)
-            return Chain(first.degree + self.degree, self.apply(first.degree, first.terms))
+            return self.on_own(first)
         if not isinstance(first, Chain) and len(generator) == 1:
             return self(Chain(first, {generator[0]: 1}))
         raise InputError("a morphism applies to a chain, or to a degree and a generator")

@@ -77,7 +77,7 @@ class SpectralSequence:
     def group(self, r: int, p: int, q: int) -> AbelianGroup:
         """E^r_{p,q}. Its generators are chains of Z^r_p."""
         lift = self._model(r).lift
-        return self._term(r, p, q).group(lambda terms: lift(Chain(p + q, terms)))
+        return self._term(r, p, q).group(lambda terms: lift.on_own(Chain(p + q, terms)))
 
     @typed
     def differential(self, r: int, p: int, q: int) -> list[list[int]]:

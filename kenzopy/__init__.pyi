@@ -25,6 +25,10 @@ from .errors import KenzopyError as KenzopyError
 from .errors import LimitError as LimitError
 from .errors import MissingExtraError as MissingExtraError
 from .explanations import explain as explain
+from .homotopy.groups import homotopy_group as homotopy_group
+from .homotopy.whitehead import fundamental_class as fundamental_class
+from .homotopy.whitehead import whitehead_spectral_sequence as whitehead_spectral_sequence
+from .homotopy.whitehead import whitehead_twisting as whitehead_twisting
 from .images.batch import map_files as map_files
 from .images.picture import Picture as Picture
 from .images.picture import image as image
@@ -71,15 +75,11 @@ from .spaces.fibrations import TwistingOperator as TwistingOperator
 from .spaces.fibrations import hopf_twisting as hopf_twisting
 from .spaces.fibrations import total_space as total_space
 from .spaces.fibrations import universal_twisting as universal_twisting
-from .spaces.homotopy import fundamental_class as fundamental_class
-from .spaces.homotopy import homotopy_group as homotopy_group
-from .spaces.homotopy import whitehead_twisting as whitehead_twisting
 from .spaces.loops import Loop as Loop
 from .spaces.loops import loop_space as loop_space
 from .spaces.nerves import projective_space as projective_space
 from .spaces.sequences import eilenberg_moore_spectral_sequence as eilenberg_moore_spectral_sequence
 from .spaces.sequences import serre_spectral_sequence as serre_spectral_sequence
-from .spaces.sequences import whitehead_spectral_sequence as whitehead_spectral_sequence
 from .spaces.simplicial_groups import SimplicialGroup as SimplicialGroup
 from .spaces.simplicial_groups import simplicial_group as simplicial_group
 

@@ -44,7 +44,7 @@ def explain(
     if homology is not None:
         lines += _route(f"H_{homology}", HOMOLOGY.route(subject, HomologyQuestion(homology)))
     if homotopy is not None:
-        from .spaces.homotopy import homotopy_route
+        from .homotopy.groups import homotopy_route
 
         lines += _route(f"pi_{homotopy}", homotopy_route(subject, homotopy))  # type: ignore[arg-type]
     return Explanation("\n".join(lines))

@@ -15,4 +15,4 @@ class HomotopyQuestion(NamedTuple):
         return self._replace(degree=self.degree + shift)
 
 
-HOMOTOPY = Chooser[HomotopyQuestion]()  # its general route is in spaces/homotopy.py
+HOMOTOPY = Chooser[HomotopyQuestion]()  # its general route is in homotopy/groups.py

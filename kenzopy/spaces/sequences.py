@@ -3,17 +3,13 @@
 from ..algebra.chains import Generator
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Filtration
-from ..arguments import typed
-from ..errors import HypothesisError, InputError
+from ..errors import InputError
 from ..persistence.spectral import SpectralSequence
 from ..persistence.transfer import FilteredModel
 from ..simplicial.products import SERRE, CartesianProduct
 from ..simplicial.sets import SimplicialSet
 from .fibrations import TwistingOperator, total_space
-from .homotopy import kill_homology
 from .loops import loop_space
-
-_DEGREES_SEARCHED = 30
 
 
 def word_length_stage(degree: int, word: Generator) -> int:
@@ -36,17 +32,6 @@ def serre_spectral_sequence(fibration: TwistingOperator | SimplicialSet) -> Spec
     if not isinstance(total, CartesianProduct):
         raise InputError(f"the Serre spectral sequence needs a fibration or a product, not {total}")
     return _on_effective_complex(total, SERRE)
-
-
-@typed
-def whitehead_spectral_sequence(space: SimplicialSet) -> SpectralSequence:
-    """The Serre sequence of the last fibration that kills the first homology group of a space."""
-    degree = next((n for n in range(1, _DEGREES_SEARCHED) if space.homology(n)), None)
-    if degree is None:
-        raise HypothesisError(f"{space} has no homology to kill below degree {_DEGREES_SEARCHED}")
-    if degree == 1:
-        raise HypothesisError(f"{space} is not simply connected: H_1 is {space.homology(1)}")
-    return serre_spectral_sequence(kill_homology(space, degree))
 
 
 def eilenberg_moore_spectral_sequence(space: SimplicialSet) -> SpectralSequence:

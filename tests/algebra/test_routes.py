@@ -8,7 +8,7 @@ import pytest
 
 import kenzopy as kz
 from kenzopy.algebra.routes import HOMOLOGY, HomologyQuestion
-from kenzopy.spaces.homotopy import homotopy_route
+from kenzopy.homotopy.groups import homotopy_route
 
 
 def route(space, degree):

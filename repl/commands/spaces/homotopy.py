@@ -4,11 +4,12 @@ from functools import partial
 from typing import Any
 
 from kenzopy.algebra.morphisms import Morphism
+from kenzopy.homotopy.groups import homotopy_group
+from kenzopy.homotopy.whitehead import fundamental_class, whitehead_twisting
 from kenzopy.lattices.groups import AbelianGroup
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.cohomology import CohomologyClass
 from kenzopy.spaces.fibrations import TwistingOperator
-from kenzopy.spaces.homotopy import fundamental_class, homotopy_group, whitehead_twisting
 
 from ...bridge.catalogue import built, made, origin
 from ...bridge.declare import LispError, brief, command, invoke, session

@@ -1,12 +1,12 @@
 """Serre and Eilenberg-Moore: the spectral sequences of fibrations and loop spaces."""
 
+from kenzopy.homotopy.whitehead import whitehead_spectral_sequence
 from kenzopy.persistence.spectral import SpectralSequence
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.fibrations import TwistingOperator
 from kenzopy.spaces.sequences import (
     eilenberg_moore_spectral_sequence,
     serre_spectral_sequence,
-    whitehead_spectral_sequence,
 )
 
 from ...bridge.catalogue import made

@@ -1,22 +1,21 @@
-"""Whitehead towers and homotopy groups."""
+"""The Whitehead tower: fibrations that kill the first homology group of a space."""
 
-from functools import reduce
 from itertools import combinations
 from math import comb
 
 from ..algebra.chains import Generator
-from ..algebra.routes import Route
 from ..arguments import typed
 from ..errors import HypothesisError, InputError
-from ..lattices.groups import AbelianGroup
 from ..memory import Memo, graded
+from ..persistence.spectral import SpectralSequence
 from ..simplicial.degeneracies import AnySimplex, vertex_indices
-from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.sets import SimplicialSet
-from ..simplicial.standard import require_integer
-from .cohomology import CohomologyClass
-from .eilenberg_maclane import Cocycle, cocycle_simplices, transgression
-from .fibrations import TwistingOperator, total_space
+from ..spaces.cohomology import CohomologyClass
+from ..spaces.eilenberg_maclane import Cocycle, cocycle_simplices, transgression
+from ..spaces.fibrations import TwistingOperator, total_space
+from ..spaces.sequences import serre_spectral_sequence
+
+_DEGREES_SEARCHED = 30
 
 
 @typed
@@ -105,47 +104,12 @@ def kill_homology(space: SimplicialSet, degree: int) -> SimplicialSet:
     return space.covers[degree]
 
 
-def _require_simply_connected(space: SimplicialSet, assumed: bool) -> None:
-    if first := space.homology(1):
-        raise HypothesisError(f"{space} is not simply connected: H_1 is {first}")
-    if not (assumed or space.is_simply_connected()):
-        raise HypothesisError(
-            f"H_1 of {space} is zero, but its fundamental group could not be shown to be trivial; "
-            "if you know that it is, say so with the option to assume simple connectivity"
-        )
-
-
 @typed
-def homotopy_group(
-    space: SimplicialSet, degree: int, *, assume_simply_connected: bool = False
-) -> AbelianGroup:
-    """π_n of a simply connected space with effective homology, as H_n of its (n-1)-connected cover.
-
-    π₁ itself is given wherever it is known to be abelian.
-
-    >>> from kenzopy import sphere
-    >>> homotopy_group(sphere(2), 4)
-    Z/2
-    """
-    return AbelianGroup(homotopy_route(space, degree, assume_simply_connected).group().orders)
-
-
-@typed
-def homotopy_route(space: SimplicialSet, degree: int, assumed: bool = False) -> Route:
-    """How π_n is found."""
-    require_integer(degree, 0, "the degree of a homotopy group")
-    if (components := space.homology(0).rank) != 1:
-        raise HypothesisError(f"{space} is not connected: it has {components} components")
-    if degree == 0:
-        return Route("its being connected", AbelianGroup)
-    return HOMOTOPY.route(space, HomotopyQuestion(degree, assumed))
-
-
-@HOMOTOPY.general
-def _whitehead_tower(space: SimplicialSet, question: HomotopyQuestion) -> Route:
-    def group() -> AbelianGroup:
-        if question.degree > 1 or not space.has_abelian_fundamental_group():
-            _require_simply_connected(space, question.assumed)
-        return reduce(kill_homology, range(2, question.degree), space).homology(question.degree)
-
-    return Route("the Whitehead tower and Hurewicz's theorem", group)
+def whitehead_spectral_sequence(space: SimplicialSet) -> SpectralSequence:
+    """The Serre sequence of the last fibration that kills the first homology group of a space."""
+    degree = next((n for n in range(1, _DEGREES_SEARCHED) if space.homology(n)), None)
+    if degree is None:
+        raise HypothesisError(f"{space} has no homology to kill below degree {_DEGREES_SEARCHED}")
+    if degree == 1:
+        raise HypothesisError(f"{space} is not simply connected: H_1 is {space.homology(1)}")
+    return serre_spectral_sequence(kill_homology(space, degree))

@@ -1,0 +1,1 @@
+"""Homotopy groups: the towers that give them, and the theorems that shorten the way."""

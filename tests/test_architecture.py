@@ -13,7 +13,7 @@ import kenzopy as kz
 
 ROOT = Path(__file__).parent.parent
 FOLDERS = {"kenzopy": "kenzopy", "kenzopy_repl": "repl"}
-LIBRARY = """lattices compiled algebra morse persistence simplicial spaces homotopy images
+LIBRARY = """lattices compiled algebra morse persistence simplicial spaces homotopy theorems images
     explanations plots sklearn"""
 FRONT_END = """lisp.values lisp.text lisp.names lisp.compiler lisp.session lisp.builtins
     bridge commands toplevel transcripts terminal cli __main__"""

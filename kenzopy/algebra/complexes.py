@@ -299,7 +299,7 @@ class ChainComplex:
             self.own_homology.require_cycle(cycle, degree, modulus)
             return small().coordinates(self.effective_homology.forward.on_own(cycle))
 
-        return AbelianGroup(group.orders, generators=generators, coordinates=coordinates)
+        return group.with_elements(generators, coordinates)
 
     @typed
     def cohomology(self, degree: int, coefficients: int | str = 0) -> AbelianGroup:

@@ -95,7 +95,8 @@ class Homology:
         if not size:
             return []
         (rank_out, torsion_below), (rank_in, torsion) = map(self._diagonal, (degree, degree + 1))
-        return question.coefficients(size - rank_out - rank_in, torsion, torsion_below)
+        own = AbelianGroup([*torsion, *[0] * (size - rank_out - rank_in)])
+        return list(question.coefficients(own, AbelianGroup(torsion_below)).orders)
 
     def subquotient(self, degree: int, modulus: int = 0, dual: bool = False) -> Subquotient:
         """Cycles modulo boundaries, or cocycles modulo coboundaries if `dual`."""

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
 from enum import IntEnum
 from functools import cache
-from math import gcd
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
-from ..lattices.groups import AbelianGroup
+from ..lattices.groups import AbelianGroup, direct_sum_of_groups
 
 if TYPE_CHECKING:
     from .complexes import ChainComplex
@@ -64,7 +64,7 @@ def same_as(name: str, route: Route) -> Route:
 
 def sum_of(name: str, routes: Sequence[Route]) -> Route:
     """A theorem that splits the group."""
-    return Route(name, lambda: sum((route.group() for route in routes), AbelianGroup()), routes)
+    return Route(name, lambda: direct_sum_of_groups(route.group() for route in routes), routes)
 
 
 class Cost(IntEnum):
@@ -73,6 +73,15 @@ class Cost(IntEnum):
     FORMULA = 0  # the group follows with no matrix
     SMALLER_QUESTION = 1
     MODEL = 2  # the group comes from the matrices of a smaller complex
+
+
+@cache
+def _import_theorems(kind: type) -> None:
+    """Let the theorems that have files of their own offer themselves."""
+    about = import_module("kenzopy.theorems").ABOUT
+    for base in kind.__mro__:
+        for name in about.get(base.__name__, ()):
+            import_module(f"kenzopy.theorems.{name}")
 
 
 class Chooser(Generic[Question]):
@@ -112,6 +121,7 @@ class Chooser(Generic[Question]):
 
     def _choose(self, complex: "ChainComplex", question: Question) -> Route:
         if _small_models and not complex.has_given_homology:
+            _import_theorems(type(complex))
             for _, _, kind, theorem in tuple(self._theorems):
                 if isinstance(complex, kind) and (route := theorem(complex, question)):
                     return route
@@ -130,12 +140,13 @@ class HomologyQuestion(NamedTuple):
         """The degrees whose homology over Z decides the answer."""
         return range(self.degree - bool(self.modulus or self.dual), self.degree + 1)
 
-    def coefficients(self, rank: int, torsion: Sequence[int], below: Sequence[int]) -> list[int]:
+    def coefficients(self, own: AbelianGroup, below: AbelianGroup) -> AbelianGroup:
         """The universal coefficient theorem, from H_n and the torsion of H_{n-1}."""
-        free = [self.modulus] * rank
         if self.modulus:
-            return free + [gcd(order, self.modulus) for order in (*torsion, *below)]
-        return free + list(below if self.dual else torsion)
+            return (own + below.torsion_subgroup).tensor(AbelianGroup([self.modulus]))
+        if self.dual:
+            return AbelianGroup.from_multiplicities({0: own.rank}) + below.torsion_subgroup
+        return own
 
     def from_integral(
         self, name: str, homology: Callable[[int], AbelianGroup], through: Sequence[Route] = ()
@@ -146,7 +157,7 @@ class HomologyQuestion(NamedTuple):
             if not (self.modulus or self.dual):
                 return homology(self.degree)
             below, own = map(homology, self.integral_degrees)
-            return AbelianGroup(self.coefficients(own.rank, own.torsion, below.torsion))
+            return self.coefficients(own, below)
 
         return Route(name, group, through)
 

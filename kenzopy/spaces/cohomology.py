@@ -281,8 +281,8 @@ def cohomology_group(space: ChainComplex, degree: int, coefficients: int = 0) ->
     def coordinates(element: Any) -> list[int]:
         return (CohomologyClass(space, degree, modulus, {}) + element).coordinates
 
-    orders = HOMOLOGY.route(space, HomologyQuestion(degree, modulus, dual=True)).group().orders
-    return AbelianGroup(orders, generators=generators, coordinates=coordinates)
+    group = HOMOLOGY.route(space, HomologyQuestion(degree, modulus, dual=True)).group()
+    return group.with_elements(generators, coordinates)
 
 
 class CohomologyRing:

@@ -8,11 +8,13 @@ from weakref import WeakKeyDictionary
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.algebra.routes import small_models
-from kenzopy.lattices.groups import AbelianGroup
+from kenzopy.lattices.groups import MAX_LISTED, AbelianGroup
 
 from .declare import MISSING, Conversion, conversion_for, output_stream, write
 from .generators import Combination, combination
 from .startup import SMALL_MODELS
+
+_MAX_TORSION_LINES = 10_000
 
 
 class Cochains(WeakKeyDictionary[Morphism, tuple[ChainComplex, int]]):
@@ -42,7 +44,16 @@ def chosen_models() -> Iterator[None]:
 
 
 def components(group: AbelianGroup) -> str:
-    return "".join(f"Component Z{f'/{order}Z' * bool(order)}\n" for order in group.orders)
+    """A line for each summand, or for each order if there are too many to read."""
+    counts = group.multiplicities
+    is_short = sum(counts.values()) - group.rank > _MAX_TORSION_LINES or group.rank > MAX_LISTED
+    lines = []
+    for order, count in counts.items():
+        name = f"Z/{order}Z" if order else "Z"
+        if is_short and count > 1:
+            name, count = f"({name})^{count}" if order else f"Z^{count}", 1
+        lines.append(f"Component {name}\n" * count)
+    return "".join(lines)
 
 
 def print_group(heading: str, group: AbelianGroup) -> None:

@@ -14,6 +14,9 @@ def homology(
 ) -> None:
     """Print the homology group of one DEGREE, or those from DEGREE to END - 1.
 
+    A group with over 10,000 finite summands has one line for each order, such as
+    `Component (Z/2Z)^20000`.
+
     > (homology (moore 2 2) 2 4)
     Homology in dimension 2 :
     Component Z/2Z
@@ -59,6 +62,16 @@ def group_orders(group: AbelianGroup) -> list[int]:
     (2 0)
     """
     return list(group.orders)
+
+
+@command("group-multiplicities")
+def group_multiplicities(group: AbelianGroup) -> list[list[int]]:
+    """Each order of `group-orders` with its number of summands, however many those are.
+
+    > (group-multiplicities (homology-group (k-pi-n '(2 2 0) 1) 1))
+    ((2 2) (0 1))
+    """
+    return [list(run) for run in group.multiplicities.items()]
 
 
 @command("chcm-homology")

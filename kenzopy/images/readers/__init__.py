@@ -1,23 +1,39 @@
-"""Files of pictures, volumes and matrices. The content tells the format, whatever the name."""
+"""Files of pictures, volumes and matrices. The content tells the format, whatever the name.
+
+A reader returns `Pixels`. If the shape `is_large`, the values should be a `LazyArray`, so that the
+picture can be worked on in blocks and may be larger than memory. `lazy.py` has the usual kinds:
+
+    stored_values(stream, ...)   the numbers that follow a header, gzipped or not
+    Planes(decode, ...)          slices or pages that can only be decoded whole
+    Converted(array, function)   any sliceable array with its scaling; `transpose` orders the axes
+
+Another kind is a subclass with a `read(window)` that opens the file by its path. Only what is read
+at once is held to `check_shape`. `open_pixels` sees to the byte order, and to later errors.
+"""
 
 import gzip
 import io
 import os
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import BinaryIO, cast
 
-from ...errors import InputError, KenzopyError, LimitError
+import numpy as np
+
+from ...errors import BudgetError, InputError, KenzopyError, LimitError
 from ...files import FilePath
 from .arrays import DIPHA_MAGIC, read_dipha, read_nifti, read_nifti_pair, read_npy, read_npz
+from .lazy import LazyArray, Window, is_large
 from .netpbm import read_netpbm
-from .pixels import MAX_PIXELS, Pixels
+from .pixels import MAX_PIXELS, Pixels, check_shape
 from .raster import read_raster
 from .text import read_matrix
 from .tiff import read_tiff
 
-__all__ = ["MAX_PIXELS", "Pixels", "read_pixels"]
+__all__ = ["MAX_PIXELS", "Pixels", "open_pixels", "read_pixels"]
 
 _MAX_PIPED_BYTES = 1 << 30
 
@@ -40,39 +56,66 @@ _FORMATS = (
 
 def read_pixels(path: FilePath) -> Pixels:
     """The pixels in a file of any supported format, gzipped or not."""
+    pixels = open_pixels(path)
+    if not isinstance(pixels.values, LazyArray):
+        return pixels
+    with _naming(os.fspath(path)):
+        check_shape(pixels.values.shape)
+    return replace(pixels, values=np.asarray(pixels.values))
+
+
+def open_pixels(path: FilePath) -> Pixels:
+    """The same, but the values of a large file are a LazyArray where its format allows."""
     name = os.fspath(path)
+    with _naming(name), open(path, "rb") as file, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # decoders remark on metadata that is not used here
+        kind, pixels = _decode(file, name)
+        values = pixels.values
+        if not isinstance(values, np.ndarray) and is_large(values.shape):
+            return replace(pixels, values=_InFile(values, name, kind))
+        with _decoding(kind):
+            return replace(pixels, values=_native(np.asarray(values)))
+
+
+class _InFile(LazyArray):
+    """A reader's lazy array, with native numbers and with errors that name the file."""
+
+    def __init__(self, values: LazyArray, name: str, kind: str) -> None:
+        super().__init__(values.shape, values.dtype.newbyteorder("="))
+        self._values, self._name, self._kind = values, name, kind
+        self._path = os.path.realpath(name)
+        self._state = self._present_state()
+
+    def _present_state(self) -> tuple[int, int]:
+        status = os.stat(self._path)
+        return status.st_size, status.st_mtime_ns
+
+    def read(self, window: Window) -> np.ndarray:
+        with _naming(self._name):
+            if self._present_state() != self._state:
+                raise InputError("it has changed since it was opened")
+            with _decoding(self._kind):
+                return _native(np.asarray(self._values[window]))
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
     try:
-        with open(path, "rb") as file, warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # decoders remark on metadata that is not used here
-            pixels = _decode(file, name)
+        yield
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from error
     except KenzopyError as error:
+        if isinstance(error, BudgetError):
+            raise
         raise type(error)(f"cannot read {name}: {error}") from error
     except ValueError as error:  # a name that no file can have
         raise InputError(f"cannot read {name!r}: {error}") from error
-    return pixels
 
 
-def _decode(stream: BinaryIO, name: str) -> Pixels:
-    if not stream.seekable():
-        stream = io.BytesIO(stream.read(_MAX_PIPED_BYTES + 1))
-        if len(stream.getbuffer()) > _MAX_PIPED_BYTES:
-            raise LimitError(f"a pipe may bring at most {_MAX_PIPED_BYTES >> 20} MB")
-    kind = "gzip"
+@contextmanager
+def _decoding(kind: str) -> Iterator[None]:
     try:
-        if _head(stream).startswith(b"\x1f\x8b"):
-            stream = cast(BinaryIO, gzip.GzipFile(fileobj=stream, mode="rb"))
-        head = _head(stream)
-        for label, pattern, reader in _FORMATS:
-            if re.match(pattern, head, re.DOTALL):
-                kind = label
-                return _native(reader(stream))
-        if re.search(r"\.(hdr|img)(\.gz)?$", name, re.IGNORECASE):
-            kind = "NIfTI"
-            return _native(read_nifti_pair(name))
-        kind = "text"
-        return _native(read_matrix(stream, name))
+        yield
     except KenzopyError:
         raise
     except MemoryError as error:
@@ -83,12 +126,32 @@ def _decode(stream: BinaryIO, name: str) -> Pixels:
         raise InputError(f"this {kind} file is damaged or cut short{detail}") from error
 
 
+def _decode(stream: BinaryIO, name: str) -> tuple[str, Pixels]:
+    """The name of the format, and what its reader gives."""
+    if not stream.seekable():
+        stream = io.BytesIO(stream.read(_MAX_PIPED_BYTES + 1))
+        if len(stream.getbuffer()) > _MAX_PIPED_BYTES:
+            raise LimitError(f"a pipe may bring at most {_MAX_PIPED_BYTES >> 20} MB")
+    with _decoding("gzip"):
+        if _head(stream).startswith(b"\x1f\x8b"):
+            stream = cast(BinaryIO, gzip.GzipFile(fileobj=stream, mode="rb"))
+        head = _head(stream)
+    for kind, pattern, reader in _FORMATS:
+        if re.match(pattern, head, re.DOTALL):
+            with _decoding(kind):
+                return kind, reader(stream)
+    if re.search(r"\.(hdr|img)(\.gz)?$", name, re.IGNORECASE):
+        with _decoding("NIfTI"):
+            return "NIfTI", read_nifti_pair(name)
+    with _decoding("text"):
+        return "text", read_matrix(stream, name)
+
+
 def _head(stream: BinaryIO) -> bytes:
     head = stream.read(352)
     stream.seek(0)
     return head
 
 
-def _native(pixels: Pixels) -> Pixels:
-    values = pixels.values
-    return replace(pixels, values=values.astype(values.dtype.newbyteorder("="), copy=False))
+def _native(values: np.ndarray) -> np.ndarray:
+    return values.astype(values.dtype.newbyteorder("="), copy=False)

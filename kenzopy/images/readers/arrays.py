@@ -7,12 +7,14 @@ import threading
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import IO, Any, BinaryIO
 
 import numpy as np
 
 from ...errors import InputError
-from .pixels import MAX_AXES, Pixels, check_shape, grey, unpack
+from .lazy import Converted, is_large, stored_values
+from .pixels import MAX_AXES, Pixels, check_shape, grey
 
 DIPHA_MAGIC = struct.pack("<q", 8067171840)
 _DIPHA_IMAGE = 1
@@ -44,16 +46,6 @@ def _check_real(dtype: np.dtype) -> None:
         raise InputError(f"it holds values of type {dtype}, and pixels are real numbers")
 
 
-def _read_values(stream: IO[bytes], dtype: np.dtype, shape: tuple[int, ...]) -> np.ndarray:
-    check_shape(shape)
-    count = math.prod(shape)
-    data = bytearray()
-    # Read in pieces, so that a lying header costs no more memory than the file has bytes.
-    while piece := stream.read(min(count * dtype.itemsize - len(data), 1 << 24)):
-        data += piece
-    return unpack(data, dtype, count)
-
-
 def read_npy(stream: IO[bytes]) -> Pixels:
     """An array saved by numpy. Every axis is an axis of space."""
     npy = np.lib.format
@@ -61,8 +53,7 @@ def read_npy(stream: IO[bytes]) -> Pixels:
     read_header = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
     shape, fortran_order, dtype = read_header(stream)
     _check_real(dtype)
-    values = _read_values(stream, dtype, shape)
-    return Pixels(values.reshape(shape, order="F" if fortran_order else "C"))
+    return Pixels(stored_values(stream, dtype, shape, fortran_order))
 
 
 def read_npz(stream: BinaryIO) -> Pixels:
@@ -86,10 +77,10 @@ def read_dipha(stream: BinaryIO) -> Pixels:
     if not 1 <= dimension <= MAX_AXES:
         raise InputError(f"its DIPHA header gives {dimension} axes; a picture has 1 to {MAX_AXES}")
     shape = struct.unpack(f"<{dimension}q", stream.read(8 * dimension))
-    check_shape(shape)
     if math.prod(shape) != count:
+        check_shape(shape)
         raise InputError(f"its DIPHA header gives {count} values for the shape {shape}")
-    return Pixels(_read_values(stream, np.dtype("<f8"), shape).reshape(shape, order="F"))
+    return Pixels(stored_values(stream, np.dtype("<f8"), shape, fortran_order=True))
 
 
 def read_nifti(stream: BinaryIO) -> Pixels:
@@ -115,8 +106,19 @@ def read_nifti_pair(name: str) -> Pixels:
 
 
 def _voxels(volume: Any) -> Pixels:
+    proxy = volume.dataobj
+    if is_large(volume.shape) and proxy.dtype.kind in "iuf":
+        from nibabel.openers import ImageOpener
+        from nibabel.volumeutils import apply_read_scaling
+
+        with ImageOpener(proxy.file_like) as opened:
+            stream: Any = opened.fobj
+            stream.seek(proxy.offset)
+            raw = stored_values(stream, proxy.dtype, volume.shape, fortran_order=True)
+        scaling = {"slope": np.asarray(proxy.slope), "inter": np.asarray(proxy.inter)}
+        return Pixels(Converted(raw, partial(apply_read_scaling, **scaling)))
     check_shape(volume.shape)
-    values = np.asarray(volume.dataobj)
+    values = np.asarray(proxy)
     if values.dtype.names:
         return Pixels(grey(np.stack([values[name] for name in "RGB"], axis=-1), None))
     _check_real(values.dtype)

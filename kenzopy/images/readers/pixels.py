@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -17,10 +18,11 @@ class Pixels:
     """The numbers in a file, with colour already made grey.
 
     `white` is the largest value of a picture format, in which dark is foreground; it is None for
-    a numeric file. `periodic` has a flag for each axis if the file states them.
+    a numeric file. `periodic` has a flag for each axis if the file states them. `values` is
+    a numpy array, or a LazyArray if the pixels were left in the file.
     """
 
-    values: np.ndarray
+    values: Any
     white: float | None = None
     periodic: tuple[bool, ...] | None = None
 

@@ -1,15 +1,22 @@
 """TIFF pictures and stacks. tifffile reads the structure, and Pillow supplies missing codecs."""
 
+import gzip
 import io
 import math
+import os
 import re
 import struct
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+from types import SimpleNamespace
 from typing import Any, BinaryIO
 
 import numpy as np
 
 from ...errors import InputError
 from .arrays import captured_log
+from .lazy import LazyArray, Planes, Stored, is_large, path_of
 from .libtiff import checked_decoding
 from .pixels import Pixels, check_shape, grey, upright
 from .raster import open_raster, read_raster
@@ -29,7 +36,7 @@ def read_tiff(stream: BinaryIO) -> Pixels:
     size = stream.seek(0, io.SEEK_END)
     stream.seek(0)
     with captured_log("tifffile") as log, tifffile.TiffFile(stream, name="picture.tif") as file:
-        parts = [part for part in file.series if not part.keyframe.is_reduced] or file.series
+        parts = _parts(file)
         # tifffile goes on with the pages that it has found, which would be a smaller volume.
         if not parts or any(re.search("page offset|corrupted|missing|failed to r", m) for m in log):
             raise InputError("this TIFF file is damaged or cut short: pages are missing")
@@ -38,18 +45,69 @@ def read_tiff(stream: BinaryIO) -> Pixels:
             raise InputError("its pages differ in size or type, so they are not one volume")
         _check_channels(first, file.imagej_metadata or {})
         space = [length for length, axis in zip(first.shape, first.axes) if axis != "S"]
-        check_shape([len(parts), *space][len(parts) == 1 :])
-        check_shape(page.chunks)
+        shape = [len(parts), *space][len(parts) == 1 :]
+        lazy = _left_in_file(stream, parts, shape)
+        if lazy is None:
+            check_shape(shape)
+        if not isinstance(lazy, Stored):
+            check_shape(page.chunks)
         for part in parts:
             # ImageJ describes only the first page of a stack whose pixels lie in one run.
             for frame in part.pages[:1] if part.dataoffset else part.pages:
                 _check_segments(frame, size)
+        if lazy is not None:
+            return Pixels(lazy, _white(page))
         if not _has_plain_samples(page):
             with checked_decoding():
                 return read_raster(stream)
         slices = [_interpret(_samples(part, stream), part) for part in parts]
         values = slices[0] if len(parts) == 1 else np.stack(slices)
         return Pixels(upright(values, page.tags.valueof("Orientation")), _white(page))
+
+
+def _parts(file: Any) -> list[Any]:
+    return [part for part in file.series if not part.keyframe.is_reduced] or list(file.series)
+
+
+def _left_in_file(stream: BinaryIO, parts: list[Any], shape: list[int]) -> LazyArray | None:
+    """A large picture whose pixels lie in one run, or a large stack to be decoded page by page."""
+    first, page, path = parts[0], parts[0].keyframe, path_of(stream)
+    if not (path and is_large(shape) and _has_plain_samples(page)):
+        return None
+    if isinstance(stream, gzip.GzipFile) or page.dtype.kind not in "biuf":
+        return None
+    is_grey = page.photometric == _MIN_IS_BLACK and "S" not in first.axes
+    is_plain = page.tags.valueof("Orientation", 1) == page.predictor == 1 < page.bitspersample
+    start = first.dataoffset if len(parts) == 1 else None
+    if is_grey and is_plain and start and start + first.nbytes <= os.path.getsize(path):
+        return Stored(path, start, shape, page.dtype.newbyteorder(page.parent.byteorder))
+    if len(shape) != 3 or sum(len(part.pages) for part in parts) != shape[0]:
+        return None
+    check_shape(shape[1:])
+    _check_segments(page, os.path.getsize(path))
+    sample = _plane(page, stream)
+    return Planes(partial(_planes, path), (shape[0], *sample.shape), sample.dtype)
+
+
+def _planes(path: str, start: int, stop: int) -> Iterator[np.ndarray]:
+    import tifffile
+
+    with (
+        open(path, "rb") as stream,
+        captured_log("tifffile"),
+        tifffile.TiffFile(stream, name="picture.tif") as file,
+    ):
+        frames = (frame for part in _parts(file) for frame in part.pages)
+        yield from (_plane(frame, stream) for frame in islice(frames, start, stop))
+
+
+def _plane(frame: Any, stream: BinaryIO) -> np.ndarray:
+    """One page, read as a series of its own."""
+    page = frame.keyframe
+    alone = SimpleNamespace(
+        keyframe=page, axes=page.axes, shape=page.shape, pages=[frame], asarray=frame.asarray
+    )
+    return upright(_interpret(_samples(alone, stream), alone), page.tags.valueof("Orientation"))
 
 
 def _check_segments(frame: Any, file_size: int) -> None:

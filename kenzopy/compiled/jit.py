@@ -4,24 +4,30 @@ A kernel allocates nothing and never raises: it takes arrays and numbers, and re
 integer, which may be FULL or OVERFLOW. So the same source also runs in the interpreter: on small
 inputs, which then never load numba, and on arrays of Python integers, which never overflow.
 
-Every kernel is run by `call`. numba's cache watches a kernel's own file only, so after editing a
-helper, touch the files whose kernels use it.
+Every kernel is run by `call`. It compiles a kernel once for each signature and stores the machine
+code, which later processes load without importing numba. Where that is not known to work, numba
+runs the kernel from its own cache, which watches the kernel's file but not those of its helpers.
 """
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import progress
 from ..budget import off_the_clock
 from ..errors import LimitError
+from . import calling, store
+from .primitives import Kernel
+from .primitives import helper as helper
+from .primitives import highest_bit as highest_bit
+from .primitives import lowest_bit as lowest_bit
+from .primitives import prefetch as prefetch
 
 Array = NDArray[Any]
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 # What a kernel returns in place of a size when it has to be run again.
 FULL, OVERFLOW = -1, -2
@@ -29,11 +35,10 @@ FULL, OVERFLOW = -1, -2
 COEFFICIENT_LIMIT = 1 << 30  # below it, a product of two coefficients fits in 64 bits
 _MAX_ROOM = 1 << 30
 
-# The interpreter gets through this many cells in about the time that loading numba takes.
+# The interpreter gets through this many cells in a fraction of the time that compiling takes.
 _interpreter_allowance = 20_000
 _lock = threading.Lock()
-_helpers: list[Callable[..., Any]] = []
-_compiled: dict[Callable[..., Any], Any] = {}
+_ready: dict[tuple[Kernel, calling.Signature], Kernel] = {}
 
 
 def worth_compiling(cells: int) -> bool:
@@ -43,35 +48,56 @@ def worth_compiling(cells: int) -> bool:
     return _interpreter_allowance < 0
 
 
-def helper(function: Function) -> Function:
-    """Mark a function that kernels call."""
-    _helpers.append(function)
-    return function
-
-
-def highest_bit(word: int) -> int:
-    """The place of the highest set bit of a positive integer."""
-    return int(word).bit_length() - 1
-
-
-def lowest_bit(word: int) -> int:
-    """The place of the lowest set bit of a positive integer."""
-    return highest_bit(word & -word)
-
-
-def prefetch(array: Any, index: int) -> None:
-    """Ask the processor for an entry that is needed soon. It has no effect, whatever the index."""
-
-
-def call(kernel: Callable[..., Any], arguments: tuple[Any, ...], compiled: bool) -> Any:
+def call(kernel: Kernel, arguments: tuple[Any, ...], compiled: bool) -> Any:
     """Run a kernel, in the interpreter unless it is `compiled` and all its arrays are numeric."""
-    if not compiled or any(type(a) is np.ndarray and a.dtype.hasobject for a in arguments):
+    if not compiled:
         return kernel(*arguments)
-    function = _compiled.get(kernel) or _compile(kernel)
+    key = kernel, calling.signature(arguments)
+    function = _ready.get(key)
+    if function is None:
+        with off_the_clock, _lock:
+            function = _ready[key] = _ready.get(key) or _prepare(*key, arguments)
+    return function(*arguments)
+
+
+def _prepare(kernel: Kernel, signature: calling.Signature, arguments: tuple[Any, ...]) -> Kernel:
+    if any(isinstance(a, np.ndarray) and a.dtype.hasobject for a in arguments):
+        return kernel
+    if calling.is_supported(signature):
+        with suppress(Exception):  # numba's own way remains, and reports a fault of the kernel
+            return _machine_code(kernel, signature, arguments)
+    return _through_numba(kernel)
+
+
+def _machine_code(
+    kernel: Kernel, signature: calling.Signature, arguments: tuple[Any, ...]
+) -> Kernel:
+    place = store.Place(kernel, repr(signature), calling.host().description)
+    stored = place.read()
+    if stored is None:
+        from .compiler import object_code
+
+        code, has_result = object_code(kernel, arguments, place.symbol)
+        place.write(stored := bytes([has_result]) + code)
+    return calling.load(stored[1:], place.symbol, signature, has_result=bool(stored[0]))
+
+
+@cache
+def _through_numba(kernel: Kernel) -> Kernel:
+    from .compiler import dispatcher
+
     try:
-        return function(*arguments)
-    except OSError:  # numba could not write its cache, but it has kept the code in memory
-        return function(*arguments)
+        function = dispatcher(kernel, cache=True)
+    except RuntimeError:  # no folder for the cache can be written
+        function = dispatcher(kernel)
+
+    def run(*arguments: Any) -> Any:
+        try:
+            return function(*arguments)
+        except OSError:  # numba could not write its cache, but it has kept the code in memory
+            return function(*arguments)
+
+    return run
 
 
 def borrow(space: Array | None, count: int) -> Array:
@@ -103,73 +129,3 @@ def with_room(attempt: Callable[[int, Any, Any], int], room: int, compiled: bool
             raise LimitError(f"the matrices of this complex need over {_MAX_ROOM:,} entries")
         else:
             room *= 4
-
-
-def _compile(kernel: Callable[..., Any]) -> Any:
-    with off_the_clock, _lock:
-        import numba
-        from numba.extending import register_jitable
-
-        _extend_numba()
-        # Without numba's runtime there are no reference counts to keep on array views.
-        options: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
-        while _helpers:
-            register_jitable(forceinline=True, **options)(_helpers.pop())
-        options |= {"nogil": True, "no_cfunc_wrapper": True}
-        if kernel not in _compiled:
-            try:
-                _compiled[kernel] = numba.njit(cache=True, **options)(kernel)
-            except RuntimeError:  # no folder for the cache can be written
-                _compiled[kernel] = numba.njit(**options)(kernel)
-        return _compiled[kernel]
-
-
-@cache
-def _extend_numba() -> None:
-    """Give numba three instructions, and hear when it compiles rather than loads a kernel."""
-    from llvmlite import ir
-    from numba.core import cgutils, event, types
-    from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
-    from numba.extending import intrinsic, overload
-
-    leading: Any = leading_zeros
-    trailing: Any = trailing_zeros
-    overload(highest_bit, strict=False)(lambda word: lambda word: 63 - leading(word))
-    overload(lowest_bit, strict=False)(lambda word: lambda word: trailing(word))
-
-    def emit_prefetch(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
-        array = context.make_array(signature.args[0])(context, builder, operands[0])
-        address = builder.bitcast(builder.gep(array.data, operands[1:]), cgutils.voidptr_t)
-        flags = [ir.IntType(32)(flag) for flag in (0, 3, 1)]  # to read, into every cache, data
-        kind = ir.FunctionType(ir.VoidType(), [address.type, *(flag.type for flag in flags)])
-        instruction = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(instruction, [address, *flags])
-        return context.get_dummy_value()
-
-    fetch: Any = intrinsic(lambda _, array, index: (types.none(array, types.intp), emit_prefetch))
-    overload(prefetch, strict=False)(lambda array, index: lambda array, index: fetch(array, index))
-
-    class Announcer(event.Listener):
-        announced = False
-
-        def on_start(self, happening: Any) -> None:
-            if not self.announced and happening.data["dispatcher"].py_func in _compiled:
-                self.announced = True
-                progress.notice(
-                    "compiling the kernels; this takes a few seconds on the first run only"
-                )
-
-        def on_end(self, happening: Any) -> None:
-            pass
-
-    class Timekeeper(event.Listener):
-        """numba holds its lock while it compiles a kernel or loads one from its cache."""
-
-        def on_start(self, happening: Any) -> None:
-            off_the_clock.__enter__()
-
-        def on_end(self, happening: Any) -> None:
-            off_the_clock.__exit__()
-
-    event.register("numba:compiler_lock", Timekeeper())
-    event.register("numba:compile", Announcer())

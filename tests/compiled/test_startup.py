@@ -45,5 +45,5 @@ def test_an_install_with_nowhere_to_cache_compiles_and_says_so(tmp_path):
     environment = os.environ | {"HOME": str(home), "XDG_CACHE_HOME": str(home)}
     environment.pop("NUMBA_CACHE_DIR", None)
     notice, count = python(LARGE, cwd=tmp_path, env=environment).splitlines()
-    assert "compiling" in notice
+    assert "NUMBA_CACHE_DIR" in notice
     assert count == "10000"

@@ -39,6 +39,7 @@ from .morse.finite import morse_reduction as morse_reduction
 from .morse.finite import vector_field as vector_field
 from .persistence.barcode import Bar as Bar
 from .persistence.barcode import Barcode as Barcode
+from .persistence.loading import load_barcodes as load_barcodes
 from .persistence.matrix_complexes import chain_complex_from_matrices as chain_complex_from_matrices
 from .persistence.spectral import SpectralSequence as SpectralSequence
 from .plots import plot as plot

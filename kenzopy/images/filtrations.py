@@ -15,7 +15,7 @@ from .kernels.grid import Grid
 from .readers import Pixels
 from .sources import first_place, load
 
-BY_FOREGROUND = ("none", "rows", "columns")
+BY_FOREGROUND = ("none", "rows", "columns", "distance", "radial", "height")
 BY_VALUE = ("sublevel", "superlevel")
 FILTRATIONS = (*BY_FOREGROUND, *BY_VALUE, "stages")
 MAX_STEPS = 10**9
@@ -30,12 +30,19 @@ class Foreground:
 
     def __post_init__(self) -> None:
         threshold = self.threshold
-        if threshold is not None and (not isinstance(threshold, Real) or threshold != threshold):
-            raise InputError(f"the threshold must be a number, not {threshold!r}")
+        is_number = isinstance(threshold, Real) and threshold == threshold
+        if not (threshold is None or is_number or self._is_otsu):
+            raise InputError(f'the threshold must be a number or "otsu", not {threshold!r}')
+
+    @property
+    def _is_otsu(self) -> bool:
+        return isinstance(self.threshold, str) and self.threshold == "otsu"
 
     def of(self, pixels: Pixels, absent: Array | None = None) -> Array:
         """The flags of the foreground. Pixels that are `absent` have no say in a default."""
         values, threshold = pixels.values, self.threshold
+        if self._is_otsu:
+            threshold = otsu(values if absent is None else values[~absent])
         if threshold is None and pixels.white is None:
             return self._of_binary(values, values if absent is None else values[~absent])
         if threshold is None:
@@ -57,6 +64,33 @@ class Foreground:
             )
         marked_side = "low" if marks.size and marks[0] < 0 else "high"
         return values != 0 if self.side in (None, marked_side) else values == 0
+
+
+def otsu(values: Array) -> Any:
+    """The threshold whose two sides have the greatest variance between them: Otsu's method.
+
+    It is the least value of the high side. Every split is tried, so nothing depends on bins.
+    """
+    levels, counts = np.unique(values[np.isfinite(values)], return_counts=True)
+    if len(levels) < 2:
+        raise InputError('the pixels are all equal, so "otsu" finds no threshold: give a number')
+    heights = levels.astype(float)
+    heights /= np.abs(heights).max()
+    heights -= np.average(heights, weights=counts)
+    below, moment = np.cumsum(counts, dtype=float)[:-1], np.cumsum(counts * heights)[:-1]
+    return levels[np.argmax(moment**2 / (below * (counts.sum() - below))) + 1].item()
+
+
+def past(stages: Array, upper: Any, descending: bool) -> Array:
+    """The flags of the stages that come after the stage `upper`."""
+    if not isinstance(upper, Real) or upper != upper:
+        raise InputError(f"upper must be a number, not {upper!r}")
+    bound: Any = upper
+    if stages.dtype.kind != "f" and abs(bound) != math.inf:
+        bound = math.ceil(bound) if descending else math.floor(bound)
+        stages = stages.view(np.uint8) if stages.dtype.kind == "b" else stages
+    with np.errstate(over="ignore"):
+        return stages < bound if descending else stages > bound
 
 
 def _remark_on_one_side(values: Array, threshold: float) -> None:
@@ -138,7 +172,7 @@ def stack_stages(paths: Sequence[Any], foreground: Foreground) -> Pixels:
                 f"({paths[stage - 2]}) but not in stage {stage} ({path})"
             )
         stages[inside & (stages == 0)] = stage
-    return Pixels(stages, periodic=pixels.periodic)
+    return Pixels(stages, periodic=pixels.periodic, spacing=pixels.spacing)
 
 
 def write_keys(

@@ -1,9 +1,10 @@
 """A picture as a filtered chain complex."""
 
+import os
 from collections.abc import Sequence
 from functools import cached_property, partial
 from numbers import Integral
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -24,40 +25,54 @@ from ..simplicial.sets import SimplicialSet
 from . import filtrations
 from .cubes import Cubes
 from .filtrations import BY_FOREGROUND, BY_VALUE, FILTRATIONS, MAX_STEPS, Foreground
+from .geometry import Geometry, checked_spacing, per_axis
 from .kernels.grid import Grid
 from .pairing import Pairing
 from .persistence import Bars, PicturePersistence
 from .readers import Pixels
 from .reduction import PictureField
 from .simplices import Simplices
-from .sources import files_of, is_list_of_paths, load
+from .sources import files_of, is_list_of_paths, is_path, load
 
 _CELLS = {"cubical": Cubes, "simplicial": Simplices}
-_KERNELS = "lower-star"
+_KERNELS: Literal["lower-star"] = "lower-star"
+
+FiltrationName = Literal[
+    "none", "rows", "columns", "distance", "radial", "height", "sublevel", "superlevel", "stages"
+]
 
 
 def image(
     source: Any,
     *,
-    filtration: str | None = None,
+    filtration: FiltrationName | None = None,
     steps: int = 10,
-    threshold: float | None = None,
-    foreground: str | None = None,
-    cells: str = "cubical",
-    construction: str = "top",
+    threshold: float | Literal["otsu"] | None = None,
+    foreground: Literal["low", "high"] | None = None,
+    center: Sequence[float] | None = None,
+    direction: Sequence[float] | None = None,
+    upper: float | None = None,
+    spacing: float | Sequence[float] | None = None,
+    cells: Literal["cubical", "simplicial"] = "cubical",
+    construction: Literal["top", "vertex"] = "top",
     periodic: bool | Sequence[bool] | None = None,
     mask: Any = None,
-    strategy: str = _KERNELS,
+    strategy: Literal["lower-star", "greedy", "fixed-order"] = _KERNELS,
     threads: int = 1,
 ) -> "Picture":
     """The filtered complex of a file, an array, nested lists, or a list of files of nested stages.
 
     filtration: "none" is the foreground in one stage. "rows" and "columns" sweep it in `steps`
         stages. "sublevel" and "superlevel" let each pixel enter at its value. With "stages" each
-        entry is its pixel's stage, or 0 for never.
+        entry is its pixel's stage, or 0 for never. With "distance" each pixel enters at its
+        distance from the other side of the foreground's edge, negative inside. "radial" sweeps the
+        foreground by the distance from `center`, and "height" along `direction`.
     threshold, foreground: the foreground is below the threshold ("low") or at and above it
         ("high"). Picture files default to low and half of their range; arrays to high, or to their
-        non-zero entries if these are all equal.
+        non-zero entries if these are all equal. The threshold "otsu" is found by Otsu's method.
+    center, direction: a number for each axis. The centre is an index, by default the middle.
+    upper: the last stage. Pixels that would enter after it never do.
+    spacing: the size of a pixel, or its size along each axis; by default the file's, or else 1.
     cells: "cubical", or "simplicial" for two triangles in each square.
     construction: pixels are closed cubes ("top"), so a corner connects them, or they are vertices
         ("vertex"), joined along the axes only.
@@ -87,24 +102,41 @@ def image(
             f"{'threshold' if foreground is None else 'foreground'}: for the thresholded picture "
             'choose the filtration "none", "rows" or "columns", or leave pixels out with a mask'
         )
+    if center is not None and filtration != "radial":
+        raise InputError('a center belongs to the filtration "radial"')
+    if (direction is not None) != (filtration == "height"):
+        raise InputError('the filtration "height" needs a direction, and no other takes one')
 
     pixels = filtrations.stack_stages(source, rule) if staged_files else load(source)
     values, descending = pixels.values, filtration == "superlevel"
-    absent = filtrations.absent_pixels(values, _masked(source, mask, values.shape), descending)
+    wraps = _periodic(periodic, pixels)
+    sizes = checked_spacing(pixels.spacing if spacing is None else spacing, values.ndim)
+    geometry = Geometry(values.shape, sizes or (1.0,) * values.ndim, wraps)
+    masked = _masked(source, mask, values.shape)
+    absent = filtrations.absent_pixels(values, masked, descending)
     if filtration in BY_VALUE:
         stages = values
     elif filtration == "stages":
         stages, absent = filtrations.given_stages(values, absent)
+    elif filtration == "distance":
+        inside, present = rule.of(pixels, absent), True if absent is None else ~absent
+        stages = geometry.signed_distance(inside & present, ~inside & present)
+        absent = filtrations.absent_pixels(stages, absent, descending)
     else:
-        stages = filtrations.sweep(values.shape, filtration, steps)
-        background = ~rule.of(pixels, absent)
-        absent = background if absent is None else background | absent
+        if filtration == "radial":
+            middle = [(length - 1) / 2 for length in values.shape]
+            center = per_axis("center", middle if center is None else center, values.ndim)
+            stages = geometry.radius(center)
+        elif filtration == "height":
+            direction = per_axis("direction", direction, values.ndim)
+            stages = geometry.height(direction)
+        else:
+            stages = filtrations.sweep(values.shape, filtration, steps)
+        absent = _either(absent, ~rule.of(pixels, absent))
+    if upper is not None:
+        absent = _either(absent, filtrations.past(stages, upper, descending))
     new_grid = partial(
-        Grid,
-        values.shape,
-        on_vertices=construction == "vertex",
-        periodic=_periodic(periodic, pixels),
-        threads=threads,
+        Grid, values.shape, on_vertices=construction == "vertex", periodic=wraps, threads=threads
     )
     grid, decode = filtrations.write_keys(stages, absent, descending, new_grid)
 
@@ -114,7 +146,37 @@ def image(
     values.flags.writeable = False
     picture = Picture(values, _CELLS[cells](grid, decode, values.shape), descending, strategy)
     picture.source_files = files_of(source) + files_of(mask)
+    picture.spacing = sizes
+    about = {
+        "file": os.fspath(source) if is_path(source) else None,
+        "shape": values.shape,
+        "filtration": filtration,
+        "steps": steps if filtration in ("rows", "columns") else None,
+        "threshold": threshold,
+        "foreground": foreground,
+        "center": center,
+        "height_direction": direction,
+        "upper": upper,
+        "mask": os.fspath(mask) if is_path(mask) else masked is not None or None,
+        "construction": construction,
+        "periodic": wraps,
+        "spacing": sizes,
+    }
+    picture.about = {name: _plain(value) for name, value in about.items() if value is not None}
     return picture
+
+
+def _either(flags: Array | None, more: Array) -> Array:
+    return more if flags is None else flags | more
+
+
+def _plain(value: Any) -> Any:
+    """An option's value in the types of JSON."""
+    if isinstance(value, str | bool | tuple):
+        return list(value) if isinstance(value, tuple) else value
+    if isinstance(value, Integral):
+        return int(value)
+    return float(value) if np.isfinite(float(value)) else str(float(value))
 
 
 def _is_float(values: Array, grid: Grid) -> bool:
@@ -156,7 +218,7 @@ def _masked(source: Any, mask: Any, shape: tuple[int, ...]) -> Array | None:
     if pixels.values.shape != shape:
         raise InputError(f"the mask has the shape {pixels.values.shape} and the picture {shape}")
     flags = Foreground().of(pixels) if pixels.white else pixels.values != 0
-    return flags if own is None else flags | own
+    return _either(own, flags)
 
 
 class Picture(ChainComplex):
@@ -167,6 +229,8 @@ class Picture(ChainComplex):
     """
 
     source_files: tuple[str, ...] = ()  # no plot or result of the picture may replace these
+    spacing: tuple[float, ...] | None = None  # the size of a pixel along each axis, if it is known
+    about: dict[str, Any]  # the options that define the picture, which its barcodes keep
 
     def __init__(self, pixels: Array, cells: Cubes, descending: bool, strategy: str) -> None:
         self.pixels, self.shape, self.strategy = pixels, pixels.shape, strategy

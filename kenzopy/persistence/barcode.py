@@ -1,20 +1,35 @@
 """Barcodes: the summands of the groups BD^{i,k}, kept as arrays."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, replace
+from functools import cached_property, partial
 from math import inf, isqrt
 from numbers import Integral
-from typing import Any, NoReturn, overload
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ..algebra.chains import Chain
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Stage
 from ..arguments import typed
-from ..errors import HypothesisError, InputError
-from ..files import FilePath
+from ..errors import HypothesisError, InputError, MissingExtraError
+from ..files import FilePath, sources
+
+if TYPE_CHECKING:
+    import pandas
+
+Pixel = tuple[int, ...]
+
+
+def without_complex(*_: object) -> NoReturn:
+    """What a loaded or unpickled barcode says to a question that only its complex can answer."""
+    raise InputError(
+        "these bars were loaded or unpickled, so they have no complex and no cycles: "
+        "compute the barcode again from its picture or complex"
+    )
 
 
 @dataclass(frozen=True)
@@ -29,7 +44,7 @@ class BarTable:
     deaths: NDArray[Any]
     endless: NDArray[np.bool_]
     orders: NDArray[Any] | None
-    cycle: Callable[[int], Chain]
+    cycle: Callable[[int], Chain] = without_complex
     pixels: Callable[[], tuple[NDArray[np.intp], NDArray[np.intp]]] | None = None
 
     def __len__(self) -> int:
@@ -47,6 +62,11 @@ class BarTable:
             pixels and (lambda: (pixels()[0][rows], pixels()[1][rows])),
         )
 
+    def detached(self) -> "BarTable":
+        """The table as plain arrays, which pickle."""
+        pixels: Any = self.pixels and partial(tuple, self.pixels())
+        return replace(self, cycle=without_complex, pixels=pixels)
+
     def free(self) -> "BarTable":
         return self if self.orders is None else self.select(np.flatnonzero(self.orders == 0))
 
@@ -63,14 +83,19 @@ class BarTable:
 
 @dataclass(frozen=True)
 class Bar:
-    """A summand of BD^{birth,death}: Z if `order` is 0, else Z/order. `death` may be infinite."""
+    """A summand of BD^{birth,death}: Z if `order` is 0, else Z/order. `death` may be infinite.
+
+    >>> import kenzopy as kz
+    >>> kz.image([[1, 1, 1], [1, 7, 1], [1, 1, 1]], filtration="sublevel").barcode()[1]
+    Bar(degree=1, birth=1, death=7, order=0)
+    """
 
     degree: int
     birth: Stage
     death: Stage
     order: int
-    _barcode: "Barcode" = field(repr=False, compare=False)
-    _index: int = field(repr=False, compare=False)
+    # The barcode and the row in its table. They are no field, so that a bar is a plain record.
+    _place: ClassVar["tuple[Barcode, int] | None"] = None
 
     @property
     def length(self) -> Stage:
@@ -79,36 +104,71 @@ class Bar:
     @property
     def complex(self) -> ChainComplex:
         """The complex whose barcode holds this bar."""
-        return self._barcode.complex
+        return (self._place or without_complex())[0].complex
 
     def cycle(self) -> Chain:
         """A cycle of the original complex that is born with this bar and generates it."""
-        return self._barcode.tables[self.degree].cycle(self._index)
+        barcode, row = self._place or without_complex()
+        return barcode.tables[self.degree].cycle(row)
+
+    @cached_property
+    def _pixels(self) -> tuple[Pixel, Pixel]:
+        if self._place is None:
+            raise InputError(f"{self} has no pixels")
+        barcode, row = self._place
+        births, deaths = barcode.pixels(self.degree)
+        return tuple(births[row].tolist()), tuple(deaths[row].tolist())
 
     @property
-    def birth_pixel(self) -> tuple[int, ...]:
+    def birth_pixel(self) -> Pixel:
         """The index, in the picture's array, of the pixel that creates the class."""
-        return tuple(self._barcode.pixels(self.degree)[0][self._index].tolist())
+        return self._pixels[0]
 
     @property
-    def death_pixel(self) -> tuple[int, ...] | None:
+    def death_pixel(self) -> Pixel | None:
         """The index of the pixel that ends the class, or None for an endless bar."""
-        pixel = tuple(self._barcode.pixels(self.degree)[1][self._index].tolist())
+        pixel = self._pixels[1]
         return None if self.death in (inf, -inf) else pixel
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        has_pixels = self._place[0].has_pixels if self._place else "_pixels" in vars(self)
+        return Bar, astuple(self), {"_pixels": self._pixels} if has_pixels else None
+
+    def __deepcopy__(self, _: object = None) -> Self:
+        return self
+
+    __copy__ = __deepcopy__
 
 
 class Barcode(Sequence[Bar]):
     """The bars of a filtered complex, degree by degree, without those of length zero.
 
     `coefficients` is "Z", "Q" or a prime. Where the stages descend, endless bars die at -inf.
+    `about` holds the options that define a picture's barcode, as they are saved in JSON.
+
+    A barcode is a value. It equals any other with the same coefficients and bars, and it pickles
+    with its birth and death pixels but without its complex, and so without cycles.
+
+    >>> import kenzopy as kz
+    >>> print(kz.image([0, 9, 3], filtration="sublevel").barcode())
+    Barcode over Z
+    degree 0: 2 bars
+      [0, inf)  =======================================>
+      [3, 9)                ========================
     """
 
     def __init__(
-        self, complex: ChainComplex, tables: Mapping[int, BarTable], coefficients: int | str
+        self,
+        complex: ChainComplex | None,
+        tables: Mapping[int, BarTable],
+        coefficients: int | str,
     ) -> None:
-        self.complex, self.coefficients = complex, coefficients
+        self._complex, self.coefficients = complex, coefficients
         self.tables = dict(sorted(tables.items()))
-        self.descending = bool(complex.filtration and complex.filtration.descending)
+        self.descending = bool(complex and complex.filtration and complex.filtration.descending)
+        self.about: dict[str, Any] = dict(getattr(complex, "about", {}))
+        self.source_files = sources(complex)
+        self.max_degree: int | None = None  # set if the complex may have bars above it
         self._pixels: dict[int, tuple[NDArray[np.intp], NDArray[np.intp]]] = {}
 
     @classmethod
@@ -122,7 +182,21 @@ class Barcode(Sequence[Bar]):
         tables = complex._bar_tables(prime, max_degree)
         if coefficients == "Q":
             tables = {degree: table.free() for degree, table in tables.items()}
-        return cls(complex, tables, coefficients)
+        barcode = cls(complex, tables, coefficients)
+        known = complex.degrees
+        if max_degree is not None and (known is None or known.stop > max_degree + 1):
+            barcode.max_degree = int(max_degree)
+        return barcode
+
+    @property
+    def complex(self) -> ChainComplex:
+        """The complex that the bars were computed from."""
+        return self._complex or without_complex()
+
+    @property
+    def has_pixels(self) -> bool:
+        """Whether the bars know the pixels at which they are born and die."""
+        return bool(self.tables) and all(table.pixels for table in self.tables.values())
 
     @property
     def degrees(self) -> list[int]:
@@ -135,9 +209,9 @@ class Barcode(Sequence[Bar]):
 
     def _table(self, degree: int) -> BarTable | None:
         """The table of a degree; None if the complex has no cells there."""
-        if degree > max(self.tables, default=degree - 1):
+        if self.max_degree is not None and degree > self.max_degree:
             try:
-                missing = degree in self.complex.degrees_up_to(quietly=True)
+                missing = not self._complex or degree in self.complex.degrees_up_to(quietly=True)
             except HypothesisError:
                 missing = True
             if missing:
@@ -161,7 +235,8 @@ class Barcode(Sequence[Bar]):
         if degree not in self._pixels:
             table = self._table(degree)
             if table is None or table.pixels is None:
-                raise InputError(f"the bars of degree {degree} of {self.complex} have no pixels")
+                owner = self._complex or "this barcode"
+                raise InputError(f"the bars of degree {degree} of {owner} have no pixels")
             self._pixels[degree] = table.pixels()
         return self._pixels[degree]
 
@@ -169,10 +244,11 @@ class Barcode(Sequence[Bar]):
         table = self.tables[degree].select(rows)
         orders = [0] * len(rows) if table.orders is None else table.orders.tolist()
         columns = table.births.tolist(), table.deaths.tolist(), table.endless.tolist(), orders
-        return [
-            Bar(degree, birth, self._never if endless else death, order, self, row)
-            for birth, death, endless, order, row in zip(*columns, rows.tolist())
-        ]
+        bars = []
+        for birth, death, endless, order, row in zip(*columns, rows.tolist()):
+            bars.append(Bar(degree, birth, self._never if endless else death, order))
+            vars(bars[-1])["_place"] = self, row
+        return bars
 
     @typed
     def bars(self, degree: int) -> list[Bar]:
@@ -191,6 +267,74 @@ class Barcode(Sequence[Bar]):
                 found += self._bars(n, np.argsort(-table.lengths(), kind="stable")[:count])
         return sorted(found, key=lambda bar: -bar.length)[:count]
 
+    @property
+    def stages(self) -> NDArray[Any]:
+        """The stages at which a bar is born or dies, in the order in which they pass."""
+        from .curves import changes
+
+        return changes(self)
+
+    @typed
+    def betti_curve(self, degree: int, stages: ArrayLike | None = None) -> NDArray[np.int64]:
+        """The Betti number at each of the `stages`, by default at `self.stages`.
+
+        >>> import kenzopy as kz
+        >>> bars = kz.image([0, 9, 3], filtration="sublevel").barcode()
+        >>> bars.stages.tolist(), bars.betti_curve(0).tolist(), bars.betti_curve(0, [-1, 5])
+        ([0, 3, 9], [1, 2, 1], array([0, 2]))
+        """
+        from .curves import alive
+
+        return alive(
+            self._table(degree), self.stages if stages is None else stages, self.descending
+        )
+
+    def euler_curve(self, stages: ArrayLike | None = None) -> NDArray[np.int64]:
+        """The alternating sum of the Betti curves, which is the Euler characteristic of each stage.
+
+        >>> import kenzopy as kz
+        >>> pit = kz.image([[1, 1, 1], [1, 7, 1], [1, 1, 1]], filtration="sublevel")
+        >>> pit.barcode().euler_curve()
+        array([0, 1])
+        """
+        from .curves import alive
+
+        if self.max_degree is not None:
+            self._table(self.max_degree + 1)  # refuses a barcode that lacks a degree
+        stages = self.stages if stages is None else stages
+        curves = ((-1) ** (n % 2) * self.betti_curve(n, stages) for n in self.tables)
+        return sum(curves, alive(None, stages, self.descending))
+
+    @overload
+    def entropy(self, degree: int) -> float: ...
+    @overload
+    def entropy(self, degree: None = None) -> NDArray[np.float64]: ...
+    @typed
+    def entropy(self, degree: int | None = None) -> float | NDArray[np.float64]:
+        """-Σ p log p, where p is a finite free bar's share of the length of all such bars.
+
+        Without a degree, it is an array with an entry for each of `degrees`.
+
+        >>> import kenzopy as kz
+        >>> kz.image([0, 9, 3, 9, 3], filtration="sublevel").barcode().entropy().round(3)
+        array([0.693, 0.   ])
+        """
+        from .curves import entropy
+
+        if degree is None:
+            return np.array([entropy(table) for table in self.tables.values()])
+        return entropy(self._table(degree))
+
+    def to_pandas(self, *, pixels: bool = False) -> "pandas.DataFrame":
+        """A table of degree, birth, death and order; with `pixels`, also of the two pixels."""
+        try:
+            import pandas
+        except ImportError:
+            raise MissingExtraError("to_pandas", "pandas") from None
+        from .export import columns
+
+        return pandas.DataFrame(columns(self, pixels))
+
     def save(self, path: FilePath, *, pixels: bool = False, force: bool = False) -> None:
         """Write a .csv or a .json file; with `pixels`, also where each bar is born and dies.
 
@@ -200,10 +344,30 @@ class Barcode(Sequence[Bar]):
 
         save(self, path, pixels, force)
 
-    def __reduce__(self) -> NoReturn:
-        raise InputError(
-            "a barcode holds its complex and cannot be pickled: keep diagram(n), or use save(path)"
+    def __getstate__(self) -> dict[str, Any]:
+        tables = {degree: table.detached() for degree, table in self.tables.items()}
+        return vars(self) | {"_complex": None, "tables": tables, "_pixels": {}}
+
+    def __deepcopy__(self, _: object = None) -> Self:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), about=dict(self.about))
+        return twin
+
+    __copy__ = __deepcopy__
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Barcode):
+            return NotImplemented
+        return self is other or (
+            self._outline == other._outline and Counter(self) == Counter(other)
         )
+
+    def __hash__(self) -> int:
+        return hash(self._outline)
+
+    @property
+    def _outline(self) -> tuple[object, ...]:
+        return self.coefficients, *((n, len(table)) for n, table in self.tables.items() if table)
 
     def __len__(self) -> int:
         return sum(map(len, self.tables.values()))
@@ -225,6 +389,16 @@ class Barcode(Sequence[Bar]):
             row -= len(table)
         raise IndexError(index)
 
+    def __str__(self) -> str:
+        from .drawing import barcode_text
+
+        return barcode_text(self)
+
+    def _repr_html_(self) -> str:
+        from .drawing import barcode_html
+
+        return barcode_html(self)
+
     def __repr__(self) -> str:
         ring = self.coefficients if isinstance(self.coefficients, str) else f"Z/{self.coefficients}"
         counts = ", ".join(f"{len(table)} in degree {n}" for n, table in self.tables.items())
@@ -245,7 +419,8 @@ def field_or_integers(coefficients: Any) -> int | str:
     )
 
 
-def _exact_array(values: list[Any]) -> NDArray[Any]:
+def exact_array(values: list[Any]) -> NDArray[Any]:
+    """An array that rounds none of these numbers."""
     array = np.array(values)
     return array if array.tolist() == values else np.array(values, dtype=object)
 
@@ -263,10 +438,10 @@ def bar_tables(complex: ChainComplex, prime: int, max_degree: int | None) -> dic
         found = model.degree(degree, prime)
         bars = found.bars
         tables[degree] = BarTable(
-            _exact_array([stage(bar.birth) for bar in bars]),
-            _exact_array([stage(bar.birth if bar.death == inf else bar.death) for bar in bars]),
+            exact_array([stage(bar.birth) for bar in bars]),
+            exact_array([stage(bar.birth if bar.death == inf else bar.death) for bar in bars]),
             np.array([bar.death == inf for bar in bars], dtype=bool),
-            _exact_array([bar.order for bar in bars]) if any(bar.order for bar in bars) else None,
+            exact_array([bar.order for bar in bars]) if any(bar.order for bar in bars) else None,
             found.cycle,
         )
     return tables

@@ -1,7 +1,9 @@
-"""Barcodes drawn with characters."""
+"""Barcodes drawn with characters, for a terminal, and with HTML, for a notebook."""
 
 from math import isfinite
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..markup import TORSION_COLOUR, colour, html_table
 
 if TYPE_CHECKING:
     from .barcode import Barcode
@@ -11,37 +13,68 @@ ROWS = 20
 _WIDTH = 40
 
 
-def barcode_text(barcode: "Barcode", limit: int = ROWS) -> str:
-    """For each degree, at most `limit` rows. Equal bars share a row, and the longest are kept."""
+class _Stroke(NamedTuple):
+    """A row with its interval as text, and the columns at which it starts and stops."""
+
+    row: "Row"
+    interval: str
+    start: float
+    stop: float
+
+
+def _layout(barcode: "Barcode", limit: int) -> tuple[str, list[tuple[int, str, list[_Stroke]]]]:
+    """The title, and each degree that has bars with its heading and its strokes."""
     from .digest import count_text, digest, stage_text
     from .export import ring_name
 
     tables = {degree: table for degree, table in barcode.tables.items() if len(table)}
     digests = {n: digest(table, limit, barcode.descending) for n, table in tables.items()}
     rows = [row for found in digests.values() for row in found]
-    lines = [f"Barcode over {ring_name(barcode.coefficients)}" + ": no bars" * (not rows)]
     ends = [float(end) for row in rows for end in (row.birth, row.death) if end is not None]
     stages = sorted(filter(isfinite, ends), reverse=barcode.descending) or [0.0]
     never = "-inf" if barcode.descending else "inf"
 
-    def interval(row: "Row") -> str:
-        return f"[{stage_text(row.birth)}, {never if row.death is None else stage_text(row.death)})"
-
-    def column(stage: float) -> int:
+    def column(stage: float) -> float:
         share = (stage / 2 - stages[0] / 2) / (stages[-1] / 2 - stages[0] / 2 or 1)
-        return round(min(max(share, 0), 1) * (_WIDTH - 4)) if isfinite(stage) else 0
+        return min(max(share, 0), 1) * (_WIDTH - 4) if isfinite(stage) else 0
 
-    def picture(row: "Row") -> str:
-        start, stroke = column(float(row.birth)), "~" if row.order else "="
-        if row.death is None:
-            return " " * start + stroke * (_WIDTH - 1 - start) + ">"
-        return " " * start + stroke * max(column(float(row.death)) - start, 1)
+    def stroke(row: "Row") -> _Stroke:
+        end = never if row.death is None else stage_text(row.death)
+        stop = _WIDTH - 1 if row.death is None else column(float(row.death))
+        return _Stroke(row, f"[{stage_text(row.birth)}, {end})", column(float(row.birth)), stop)
 
-    margin = max((len(interval(row)) for row in rows), default=0)
-    for degree, found in digests.items():
-        lines.append(count_text(degree, tables[degree], found))
-        lines += [
-            f"  {interval(row):<{margin}}  {picture(row):<{_WIDTH}} {row.label}".rstrip()
-            for row in found
-        ]
+    title = f"Barcode over {ring_name(barcode.coefficients)}" + ": no bars" * (not rows)
+    return title, [
+        (n, count_text(n, tables[n], found), list(map(stroke, found)))
+        for n, found in digests.items()
+    ]
+
+
+def barcode_text(barcode: "Barcode", limit: int = ROWS) -> str:
+    """For each degree, at most `limit` rows. Equal bars share a row, and the longest are kept."""
+    title, degrees = _layout(barcode, limit)
+    margin = max((len(each.interval) for *_, strokes in degrees for each in strokes), default=0)
+    lines = [title]
+    for _, heading, strokes in degrees:
+        lines.append(heading)
+        for row, interval, start, stop in strokes:
+            line = ("~" if row.order else "=") * max(round(stop) - round(start), 1)
+            picture = " " * round(start) + line + ">" * (row.death is None)
+            lines.append(f"  {interval:<{margin}}  {picture:<{_WIDTH}} {row.label}".rstrip())
     return "\n".join(lines)
+
+
+def barcode_html(barcode: "Barcode") -> str:
+    """The same rows as a table with coloured bars."""
+    title, degrees = _layout(barcode, ROWS // 2)
+    rows = []
+    for degree, heading, strokes in degrees:
+        rows.append([f"<b>{heading}</b>"])
+        for row, interval, start, stop in strokes:
+            ink = TORSION_COLOUR if row.order else colour(degree)
+            bar = (
+                f'<div style="margin-left:{9 * start:.0f}px;height:6px;background:{ink};'
+                f'width:{max(9 * (stop - start), 2):.0f}px"></div>'
+            )
+            rows.append([interval, bar, "→ " * (row.death is None) + row.label.replace("x", "×")])
+    return html_table(title, rows)

@@ -1,4 +1,4 @@
-"""Barcodes as JSON and as CSV."""
+"""Barcodes as JSON, as CSV and as columns. `loading.py` reads the files back."""
 
 import json
 import math
@@ -6,8 +6,10 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from ..errors import InputError
-from ..files import FilePath, sources, write_whole
+from ..files import FilePath, write_whole
 from .barcode import Barcode
 
 JSON_FORMAT = 1
@@ -38,6 +40,37 @@ def _rows(barcode: Barcode, pixels: bool) -> Iterator[_Row]:
             yield degree, birth, None if endless else death, order, start, None if endless else end
 
 
+def columns(barcode: Barcode, pixels: bool) -> dict[str, Any]:
+    """The columns of a data frame. An endless bar dies at inf, or at -inf."""
+    never = -math.inf if barcode.descending else math.inf
+    parts = [
+        (
+            np.full(len(table), degree),
+            table.births,
+            np.where(table.endless, never, table.deaths.astype(_roomy(table.deaths))),
+            np.zeros(len(table), int) if table.orders is None else table.orders,
+        )
+        for degree, table in barcode.tables.items()
+        if table
+    ]
+    arrays = [np.concatenate(column) for column in zip(*parts)] or [np.empty(0, int)] * 4
+    arrays[1] = arrays[1].astype(_roomy(arrays[1], np.int64))
+    found: dict[str, Any] = dict(zip(("degree", "birth", "death", "order"), arrays))
+    if pixels:
+        rows = list(_rows(barcode, pixels))
+        for name, k in ("birth_pixel", 4), ("death_pixel", 5):
+            found[name] = [(pixel := row[k]) and tuple(pixel) for row in rows]
+    return found
+
+
+def _roomy(stages: Any, for_integers: type = np.float64) -> type:
+    """A type that holds these stages exactly, and in which differences do not wrap around."""
+    if stages.dtype.kind == "f":
+        return np.promote_types(stages.dtype, float).type
+    fits = stages.dtype.kind != "O" and not (np.abs(stages.astype(float)) >= 2**53).any()
+    return for_integers if fits else object
+
+
 def _number(stage: Any) -> str:
     return str(int(stage)) if isinstance(stage, int) else repr(float(stage))
 
@@ -48,7 +81,7 @@ def _json_stage(stage: Any) -> str:
 
 
 def to_json(barcode: Barcode, about: Mapping[str, Any] | None = None, pixels: bool = False) -> str:
-    """One line of JSON: the facts in `about`, the coefficients and the bars.
+    """One line of JSON: the barcode's own facts and those in `about`, and then the bars.
 
     An endless bar has the death null. With `pixels`, each bar has its birth and death pixels.
     """
@@ -58,7 +91,12 @@ def to_json(barcode: Barcode, about: Mapping[str, Any] | None = None, pixels: bo
         + (f', "birth_pixel": {start}, "death_pixel": {end or "null"}}}' if pixels else "}")
         for degree, birth, death, order, start, end in _rows(barcode, pixels)
     )
-    head = {"format": JSON_FORMAT, **(about or {}), "coefficients": ring_name(barcode.coefficients)}
+    head = {"format": JSON_FORMAT, **(about or {})}
+    head |= {key: value for key, value in barcode.about.items() if key not in head}
+    head["direction"] = "descending" if barcode.descending else "ascending"
+    if barcode.max_degree is not None:
+        head["max_degree"] = barcode.max_degree
+    head["coefficients"] = ring_name(barcode.coefficients)
     return f'{json.dumps(head)[:-1]}, "bars": [{", ".join(bars)}]}}\n'
 
 
@@ -105,5 +143,5 @@ def save(barcode: Barcode, path: FilePath, pixels: bool = False, force: bool = F
         text = to_json(barcode, pixels=pixels)
     else:
         raise InputError(f"cannot save a barcode as {name}: the name must end in .csv or .json")
-    with write_whole(path, sources(barcode.complex), spare_data=not force) as file:
+    with write_whole(path, barcode.source_files, spare_data=not force) as file:
         file.write(text.encode())

@@ -22,14 +22,10 @@ from kenzopy.persistence.drawing import ROWS, barcode_text
 from ..lisp.values.limits import parse_size
 from ..terminal.console import Console
 from .barcode_options import declare as declare
-from .barcode_options import plot_path, settle
+from .barcode_options import image_options, plot_path, settle
 
 if TYPE_CHECKING:
     from kenzopy.images.results import Results
-
-_IMAGE_OPTIONS = (
-    "filtration steps threshold foreground cells construction periodic mask strategy threads"
-)
 
 
 @dataclass(frozen=True)
@@ -43,19 +39,15 @@ class _File:
         return self.path
 
 
-def _image_options(options: Namespace) -> dict[str, Any]:
-    given = {name: getattr(options, name) for name in _IMAGE_OPTIONS.split()}
-    return {name: value for name, value in given.items() if value is not None}
-
-
 def _settings(options: Namespace) -> dict[str, Any]:
     """All that shapes a file's record, so that two runs agree on it if they may share an output."""
     from kenzopy.persistence.export import ring_name
 
-    settings = {**(kenzopy.image.__kwdefaults__ or {}), **_image_options(options)}
+    settings = {**(kenzopy.image.__kwdefaults__ or {}), **image_options(options)}
     del settings["threads"]
     return settings | {
         "mask": options.mask and os.path.abspath(options.mask),
+        "height-direction": options.direction,
         "direction": "descending" if options.filtration == "superlevel" else "ascending",
         "coefficients": ring_name(options.coefficients),
         "max-degree": options.max_degree,
@@ -68,14 +60,14 @@ def _report(options: Namespace, file: _File) -> tuple[str, bytes | None]:
     """The text for one file and its plot."""
     from kenzopy.persistence.export import csv_rows, printable, to_json
 
-    picture = kenzopy.image(file.path, **_image_options(options))
+    picture = kenzopy.image(file.path, **image_options(options))
     barcode = picture.barcode(options.coefficients, options.max_degree)
     counts: dict[str, Any] = {}
     if options.stats:
         counts = {"cells": picture.cell_counts(), "critical": picture.critical_counts()}
     if options.form == "json":
-        about = {"file": file.name, "shape": picture.shape, "filtration": options.filtration}
-        text = to_json(barcode, about | counts, options.pixels)
+        barcode.about |= {"file": file.name, **counts}
+        text = to_json(barcode, pixels=options.pixels)
     elif options.form == "csv":
         text = csv_rows(barcode, file.name, options.pixels)
     else:

@@ -4,7 +4,9 @@ import argparse
 import os
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
+import kenzopy
 from kenzopy.errors import ForeignFileError, KenzopyError
 from kenzopy.files import check_output, identity, is_stream
 from kenzopy.morse.strategies import STRATEGIES
@@ -13,6 +15,7 @@ from kenzopy.plots import KINDS
 
 from .options import add_limit_options
 
+_BY_FOREGROUND = ("none", "rows", "columns", "distance", "radial", "height")
 _FLAGS = {"1": True, "yes": True, "true": True, "0": False, "no": False, "false": False}
 _PICTURE_ENDINGS = (
     "png jpg jpeg jp2 j2k gif bmp webp tif tiff pbm pgm ppm pnm svg pdf "
@@ -36,6 +39,18 @@ def _number(text: str) -> int | float:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
 
 
+def _threshold(text: str) -> int | float | str:
+    return "otsu" if text.lower() == "otsu" else _number(text)
+
+
+def _numbers(text: str) -> list[int | float]:
+    return [_number(word.strip()) for word in text.split(",")]
+
+
+def _spacing(text: str) -> int | float | list[int | float]:
+    return _numbers(text) if "," in text else _number(text)
+
+
 def _flags(text: str) -> bool | list[bool]:
     try:
         return text == "all" or [_FLAGS[word.strip()] for word in text.lower().split(",")]
@@ -43,29 +58,65 @@ def _flags(text: str) -> bool | list[bool]:
         raise argparse.ArgumentTypeError(f"{text!r} is not all, or flags such as 1,0") from None
 
 
-def declare(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "%(prog)s FILE... [options]"
-    parser.description = "Persistent homology of pictures, stacks, volumes and matrices."
-    add_limit_options(parser, "file")
-    parser.add_argument("files", nargs="+", metavar="FILE")
+def declare_picture(parser: argparse.ArgumentParser) -> None:
+    """Add the options that make a complex of a file."""
     add = parser.add_argument_group("the picture as a complex").add_argument
     add(
         "--filtration",
-        choices=["sublevel", "superlevel", "rows", "columns", "stages", "none"],
+        choices=["sublevel", "superlevel", *_BY_FOREGROUND, "stages"],
         default="sublevel",
-        help="the order in which pixels enter (sublevel)",
+        metavar="NAME",
+        help="the order in which pixels enter: %(choices)s (sublevel)",
     )
     add("--steps", type=_at_least(1), metavar="N", help="stages of a sweep (10)")
-    add(
-        "--threshold", type=_number, metavar="T", help="the foreground's bound, for none and sweeps"
-    )
+    add("--threshold", type=_threshold, metavar="T", help="the foreground's bound, or otsu")
     add("--foreground", choices=["low", "high"], help="the side of the threshold that counts")
+    add("--center", type=_numbers, metavar="I,J", help="the index where radial starts (the middle)")
+    add("--direction", type=_numbers, metavar="I,J", help="of height, such as --direction=-1,0")
+    add("--upper", type=_number, metavar="T", help="the last stage: later pixels never enter")
+    add("--spacing", type=_spacing, metavar="I,J", help="the size of a pixel (the file's, or 1)")
     add("--cells", choices=["cubical", "simplicial"], help="the shape of cells (cubical)")
     add("--construction", choices=["top", "vertex"], help="what a pixel is (top: a closed square)")
     add("--periodic", type=_flags, metavar="FLAGS", help="axes that wrap: all, or such as 1,0")
     add("--mask", metavar="FILE", help="its foreground marks the pixels that never enter")
     add("--strategy", choices=list(STRATEGIES), help="use the paper's algorithm, not the kernels")
     add("--threads", type=_at_least(1), metavar="N", help="threads within one picture (1)")
+
+
+def image_options(options: argparse.Namespace) -> dict[str, Any]:
+    """Those of the options of `declare_picture` that were given, as `image` takes them."""
+    names = kenzopy.image.__kwdefaults__ or {}
+    return {name: value for name in names if (value := getattr(options, name, None)) is not None}
+
+
+def check_picture(options: argparse.Namespace) -> None:
+    """Refuse options of `declare_picture` that do not go together."""
+    name, splits = options.filtration, options.threshold is not None or options.foreground
+    sweep, is_aimed = name in ("rows", "columns"), bool(options.direction)
+    faults = {
+        "--steps needs --filtration rows or columns": options.steps and not sweep,
+        f"the filtration {name} uses every value, so --threshold and --foreground "
+        "need --filtration none, rows or columns (or distance, radial, height): for the bars of "
+        "the thresholded picture, type --filtration none": splits and name not in _BY_FOREGROUND,
+        "--center needs --filtration radial": options.center and name != "radial",
+        "--filtration height and --direction need each other": is_aimed != (name == "height"),
+    }
+    refuse_any(faults)
+
+
+def refuse_any(faults: dict[str, Any]) -> None:
+    """Refuse the call with the first message whose fault was found."""
+    for message, found in faults.items():
+        if found:
+            raise _wrong_call(message)
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE... [options]"
+    parser.description = "Persistent homology of pictures, stacks, volumes and matrices."
+    add_limit_options(parser, "file")
+    parser.add_argument("files", nargs="+", metavar="FILE")
+    declare_picture(parser)
     add = parser.add_argument_group("results").add_argument
     add("--coefficients", default="Z", metavar="P", help="Z, Q or a prime (Z)")
     add("--max-degree", type=_at_least(0), metavar="N", help="skip higher degrees")
@@ -82,9 +133,11 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--jobs", type=_at_least(0), default=1, metavar="N", help="processes; 0: one for each core")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, whose workers read FILE")
     add("--resume", action="store_true", help="skip the files that the output already holds")
-    # Abbreviations that scripts may use, and that --max-memory and --force would make ambiguous.
+    # Abbreviations that scripts may use, and that later options would make ambiguous.
     add("--max", "--max-", dest="max_degree", type=_at_least(0), help=argparse.SUPPRESS)
     add("--fo", "--for", dest="foreground", choices=["low", "high"], help=argparse.SUPPRESS)
+    add("--ce", dest="cells", choices=["cubical", "simplicial"], help=argparse.SUPPRESS)
+    add("--d", dest="debug", action="store_true", default=argparse.SUPPRESS, help=argparse.SUPPRESS)
 
 
 def plot_path(pattern: str, name: str) -> str:
@@ -116,13 +169,8 @@ def settle(options: argparse.Namespace) -> None:
 
 
 def _check_combinations(options: argparse.Namespace) -> None:
-    sweep = options.filtration in ("rows", "columns")
-    splits = options.threshold is not None or options.foreground
+    check_picture(options)
     faults = {
-        "--steps needs --filtration rows or columns": options.steps and not sweep,
-        f"the filtration {options.filtration} uses every value, so --threshold and --foreground "
-        "need --filtration none, rows or columns: for the bars of the thresholded picture, "
-        "type --filtration none": splits and not sweep and options.filtration != "none",
         "choose one of --json and --csv": options.json and options.csv,
         "--stats has no place in CSV: use --json": options.stats and options.form == "csv",
         "--pixels needs --json or --csv": options.pixels and options.form == "text",
@@ -131,9 +179,7 @@ def _check_combinations(options: argparse.Namespace) -> None:
         "--resume needs -o with a file of JSON or CSV": options.resume
         and (options.form == "text" or not options.output or is_stream(options.output)),
     }
-    for message, found in faults.items():
-        if found:
-            raise _wrong_call(message)
+    refuse_any(faults)
 
 
 def _check_outputs(options: argparse.Namespace) -> None:

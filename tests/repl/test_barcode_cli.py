@@ -49,6 +49,7 @@ def test_json_of_a_sweep(capsys):
     line = capsys.readouterr().out
     assert bars(line) == [(0, 1, None), (0, 2, None), (0, 6, None), (1, 3, None), (1, 4, None)]
     head = {"format": 1, "file": file, "shape": [20, 25], "filtration": "columns"}
+    head |= {"steps": 10, "construction": "top", "periodic": [False] * 2, "direction": "ascending"}
     assert json.loads(line) | {"bars": 0} == head | {"coefficients": "Z", "bars": 0}
 
 

@@ -18,13 +18,15 @@ class Pixels:
     """The numbers in a file, with colour already made grey.
 
     `white` is the largest value of a picture format, in which dark is foreground; it is None for
-    a numeric file. `periodic` has a flag for each axis if the file states them. `values` is
-    a numpy array, or a LazyArray if the pixels were left in the file.
+    a numeric file. `periodic` has a flag for each axis if the file states them, and `spacing` the
+    size of a pixel along each. `values` is a numpy array, or a LazyArray if the pixels were left
+    in the file.
     """
 
     values: Any
     white: float | None = None
     periodic: tuple[bool, ...] | None = None
+    spacing: tuple[float, ...] | None = None
 
 
 def check_shape(shape: Sequence[int]) -> None:

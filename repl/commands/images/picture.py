@@ -10,15 +10,33 @@ from ...bridge.declare import MISSING, Number, Positive, command
 from ...bridge.pictures import Source, plain
 
 
+def _given(value: Any) -> Any:
+    return None if value is None else plain(value)
+
+
 @command("image")
 def image(
     source: Source,
     *,
-    filtration: Literal["none", "rows", "columns", "sublevel", "superlevel", "stages"]
+    filtration: Literal[
+        "none",
+        "rows",
+        "columns",
+        "distance",
+        "radial",
+        "height",
+        "sublevel",
+        "superlevel",
+        "stages",
+    ]
     | None = None,
     steps: Positive = 10,
-    threshold: Number | None = None,
+    threshold: Literal["otsu"] | Number | None = None,
     foreground: Literal["low", "high"] | None = None,
+    center: list[Number] | None = None,
+    direction: list[Number] | None = None,
+    upper: Number | None = None,
+    spacing: Number | list[Number] | None = None,
     cells: Literal["cubical", "simplicial"] = "cubical",
     construction: Literal["top", "vertex"] = "top",
     periodic: Any = MISSING,
@@ -31,7 +49,11 @@ def image(
     With no FILTRATION it is the foreground, in one stage. :ROWS and :COLUMNS sweep the foreground
     in STEPS stages. With :SUBLEVEL and :SUPERLEVEL a pixel enters at its value; with :STAGES too,
     but 0 means never. The foreground is the dark part of a picture file and the non-zero part of a
-    mask; THRESHOLD and FOREGROUND (:LOW or :HIGH) choose another.
+    mask; THRESHOLD and FOREGROUND (:LOW or :HIGH) choose another, and THRESHOLD may be :OTSU.
+
+    :DISTANCE is the signed distance to the foreground's edge, negative inside. :RADIAL sweeps the
+    foreground away from CENTER, and :HEIGHT along DIRECTION; both list a number for each axis.
+    SPACING is the size of a pixel, or a list of its sizes. No pixel enters after the stage UPPER.
 
     CELLS :SIMPLICIAL cuts each pixel into two triangles. CONSTRUCTION :VERTEX makes pixels
     vertices, not closed squares. PERIODIC is T, or a list with T for each axis that wraps. Pixels
@@ -45,8 +67,12 @@ def image(
         source,
         filtration=filtration,
         steps=steps,
-        threshold=plain(threshold) if threshold is not None else None,
+        threshold="otsu" if threshold == "otsu" else _given(threshold),
         foreground=foreground,
+        center=_given(center),
+        direction=_given(direction),
+        upper=_given(upper),
+        spacing=_given(spacing),
         cells=cells,
         construction=construction,
         periodic=None if periodic is MISSING else plain(periodic),

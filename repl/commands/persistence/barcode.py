@@ -59,6 +59,20 @@ def barcode(
     return complex.barcode(coefficients, max_degree)
 
 
+@command("load-barcodes")
+def load_barcodes(file: str) -> list[Any]:
+    """The list of the barcodes in a saved JSON or CSV FILE, one for each picture.
+
+    They print, plot and compare as any barcode does, but their bars have no cycles.
+
+    > (progn (save-barcode (barcode (image '(0 9 1) :filtration :sublevel)) "bars.json")
+             (bars (first (load-barcodes "bars.json"))))
+    (#<BAR [0, inf) Z in degree 0> #<BAR [1, 9) Z in degree 0>)
+    """
+    _declare_printed_forms()
+    return kenzopy.load_barcodes(file_path(file))
+
+
 @command("bars")
 def bars(
     barcode: Barcode, *, degree: int | None = None, longest: Positive | None = None

@@ -279,6 +279,11 @@ class ChainComplex:
         return self._effective_homology is not None
 
     @cached_property
+    def models(self) -> dict[object, Any]:
+        """What theorems have built for this complex; see `routes.kept`."""
+        return {}
+
+    @cached_property
     def own_homology(self) -> Homology:
         """Homology computed from the complex's own basis, whatever its effective homology."""
         return Homology(self)

@@ -8,7 +8,7 @@ generators and maps always come from the effective homology.
 from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
 from enum import IntEnum
-from functools import cache
+from functools import cache, wraps
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from .complexes import ChainComplex
 
 Question = TypeVar("Question")
+Complex = TypeVar("Complex", bound="ChainComplex")
+Model = TypeVar("Model")
 Theorem = TypeVar("Theorem", bound=Callable[[Any, Any], "Route | None"])
 
 _small_models = True
@@ -65,6 +67,19 @@ def same_as(name: str, route: Route) -> Route:
 def sum_of(name: str, routes: Sequence[Route]) -> Route:
     """A theorem that splits the group."""
     return Route(name, lambda: direct_sum_of_groups(route.group() for route in routes), routes)
+
+
+def kept(build: Callable[[Complex], Model]) -> Callable[[Complex], Model]:
+    """Build a theorem's model once for each complex, so that all degrees share its tables."""
+
+    @wraps(build)
+    def model(complex: Complex) -> Model:
+        if build not in complex.models:
+            complex.models[build] = build(complex)
+        found: Model = complex.models[build]
+        return found
+
+    return model
 
 
 class Cost(IntEnum):

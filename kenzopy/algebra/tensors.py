@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from ..errors import InputError
-from ..lattices.groups import AbelianGroup
+from ..lattices.groups import AbelianGroup, direct_sum_of_groups
 from ..memory import construction
 from .chains import ZERO, Chain, Generator, Terms, sign
 from .complexes import ChainComplex, require_listable
@@ -97,7 +97,7 @@ def kunneth(product: TensorProduct, question: HomologyQuestion) -> Route:
 
     def homology(n: int) -> AbelianGroup:
         terms = [a.tensor(b) for a, b in pairs(n)] + [a.tor(b) for a, b in pairs(n - 1)]
-        return sum(terms, AbelianGroup())
+        return direct_sum_of_groups(terms)
 
     highest = [routes[max(routes)] for routes in (left, right) if routes]
     return question.from_integral("Künneth's formula", homology, highest)

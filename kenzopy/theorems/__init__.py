@@ -2,4 +2,9 @@
 
 # For the name of a class, the files that hold theorems about it. The chooser imports them when it
 # first meets such a space, so that other scripts start no slower.
-ABOUT: dict[str, list[str]] = {}
+ABOUT = {
+    "AbelianNerve": ["eilenberg_maclane"],
+    "ClassifyingSpace": ["delooping", "eilenberg_maclane"],
+    "LoopGroup": ["baues", "delooping", "eilenberg_maclane", "sphere_loops"],
+    "ProductGroup": ["eilenberg_maclane"],
+}

@@ -32,7 +32,8 @@ def dispatcher(kernel: Kernel, **options: bool) -> Any:
     _kernels.add(kernel)
     while new_helpers:
         register_jitable(forceinline=True, **_OPTIONS)(new_helpers.pop())
-    return numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS, **options)(kernel)
+    settings = _OPTIONS | options | {"nogil": True, "no_cfunc_wrapper": True}
+    return numba.njit(**settings)(kernel)
 
 
 def object_code(kernel: Kernel, arguments: tuple[Any, ...], symbol: str) -> tuple[bytes, bool]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from .primitives import Kernel
 
-_PACKAGE = os.path.dirname(__file__)
+_PACKAGE = os.path.dirname(os.path.realpath(__file__))
 _SEAL_BYTES = 32
 _MAX_BYTES = 1 << 24
 _OTHERS_MAY_WRITE = 0o022

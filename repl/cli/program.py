@@ -119,6 +119,7 @@ def main() -> int:
     # After the other exit handlers, leave without freeing memo tables one entry at a time.
     atexit.register(lambda: status and os._exit(status[0]))
     gc.set_threshold(100_000, 20, 20)  # computations make many objects and few cycles
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads that stay idle
     sys.unraisablehook = _unless_repeated
     for name in "stdout", "stderr":
         if getattr(sys, name) is None:

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""How quickly kenzopy starts, and how quickly it reads a picture that is typed as a list.
+"""How quickly kenzopy starts, reads a picture that is typed as a list, and gives a file's barcode.
 
 Each figure is the best of several runs of a whole process. The exit status is 1 if a target is
 missed.
@@ -18,6 +18,9 @@ from pathlib import Path
 
 KENZOPY = [sys.executable, "-m", "kenzopy_repl"]
 SIDE = 300
+GUDHI = """import sys, gudhi, numpy, PIL.Image
+pixels = numpy.asarray(PIL.Image.open(sys.argv[1]))
+print(len(gudhi.CubicalComplex(top_dimensional_cells=pixels).persistence()), "bars")"""
 
 
 def best_times(command: list[str], expected: str, runs: int) -> tuple[float, float]:
@@ -44,10 +47,25 @@ def compile_packages() -> None:
         compileall.compile_dir(Path(specification.origin).parent, quiet=1)
 
 
+def ridges(path: Path) -> Path:
+    """Write a picture of a fingerprint's size and kind."""
+    import numpy as np
+    from PIL import Image
+
+    y, x = np.mgrid[:480, :640]
+    noise = np.random.default_rng(0).normal(0, 12, x.shape)
+    Image.fromarray(
+        (128 + 70 * np.sin(np.hypot(x - 300, y - 260) / 1.6) + noise).astype("u1")
+    ).save(path)
+    return path
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=10)
-    runs = parser.parse_args().runs
+    parser.add_argument("--picture", help="a grey picture, in place of drawn ridges")
+    options = parser.parse_args()
+    runs = options.runs
     compile_packages()
     numpy = best_times([sys.executable, "-c", "import numpy"], "", runs)
     start_up = best_times([*KENZOPY, "-e", "(homology (sphere 2) 2)"], "Component Z", runs)
@@ -58,15 +76,21 @@ def main() -> int:
         script = Path(folder, "picture.lisp")
         script.write_text(f"(def picture '({literal}))\n(print (reduce #'+ (first picture)))")
         reading = best_times([*KENZOPY, "run", str(script)], str(sum(rows[0])), runs)
+        picture = options.picture or str(ridges(Path(folder, "ridges.tif")))
+        barcode = best_times([*KENZOPY, "barcode", picture], "bars", runs + 1)  # one may compile
+        peer = best_times([sys.executable, "-c", GUDHI, picture], "bars", runs)
+    lead = peer[0] / barcode[0]
     ratio = start_up[0] / numpy[0]
     print(f"{'':40} {'wall':>8} {'CPU':>8}")
     for label, (wall, processor), note in (
         ('python -c "import numpy"', numpy, ""),
         ("kenzopy -e '(homology (sphere 2) 2)'", start_up, f"{ratio:.2f} times; target 2.5"),
         (f"a {SIDE}x{SIDE} picture as a list", reading, "target 2 s"),
+        ("a script with GUDHI's CubicalComplex", peer, ""),
+        ("kenzopy barcode", barcode, f"{lead:.2f} times as fast; target 2"),
     ):
         print(f"{label:40} {wall:6.3f} s {processor:6.3f} s  {note}".rstrip())
-    return int(ratio > 2.5 or reading[0] > 2)
+    return int(ratio > 2.5 or reading[0] > 2 or lead < 2)
 
 
 if __name__ == "__main__":

@@ -52,6 +52,11 @@ from .simplicial.gluing import pushout as pushout
 from .simplicial.gluing import smash_product as smash_product
 from .simplicial.gluing import suspension as suspension
 from .simplicial.gluing import wedge as wedge
+from .simplicial.manifolds import complex_projective_space as complex_projective_space
+from .simplicial.manifolds import klein_bottle as klein_bottle
+from .simplicial.manifolds import lens_space as lens_space
+from .simplicial.manifolds import surface as surface
+from .simplicial.manifolds import torus as torus
 from .simplicial.maps import SimplicialMap as SimplicialMap
 from .simplicial.products import ProductSimplex as ProductSimplex
 from .simplicial.products import base_dimension as base_dimension

@@ -65,6 +65,14 @@ class _Series(Recurrence):
             raise
 
 
+def over_one_plus(u: Morphism, v: Morphism) -> Morphism:
+    """u (1 + v)⁻¹ = Σ u (-v)^i, for a locally nilpotent map v of degree 0."""
+    if v.is_zero:
+        return u
+    tables = Memo[int, Memo[Generator, Terms]](partial(_Series, u, v))
+    return Morphism.from_tables(u.source, u.target, u.degree, tables)
+
+
 def _basic(
     reduction: Reduction,
     delta: Morphism,
@@ -81,14 +89,7 @@ def _basic(
     if reduction.is_trivial:
         return Reduction.trivial(new_top), delta
     delta_h = delta_h or delta @ h
-
-    def series(u: Morphism) -> Morphism:
-        if delta_h.is_zero:
-            return u
-        tables = Memo[int, Memo[Generator, Terms]](partial(_Series, u, delta_h))
-        return Morphism.from_tables(u.source, u.target, u.degree, tables)
-
-    new_f, new_h = series(f), series(h)
+    new_f, new_h = over_one_plus(f, delta_h), over_one_plus(h, delta_h)
     new_g = g - new_h @ delta @ g
     induced = new_f @ delta @ g
     if bottom is not None:
@@ -127,6 +128,15 @@ def basic_perturbation(reduction: Reduction, delta: Morphism) -> tuple[Reduction
 def easy_perturbation(reduction: Reduction, delta: Morphism) -> tuple[Reduction, Morphism]:
     """The reduction for a perturbation δ of the bottom, and the perturbation g δ f of the top."""
     return _easy(reduction, delta)
+
+
+def special_perturbation(reduction: Reduction, delta: Morphism) -> Reduction:
+    """The basic lemma for a perturbation that is known to change neither g nor the bottom."""
+    if delta.is_zero:
+        return reduction
+    new, bottom = _basic(reduction, delta)[0], reduction.bottom
+    f, g = new.f.between(new.top, bottom), reduction.g.between(bottom, new.top)
+    return Reduction(f, g, new.h, name=new.name)
 
 
 def perturb(

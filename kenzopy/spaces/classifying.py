@@ -152,7 +152,7 @@ class ClassifyingSpace(SimplicialSet):
 
     # A letter a of dimension m, after labels of sum L, is m identities and then s_{L-1}…s_0 a.
 
-    def _to_word(self, n: int, x: ClassifyingSimplex) -> Terms:
+    def critical_to_word(self, n: int, x: ClassifyingSimplex) -> Terms:
         letters, level = [], n
         while level:
             mask, core = x.parts[n - level]
@@ -160,7 +160,7 @@ class ClassifyingSpace(SimplicialSet):
             level = mask.bit_count()
         return {BarWord.of[tuple(reversed(letters))]: sign(n - len(letters))}
 
-    def _to_cell(self, n: int, word: BarWord) -> Terms:
+    def word_to_critical(self, n: int, word: BarWord) -> Terms:
         entries: list[AnySimplex] = []
         for label, letter in word.parts:
             before = len(entries)
@@ -184,20 +184,24 @@ class ClassifyingSpace(SimplicialSet):
 
         return vertical.with_boundary(boundary, "bar construction", self.trusted)
 
+    @cached_property
+    def bar_reduction(self) -> Reduction:
+        """C(BG) ⇒ Bar(CG), for a group with one vertex."""
+        return VectorField(self, self._role, trusted=True).reduction(
+            bar_construction(self.group),
+            self.critical_to_word,
+            self.word_to_critical,
+            name="classifying space field",
+        )
+
     def _find_effective_homology(self) -> Equivalence | Reduction:
         if self.group.is_reduced() is False:
             return super()._find_effective_homology()
-        reduction = VectorField(self, self._role, trusted=True).reduction(
-            bar_construction(self.group),
-            self._to_word,
-            self._to_cell,
-            name="classifying space field",
-        )
         # The small model has the generators of the constructed homology, not of one set later.
         group = self.group
         letters = group.constructed_homology if self.small_algebra else group.effective_homology
         small = bar_equivalence(letters, self._small_complex)
-        return Equivalence.of(reduction).then(small)
+        return Equivalence.of(self.bar_reduction).then(small)
 
 
 class ClassifyingGroup(ClassifyingSpace, SimplicialGroup):

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 from kenzopy.algebra.chains import Chain, Generator, Terms
 from kenzopy.algebra.complexes import Basis, ChainComplex
 from kenzopy.algebra.morphisms import Morphism, OnGenerator
+from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.algebra.tensors import TensorProduct, tensor_of
 from kenzopy.simplicial.degeneracies import Simplex
 from kenzopy.simplicial.maps import SimplicialMap
@@ -59,6 +60,17 @@ def _differential(value: Any) -> Any:
 
 ScriptBasis = Annotated[Basis | None, Conversion("a function or :locally-effective", _basis)]
 Map = Morphism | Annotated[Morphism, Conversion("a chain complex", _differential)]
+
+
+def one_leg(value: Any) -> Any:
+    if isinstance(value, Equivalence) and value.left.is_trivial:
+        return value.right
+    return value if isinstance(value, Reduction) else MISSING
+
+
+OneLeg = Annotated[
+    Reduction, Conversion("a reduction, or an equivalence with a trivial left side", one_leg)
+]
 
 
 def _terms(result: Combination, degree: int, function: Any) -> Terms:
@@ -171,7 +183,7 @@ def image(morphism: Morphism, degree: int, terms: Terms) -> Combination:
         if not _is_scripts_own(morphism):
             morphism.source.require_cells(degree, terms)
         values = morphism.apply(degree, terms)
-    return Combination.of(degree + morphism.degree, values, morphism.target.sort_key)
+    return Combination.within(morphism.target, degree + morphism.degree, values)
 
 
 def simplex_image(mapping: SimplicialMap | TwistingOperator, n: int, simplex: Simplex) -> Simplex:

@@ -46,7 +46,7 @@ class Catalogue:
         self.has_binary_group = False
         self._pixels = 0
         self._numbers: dict[int, int] = {}
-        self._origins: dict[int, Any] = {}
+        self._origins: dict[int, tuple[Any, Any]] = {}  # holding the object keeps its id in use
 
     def free(self) -> None:
         """Forget all objects. A complex and its maps refer to one another, so collect them."""
@@ -86,13 +86,19 @@ class Catalogue:
 
     def enter(self, thing: Any, source: Any) -> None:
         """Number an object and note its origin, unless it has one."""
-        self._origins.setdefault(id(thing), source)
+        self.note_origin(thing, source)
         self.number(thing)
+
+    def note_origin(self, thing: Any, source: Any) -> None:
+        self._origins.setdefault(id(thing), (thing, source))
+
+    def has_origin(self, thing: Any) -> bool:
+        return id(thing) in self._origins
 
     def origin_of(self, thing: Any) -> Any:
         """The origin. For an object that the library made on its own, the list of its name."""
-        if id(thing) in self._origins:
-            return self._origins[id(thing)]
+        if self.has_origin(thing):
+            return self._origins[id(thing)][1]
         return Cons(getattr(thing, "name", kind_of(thing).lower()), None)
 
 

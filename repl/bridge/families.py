@@ -28,14 +28,19 @@ def declare_reader(
     command(name, aliases=aliases)(reader)
 
 
-def declare_with(name: str, readers: Sequence[str], text: str) -> None:
-    """Declare the macro that binds a variable to what each reader gives. NIL skips one."""
+def declare_with(name: str, readers: Sequence[str], text: str, fewer: Sequence[str] = ()) -> None:
+    """Declare the macro that binds a variable to what each reader gives. NIL skips one.
+
+    `fewer` are the readers for a shorter list of variables.
+    """
 
     def bind(variables: LispList, object: Any, *body: Any) -> Any:
         names, holder = items(variables), gensym()
-        if len(names) != len(readers) or any(type(x) not in (Symbol, type(None)) for x in names):
-            raise LispError(f"{name.upper()} binds {len(readers)} names, not {brief(variables)}")
-        parts = [[x, form(reader, holder)] for x, reader in zip(names, readers) if x is not None]
+        chosen = fewer if fewer and len(names) == len(fewer) else readers
+        if len(names) != len(chosen) or any(type(x) not in (Symbol, type(None)) for x in names):
+            counts = f"{len(fewer)} or " * bool(fewer) + str(len(readers))
+            raise LispError(f"{name.upper()} binds {counts} names, not {brief(variables)}")
+        parts = [[x, form(reader, holder)] for x, reader in zip(names, chosen) if x is not None]
         return form("let", [[holder, object]], form("let", parts, *body))
 
     bind.__doc__ = text

@@ -119,17 +119,24 @@ class Combination:
     so chains that a script just passes on cost nothing.
     """
 
-    __slots__ = ("_computed", "_terms", "degree")
+    __slots__ = ("_computed", "_terms", "complex", "degree")
 
     def __init__(self, degree: int, terms: Any = None) -> None:
         self.degree, self._terms = degree, terms
         self._computed: tuple[Terms, SortKey] | None = None
+        self.complex: ChainComplex | None = None  # where it lies, if the library has said so
 
     @classmethod
     def of(cls, degree: int, terms: Terms, key: SortKey) -> "Combination":
         """The combination of the library's terms, in increasing order."""
         result = cls(degree)
         result._computed = terms, key
+        return result
+
+    @classmethod
+    def within(cls, complex: ChainComplex, degree: int, terms: Terms) -> "Combination":
+        result = cls.of(degree, terms, complex.sort_key)
+        result.complex = complex
         return result
 
     @property
@@ -181,7 +188,9 @@ class Combination:
 
 def combination(chain: Chain, complex: ChainComplex | None = None) -> Combination:
     """A chain as Lisp shows it, in the order of its complex."""
-    return Combination.of(chain.degree, chain.terms, complex.sort_key if complex else plain_key)
+    if complex is None:
+        return Combination.of(chain.degree, chain.terms, plain_key)
+    return Combination.within(complex, chain.degree, chain.terms)
 
 
 def _chain(value: Any) -> Any:

@@ -6,11 +6,17 @@ from typing import Any
 from kenzopy.algebra.chains import Generator
 from kenzopy.simplicial.degeneracies import Simplex, bits
 
-from .declare import Cons, Printer, brief, items, lisp_type, printed
+from .declare import Cons, Printer, brief, items, lisp_type, printed, session
 from .generators import Combination, thaw
 
 lisp_type("cmbn", Combination)
 lisp_type("absm", Simplex)
+
+
+class Shown:
+    """The combination behind each printed text, for as long as a replay wants to know."""
+
+    combinations: dict[str, Combination] | None = None
 
 
 def generator_text(generator: Generator, printer: Printer) -> str:
@@ -35,7 +41,10 @@ def _combination(value: Combination, printer: Printer) -> str:
         for term in terms[: printer.length]
     ]
     lines += ["... ..."] * (len(lines) < len(terms))
-    return "\n".join(["", f"{'-' * 70}{{CMBN {value.degree}}}", *lines, "-" * 78, ""])
+    text = "\n".join(["", f"{'-' * 70}{{CMBN {value.degree}}}", *lines, "-" * 78, ""])
+    if (shown := session().state(Shown).combinations) is not None:
+        shown[text] = value
+    return text
 
 
 @printed(Simplex)

@@ -1,6 +1,8 @@
 """What the top level shares with the commands. It loads none of the mathematics."""
 
-from .declare import FileOutput, T, variable
+import re
+
+from .declare import FileOutput, T, session, variable, wrong_type
 
 SMALL_MODELS = variable(
     "*small-models*",
@@ -14,6 +16,39 @@ SMALL_MODELS = variable(
     """,
     topic="algebra/homology",
 )
+KENZO_VERSION = variable(
+    "*kenzo-version*",
+    None,
+    """The Kenzo that a script was written for: 7 for 1.1.7, 8 or 9.
+
+    From 8 on, the one argument of `r-proj-space` is the end, and `status` and its kin answer as in
+    Kenzo 9. With NIL, the version is that of the last package such as CAT-9 that the script has
+    named, or else 7.
+
+    > (let ((*kenzo-version* 9)) (orgn (r-proj-space 4)))
+    (R-PROJ-SPACE 1 4)
+    """,
+    topic="session/kenzo",
+)
+KENZO_VERSIONS = 7, 8, 9
+
+
+class _Package:
+    version = 7
+
+
+def note_package(name: str) -> None:
+    """Follow the version that the name of a package shows, if it shows one."""
+    if found := re.fullmatch(r"(?i)(?:CAT|KENZO)-([789])", name):
+        session().state(_Package).version = int(found[1])
+
+
+def is_later_kenzo() -> bool:
+    """Whether the script is one for Kenzo 8 or 9."""
+    stated = KENZO_VERSION.value
+    if stated is not None and not (type(stated) is int and stated in KENZO_VERSIONS):
+        raise wrong_type(stated, "a version: *KENZO-VERSION* must be 7, 8, 9 or NIL")
+    return bool((stated or session().state(_Package).version) > 7)
 
 
 class Dribble:

@@ -26,7 +26,12 @@ def _size(text: str) -> str:
 
 def defaults() -> argparse.Namespace:
     return argparse.Namespace(
-        dialect=None, no_small_models=False, timeout=None, max_memory=None, debug=False
+        dialect=None,
+        kenzo_version=None,
+        no_small_models=False,
+        timeout=None,
+        max_memory=None,
+        debug=False,
     )
 
 
@@ -42,5 +47,6 @@ def add_session_options(parser: argparse.ArgumentParser) -> None:
     """Add the options of a subcommand that runs Lisp."""
     option = partial(parser.add_argument, default=argparse.SUPPRESS)
     option("--dialect", choices=("paper", "kenzo"), help="the meaning of prst-hmlg-group")
+    option("--kenzo-version", type=int, choices=(7, 8, 9), help="the Kenzo that the input is for")
     option("--no-small-models", action="store_true", help="take the general route to groups")
     add_limit_options(parser, "top-level form")

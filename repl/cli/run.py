@@ -4,6 +4,7 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from .. import toplevel
+from ..bridge.startup import KENZO_VERSION
 from ..lisp.session import Session
 from ..lisp.text.streams import Input, Output
 from ..lisp.values.errors import Quit
@@ -24,6 +25,7 @@ def main(options: Namespace, console: Console) -> int:
     session = Session(output, errors, source, dialect=options.dialect)
     session.set_limits(options.timeout, options.max_memory)
     toplevel.use_small_models(not options.no_small_models)
+    KENZO_VERSION.value = options.kenzo_version
     reads_input = not (options.command or options.forms)
 
     def work() -> int:

@@ -5,7 +5,7 @@ from typing import Any
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.tensors import tensor_complexes
 
-from ...bridge.builders import script_complex
+from ...bridge.builders import Degrees, script_complex
 from ...bridge.callbacks import ScriptBasis, ScriptMorphism, Strategy, ToChain, itself_or_value
 from ...bridge.catalogue import built
 from ...bridge.declare import command, wrong_type
@@ -68,6 +68,7 @@ def build_algebra(
     intr_aprd: ToChain,
     aprd_strt: Strategy,
     orgn: Any = None,
+    degrees: Degrees | None = None,
 ) -> ChainComplex:
     """An algebra: `build-chcm`, with DFFR-STRT for its STRT, and then `change-chcm-to-algb`.
 
@@ -81,7 +82,7 @@ def build_algebra(
     """
 
     def build() -> ChainComplex:
-        complex = script_complex(cmpr, basis, bsgn, intr_dffr, dffr_strt, orgn)
+        complex = script_complex(cmpr, basis, bsgn, intr_dffr, dffr_strt, orgn, degrees)
         return make_algebra(complex, intr_aprd=intr_aprd, aprd_strt=aprd_strt)
 
     return built("algb", orgn, build)
@@ -98,6 +99,7 @@ def build_coalgebra(
     intr_cprd: ToChain,
     cprd_strt: Strategy,
     orgn: Any = None,
+    degrees: Degrees | None = None,
 ) -> ChainComplex:
     """A coalgebra: `build-chcm`, with DFFR-STRT for its STRT, and then `change-chcm-to-clgb`.
 
@@ -111,7 +113,7 @@ def build_coalgebra(
     """
 
     def build() -> ChainComplex:
-        complex = script_complex(cmpr, basis, bsgn, intr_dffr, dffr_strt, orgn)
+        complex = script_complex(cmpr, basis, bsgn, intr_dffr, dffr_strt, orgn, degrees)
         return make_coalgebra(complex, intr_cprd=intr_cprd, cprd_strt=cprd_strt)
 
     return built("clgb", orgn, build)

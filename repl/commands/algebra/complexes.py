@@ -2,6 +2,7 @@
 
 from typing import Any, Literal
 
+from kenzopy import progress
 from kenzopy.algebra.complexes import ChainComplex, integers
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.discrete_groups import Group
@@ -9,7 +10,7 @@ from kenzopy.spaces.discrete_groups import Group
 from ...bridge.builders import Degrees, basis_function, script_complex
 from ...bridge.callbacks import ScriptBasis, Strategy, ToChain, itself_or_value
 from ...bridge.catalogue import built, made
-from ...bridge.declare import LispError, command, wrong_type
+from ...bridge.declare import command, wrong_type
 from ...bridge.generators import (
     Cell,
     Combination,
@@ -89,7 +90,7 @@ def basis(
     """
     if degree is None:
         if kind is not None:
-            raise LispError("BASIS needs a degree for :DGNR")
+            progress.notice("note: BASIS has no use for :DGNR without a degree")
         return basis_function(complex)
     if kind is None:
         return thaw_all(complex.basis(degree))

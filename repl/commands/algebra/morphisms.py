@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import reduce
-from operator import add, matmul, neg, sub
+from operator import neg
 from typing import Any, Literal
 
 from kenzopy.algebra.bicones import through_bicone
@@ -13,10 +13,11 @@ from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.spaces.cohomology import CohomologyClass
 from kenzopy.spaces.fibrations import TwistingOperator
 
-from ...bridge.callbacks import Map, ScriptMorphism, Strategy, ToChain, image, value_of
+from ...bridge.callbacks import Map, ScriptMorphism, Strategy, ToChain, image, one_leg, value_of
 from ...bridge.catalogue import built, made
-from ...bridge.declare import LispError, brief, command, invoke, lisp_function
+from ...bridge.declare import MISSING, LispError, brief, command, invoke, lisp_function
 from ...bridge.generators import Cell, Combination, Degree
+from ...bridge.origins import moved
 
 Arrow = Morphism | TwistingOperator
 Summand = ChainComplex | Morphism | Reduction | Equivalence | CohomologyClass
@@ -162,6 +163,11 @@ def _operation(name: str, operate: Callable[..., Any], *operands: Any) -> Any:
     return made(name, operate, *operands)
 
 
+def _beside(first: Any, second: Any) -> Any:
+    """A summand with the ends of the first, if they have the same generators."""
+    return moved(second, first.source, first.target) if isinstance(second, Morphism) else second
+
+
 @command("cmps")
 def compose(
     first: Map | Reduction | Equivalence,
@@ -177,11 +183,11 @@ def compose(
     T
     """
     if _both(first, second, Morphism):
-        return made("2mrph-cmps", matmul, first, second)
-    if _both(first, second, Reduction):
-        return made("cmps", lambda lower, upper: upper.then(lower), first, second)
+        return made("2mrph-cmps", lambda u, v: u @ moved(v, v.source, u.source), first, second)
     if _both(first, second, Equivalence):
         return made("cmps", through_bicone, first, second)
+    if MISSING not in (legs := [one_leg(first), one_leg(second)]):
+        return made("cmps", lambda lower, upper: upper.then(lower), *legs)
     raise LispError(f"CMPS needs two things of one kind, not {brief(first)} and {brief(second)}")
 
 
@@ -193,20 +199,24 @@ def add_to(first: Summand, second: Map | CohomologyClass, strt: Ignored = None) 
     perturbation lemma, by the complex that SECOND acts on, and the induced perturbation is a second
     value. An equivalence is perturbed on its left bottom complex. STRT has no effect.
 
+    The ends of two morphisms may differ in their differentials. The sum has those of FIRST.
+
     > (def one (idnt-mrph (sphere 2)))
     > (cmbn-list (? (add one one) 2 's2))
     ((2 . S2))
     """
     if _both(first, second, Morphism) or _both(first, second, CohomologyClass):
-        return _operation("2mrph-add", add, first, second)
+        return _operation("2mrph-add", lambda u, v: u + _beside(u, v), first, second)
     if isinstance(second, Morphism):
         if isinstance(first, ChainComplex):
-            return made("add", perturbed, first, second)
+            return made("add", perturbed, first, moved(second, first, first))
         if isinstance(first, Reduction):
-            lemma = "basic" if second.source is first.top else "easy"
+            is_on_top = second.source is not first.bottom or first.top is first.bottom
+            is_on_top &= moved(second, first.top, first.top).source is first.top
+            lemma = "basic" if is_on_top else "easy"
             return invoke(f"{lemma}-perturbation-lemma", first, second)
         if isinstance(first, Equivalence):
-            return made("add", perturb, first, second)
+            return made("add", perturb, first, moved(second, first.source, first.source))
     raise LispError(f"cannot add {brief(second)} to {brief(first)}")
 
 
@@ -222,7 +232,7 @@ def subtract(
     """
     if isinstance(first, Morphism) != isinstance(second, Morphism):
         raise LispError(f"cannot subtract {brief(second)} from {brief(first)}")
-    return _operation("2mrph-sbtr", sub, first, second)
+    return _operation("2mrph-sbtr", lambda u, v: u - _beside(u, v), first, second)
 
 
 @command("opps")

@@ -6,6 +6,7 @@ from kenzopy.algebra.reductions import Reduction
 
 from ...bridge.catalogue import made
 from ...bridge.declare import Values, command
+from ...bridge.origins import moved
 
 
 @command("basic-perturbation-lemma")
@@ -17,6 +18,7 @@ def basic_lemma(reduction: Reduction, perturbation: Morphism) -> Values:
     [K8 Reduction K1 => K1]
     [K7 Morphism (degree -1): K1 -> K1]
     """
+    perturbation = moved(perturbation, reduction.top, reduction.top)
     return Values(*made("basic-perturbation-lemma", basic_perturbation, reduction, perturbation))
 
 
@@ -29,4 +31,5 @@ def easy_lemma(reduction: Reduction, perturbation: Morphism) -> Values:
     [K8 Reduction K1 => K1]
     [K7 Morphism (degree -1): K1 -> K1]
     """
+    perturbation = moved(perturbation, reduction.bottom, reduction.bottom)
     return Values(*made("easy-perturbation-lemma", easy_perturbation, reduction, perturbation))

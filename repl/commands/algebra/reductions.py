@@ -1,15 +1,17 @@
 """Reductions: building them, their parts, equivalences and effective homology."""
 
 from operator import attrgetter
-from typing import Annotated, Any
+from typing import Any
 
+from kenzopy import progress
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.algebra.reductions import Equivalence, Reduction
 
-from ...bridge.callbacks import itself_or_value
+from ...bridge.callbacks import OneLeg, itself_or_value
 from ...bridge.catalogue import built, catalogue, made, origin
-from ...bridge.declare import MISSING, Conversion, LispError, Number, command, setter
+from ...bridge.declare import LispError, Number, command, setter
+from ...bridge.origins import moved
 
 
 @command("build-rdct")
@@ -20,7 +22,8 @@ def build_reduction(*, f: Morphism, g: Morphism, h: Morphism, orgn: Any = None) 
     > (build-rdct :f one :g one :h (zero-mrph (sphere 2) (sphere 2) 1))
     [K8 Reduction K1 => K1]
     """
-    return built("rdct", orgn, lambda: Reduction(f, g, h))
+    top, bottom = f.source, f.target
+    return built("rdct", orgn, lambda: Reduction(f, moved(g, bottom, top), moved(h, top, top)))
 
 
 @command("trivial-rdct")
@@ -36,8 +39,8 @@ def trivial_reduction(complex: ChainComplex) -> Reduction:
 @command("build-hmeq")
 def build_equivalence(
     *,
-    lrdct: Reduction | None = None,
-    rrdct: Reduction | None = None,
+    lrdct: OneLeg | None = None,
+    rrdct: OneLeg | None = None,
     lf: Morphism | None = None,
     lg: Morphism | None = None,
     lh: Morphism | None = None,
@@ -48,10 +51,13 @@ def build_equivalence(
 ) -> Equivalence:
     """The equivalence of two reductions with one top, given whole or by their three maps.
 
+    Beside a whole reduction, a map that is not its own is left out, with a note.
+
     > (def same (trivial-rdct (sphere 2)))
     > (build-hmeq :lrdct same :rrdct same)
     [K7 Homotopy-Equivalence K1 <= K1 => K1]
     """
+    unused: list[str] = []
 
     def side(letter: str, whole: Reduction | None, *maps: Any) -> Reduction:
         if whole is None and None in maps:
@@ -60,10 +66,12 @@ def build_equivalence(
             )
         for name, given in zip("fgh", maps) if whole else ():
             if given is not None and given is not getattr(whole, name):
-                raise LispError(f"BUILD-HMEQ: :{letter}{name.upper()} is no map of :{letter}RDCT")
+                unused.append(f":{letter}{name.upper()}")
         return whole or Reduction(*maps)
 
     left, right = side("L", lrdct, lf, lg, lh), side("R", rrdct, rf, rg, rh)
+    if unused:
+        progress.notice(f"note: BUILD-HMEQ takes the whole reduction, and not {', '.join(unused)}")
     return built("hmeq", orgn, lambda: Equivalence(left, right))
 
 
@@ -76,17 +84,6 @@ def trivial_equivalence(complex: ChainComplex) -> Equivalence:
     """
     same = trivial_reduction(complex)
     return made("trivial-hmeq", lambda complex: Equivalence(same, same), complex)
-
-
-def _one_leg(value: Any) -> Any:
-    if isinstance(value, Equivalence) and value.left.is_trivial:
-        return value.right
-    return value if isinstance(value, Reduction) else MISSING
-
-
-OneLeg = Annotated[
-    Reduction, Conversion("a reduction, or an equivalence with a trivial left side", _one_leg)
-]
 
 
 def _declare_part(name: str, kind: Any, path: str, noun: str, example: str) -> None:

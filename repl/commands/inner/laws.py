@@ -3,14 +3,14 @@
 from typing import Any
 
 from kenzopy.algebra.morphisms import Morphism
-from kenzopy.algebra.reductions import Reduction
 
-from ...bridge.callbacks import image
+from ...bridge.callbacks import OneLeg, image
 from ...bridge.declare import (
     LispError,
     Values,
     command,
     done,
+    invoke,
     princ_text,
     variable,
     write,
@@ -56,7 +56,7 @@ _LAWS = [
 
 
 @command("pre-check-rdct")
-def prepare_check(reduction: Reduction) -> Values:
+def prepare_check(reduction: OneLeg) -> Values:
     """Set the nine morphisms, such as *HH*, that are zero if REDUCTION obeys the laws.
 
     > (pre-check-rdct (ez (sphere 1) (sphere 1)))
@@ -80,6 +80,8 @@ def check_reduction() -> Values:
     > (count #\\< (with-output-to-string (*standard-output*) (check-rdct-no-wait)))
     2
     """
+    for name in TOP_SAMPLE, BOTTOM_SAMPLE, *(law for law, _, _ in _LAWS):
+        invoke("symbol-value", name)  # refuses one that is unbound
     for sample in TOP_SAMPLE, BOTTOM_SAMPLE:
         if type(sample.value) is not Combination:
             raise wrong_type(sample.value, f"a combination: set {sample} first")

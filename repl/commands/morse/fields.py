@@ -3,6 +3,7 @@
 from typing import Annotated, Any, Literal
 from weakref import WeakSet
 
+from kenzopy import progress
 from kenzopy.algebra.chains import Generator
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.reductions import Equivalence, Reduction
@@ -61,7 +62,7 @@ def make_field(
     if (pairs is not MISSING) + (function is not MISSING) + (strategy is not None) > 1:
         raise LispError("VECTOR-FIELD takes only one of :STRATEGY, :PAIRS and :FUNCTION")
     if degree is not None and (pairs is not MISSING or function is not MISSING):
-        raise LispError("VECTOR-FIELD takes :DEGREE with a strategy, not with :PAIRS or :FUNCTION")
+        progress.notice("note: VECTOR-FIELD has no use for :DEGREE with :PAIRS or :FUNCTION")
     if pairs is not MISSING:
         return _from_pairs(complex, pairs)
     if function is not MISSING:

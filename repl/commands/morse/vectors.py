@@ -12,14 +12,16 @@ from kenzopy.simplicial.products import (
     ProductSimplex,
     critical_to_tensor,
     eilenberg_zilber_vector,
+    path_roles,
     tensor_to_critical,
 )
 from kenzopy.simplicial.standard import standard_simplex
 
 from ...bridge.callbacks import ScriptMorphism, ToChain
-from ...bridge.declare import MISSING, Cons, LispError, command, make_list, wrong_type
+from ...bridge.declare import MISSING, Cons, LispError, Values, command, make_list, wrong_type
 from ...bridge.families import declare_reader
 from ...bridge.generators import Cell, Combination, Dimension, Expecting, thaw
+from ...bridge.startup import is_later_kenzo
 from ...bridge.vectors import STATUS_NAMES, ScriptRoles, Vector, require_critical
 
 
@@ -39,10 +41,14 @@ def make_vector(status: Status, partner: Cell = MISSING, incidence: Literal[1, -
     return Vector(status, () if partner is MISSING else partner, incidence)
 
 
+def _incidence(vector: Vector) -> int | None:
+    return None if vector.status is CRITICAL else vector.incidence
+
+
 for _name, _noun, _read, _shown in [
     ("stts", "status", lambda vector: STATUS_NAMES[vector.status], ":SORC"),
     ("valu", "partner", lambda vector: thaw(vector.partner), "EDGE"),
-    ("incd", "incidence", lambda vector: vector.incidence or None, "-1"),
+    ("incd", "incidence", _incidence, "-1"),
 ]:
     _text = f"The {_noun} in a `vctr`.\n\n> ({_name} (vctr :sorc 'edge -1))\n{_shown}"
     declare_reader(_name, Vector, _read, _text)
@@ -61,15 +67,21 @@ def delta_field(dimension: Dimension, simplex: int) -> Vector:
 
 
 @command("ez-vf")
-def eilenberg_zilber_field(dimension: Dimension, simplex: ProductSimplex) -> Vector:
+def eilenberg_zilber_field(dimension: Dimension, simplex: ProductSimplex) -> Any:
     """The Eilenberg-Zilber field on a product, twisted or not.
+
+    In a script for Kenzo 9, a second value is the index of the face that pairs the cells, or -1.
 
     > (ez-vf 1 (crpr 0 'x 0 'y))
     <VF SS <CrPr 0 X 1 Y> -1>
     """
     if simplex.parts[0] & simplex.parts[2]:
         raise wrong_type(simplex, "a non-degenerate simplex")
-    return Vector(*eilenberg_zilber_vector(dimension, simplex))
+    vector = Vector(*eilenberg_zilber_vector(dimension, simplex))
+    if not is_later_kenzo():
+        return vector
+    step = path_roles[dimension, simplex.parts[0], simplex.parts[2]][1]
+    return Values(vector, -1 if vector.status is CRITICAL else step + 1)
 
 
 def _renamed(chain: Chain, rename: Callable[[int, Any], Terms], owner: str) -> Chain:

@@ -16,6 +16,7 @@ from ...bridge.declare import (
     variable,
     write,
 )
+from ...bridge.startup import note_package
 
 
 @command("kenzo-version")
@@ -76,11 +77,14 @@ for _name, _value in ("+empty-list+", None), ("+false+", None), ("+true+", T):
 def in_package(name: Name) -> Any:
     """Accepted for Kenzo's scripts. kenzopy has one package, and ignores prefixes such as `cat:`.
 
+    The packages CAT-7, CAT-8 and CAT-9 show the version; see *KENZO-VERSION*.
+
     > (in-package :cat)
     :CAT
     > (cl:+ 1 2)
     3
     """
+    note_package(name)
     if name.upper().startswith(("CAT", "KENZO")):
         session().has_kenzo_start_up = True
     return symbol(f":{name}")
@@ -118,3 +122,12 @@ def provide(name: Any) -> bool:
     T
     """
     return True
+
+
+@command("png-from-file", aliases=["svg-from-file"])
+def notebook_picture(file: str) -> None:
+    """The figures of Kenzo's notebooks are accepted and ignored.
+
+    > (cl-jupyter-user:png-from-file "figure.png")
+    NIL
+    """

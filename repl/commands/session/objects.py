@@ -18,6 +18,7 @@ from ...bridge.declare import (
     such_that,
     write,
 )
+from ...bridge.origins import shown_origin
 
 Numbered = Annotated[Any, such_that("an object with a K-number", is_numbered)]
 
@@ -52,7 +53,7 @@ def origin(object: Numbered) -> Any:
     > (orgn (moore 2 3))
     (MOORE 2 3)
     """
-    return catalogue().origin_of(object)
+    return shown_origin(object)
 
 
 @command("k")

@@ -22,7 +22,15 @@ from ...bridge.callbacks import (
 )
 from ...bridge.catalogue import built, made
 from ...bridge.declare import LispError, LispList, Values, command, items, lisp_function, wrong_type
-from ...bridge.generators import MAX_DIMENSION, AnySimplex, Dimension, Expecting, freeze
+from ...bridge.generators import (
+    MAX_DIMENSION,
+    AnySimplex,
+    Combination,
+    Dimension,
+    Expecting,
+    freeze,
+    thaw,
+)
 
 
 class _OwnChainMap(SimplicialMap):
@@ -37,14 +45,16 @@ class _OwnChainMap(SimplicialMap):
 
 
 @command("gmsms-subsmst")
-def subset(space: SimplicialSet, simplices: LispList) -> Values:
+def subset(space: SimplicialSet, simplices: Combination | LispList) -> Values:
     """The least simplicial subset with the base point and some SIMPLICES, and its inclusion.
 
-    SIMPLICES is a list that starts with their dimension.
+    SIMPLICES is a combination of them, or a list that starts with their dimension.
 
     > (basis (gmsms-subsmst (delta 3) '(1 3 12)) 0)
     (1 2 4 8)
     """
+    if type(simplices) is Combination:
+        simplices = thaw((simplices.degree, *simplices.frozen()))
     n, *cells = freeze(simplices) if items(simplices) else [None]
     if type(n) is not int or not 0 <= n <= MAX_DIMENSION:
         raise wrong_type(simplices, "a list of a dimension and simplices")

@@ -8,7 +8,7 @@ from kenzopy.simplicial.degeneracies import Simplex
 from kenzopy.simplicial.products import ProductSimplex, cartesian_product, pair
 from kenzopy.simplicial.sets import SimplicialSet
 
-from ...bridge.catalogue import made
+from ...bridge.catalogue import catalogue, made, origin
 from ...bridge.declare import (
     LispError,
     Natural,
@@ -82,9 +82,12 @@ declare_with(
     ["dgop1", "gmsm1", "dgop2", "gmsm2"],
     """Run BODY with four VARIABLES bound to the parts of a simplex of a product.
 
+    Two variables are bound to its two abstract simplices.
+
     > (with-crpr (a x b y) (crpr 1 'x 2 'y) (list x y (+ a b)))
     (X Y 3)
     """,
+    ["absm1", "absm2"],
 )
 
 
@@ -106,12 +109,10 @@ def eilenberg_zilber(first: SimplicialSet, second: SimplicialSet) -> Reduction:
     (<TnPr S1 S2>)
     """
     product(first, second)
-    return made(
-        "eilenberg-zilber",
-        lambda *spaces: cartesian_product(*spaces).eilenberg_zilber,
-        first,
-        second,
-    )
+    reduction = cartesian_product(first, second).eilenberg_zilber
+    for name, morphism in ("aw", reduction.f), ("eml", reduction.g), ("phi", reduction.h):
+        catalogue().note_origin(morphism, origin(name, first, second))
+    return made("eilenberg-zilber", lambda *_: reduction, first, second)
 
 
 @command("aw")

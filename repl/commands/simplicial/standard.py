@@ -7,7 +7,8 @@ from kenzopy.simplicial.standard import moore_space, sphere, sphere_wedge, stand
 from kenzopy.spaces.nerves import projective_space
 
 from ...bridge.catalogue import made
-from ...bridge.declare import Natural, Positive, command, symbol
+from ...bridge.declare import MISSING, LispError, Natural, Positive, command, symbol
+from ...bridge.startup import is_later_kenzo
 
 
 @command("sphere")
@@ -43,17 +44,28 @@ def moore(order: Positive, dimension: Positive) -> SimplicialSet:
     return made("moore", moore_space, order, dimension)
 
 
+Bound = Positive | Literal["infinity"]
+
+
 @command("r-proj-space")
-def projective(start: Positive = 1, end: Positive | Literal["infinity"] = "infinity") -> Any:
+def projective(start: Bound = MISSING, end: Bound = MISSING) -> Any:
     """Real projective space, with a base point and the cells from dimension START to END - 1.
+
+    The defaults are 1 and :INFINITY, and of two arguments the smaller is the start. In a script for
+    Kenzo 8 or 9, one argument alone is the end; see *KENZO-VERSION*.
 
     > (homology (r-proj-space) 3)
     Homology in dimension 3 :
     Component Z/2Z
     """
-    stop = end if isinstance(end, int) else None
+    bounds = sorted(each for each in (start, end) if type(each) is int)
+    if len(bounds) == 1 and end is MISSING and is_later_kenzo():
+        bounds.insert(0, 1)
+    if start == end == "infinity":
+        raise LispError("a projective space cannot start at :INFINITY")
+    first, stop = bounds[0] if bounds else 1, bounds[1] if bounds[1:] else None
     shown = stop or symbol(":infinity")
-    return made("r-proj-space", lambda *_: projective_space(start, stop), start, shown)
+    return made("r-proj-space", lambda *_: projective_space(first, stop), first, shown)
 
 
 @command("delta")

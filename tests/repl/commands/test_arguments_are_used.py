@@ -1,4 +1,4 @@
-"""An accepted argument is used, or changes nothing, or is refused."""
+"""An accepted argument is used, or changes nothing, or gets a note."""
 
 import ast
 import re
@@ -8,7 +8,6 @@ import pytest
 
 from kenzopy import progress
 from kenzopy_repl import commands
-from kenzopy_repl.bridge.declare import LispError
 
 EDGE = """(build-smst :bspn 'a :basis (lambda (n) (case n (0 '(a b)) (1 '(e))))
                       :face (lambda (i n x) (absm 0 (if (= i 0) 'b 'a))) {})"""
@@ -62,20 +61,34 @@ def test_a_simplicial_group_has_its_own_boundary(lisp):
 
 
 @pytest.mark.parametrize(
-    ("source", "message"),
+    ("source", "value", "note"),
     [
-        ("(vector-field (delta 1) :degree 1 :pairs '((0 2 3)))", ":DEGREE with a strategy"),
-        ("(basis (delta 1) nil :dgnr)", "needs a degree"),
         (
-            """(let ((r (trivial-rdct (delta 1))))
-                 (build-hmeq :lrdct r :rrdct r :rf (zero-mrph (delta 1))))""",
-            ":RF is no map of :RRDCT",
+            "(critical-cells (vector-field (delta 1) :degree 1 :pairs '((0 2 3))))",
+            "((1) NIL)",
+            ":DEGREE",
+        ),
+        ("(funcall (basis (delta 1) nil :dgnr) 1)", "(3)", ":DGNR"),
+        (
+            """(let ((r (trivial-rdct (delta 1))) (zero (zero-mrph (delta 1))))
+                 (eq r (rrdct (build-hmeq :lrdct r :rrdct r :rf zero :lg zero))))""",
+            "T",
+            "not :LG, :RF",
         ),
     ],
 )
-def test_an_argument_that_cannot_be_used_is_refused(lisp, source, message):
-    with pytest.raises(LispError, match=message):
-        lisp(source)
+def test_an_argument_that_cannot_be_used_gets_one_note(lisp, notes, source, value, note):
+    assert lisp(source) == value
+    assert len(notes) == 1 and note in notes[0]
+
+
+@pytest.mark.parametrize(
+    "kind", ["algb :aprd-strt :cmbn :intr-aprd", "clgb :cprd-strt :cmbn :intr-cprd"]
+)
+def test_algebras_and_coalgebras_take_their_degrees(lisp, kind):
+    lisp(f"""(def a (build-{kind} #'identity :basis #'list :degrees '(-2 1)
+                                  :intr-dffr #'zero-intr-dffr :dffr-strt :cmbn))""")
+    assert lisp("(list (basis a -3) (basis a -2) (basis a 1) (basis a 2))") == "(NIL (-2) (1) NIL)"
 
 
 def test_the_help_of_a_command_owns_up_to_each_argument_that_it_never_reads():

@@ -68,7 +68,7 @@ def compiled_echelon(columns: Sequence[Vector], height: int, prime: int = 0) -> 
 
 
 @helper
-def _look_ahead(handles: Array, number: int, column: Array, owners: Array, pool: Array) -> None:
+def look_ahead(handles: Array, number: int, column: Array, owners: Array, pool: Array) -> None:
     """The pool is not in the order of the columns, so fetch what the coming ones will need."""
     if number + 3 * _AHEAD < len(handles):
         prefetch(pool, place_of(handles[number + 3 * _AHEAD]))
@@ -96,7 +96,7 @@ def _reduce(
 ) -> int:
     """Reduce the columns in order, up to sign. Euclid's algorithm serves modulo a prime too."""
     for number in range(len(handles)):
-        _look_ahead(handles, number, column, owners, pool)
+        look_ahead(handles, number, column, owners, pool)
         place = place_of(handles[number])
         if not place:
             continue

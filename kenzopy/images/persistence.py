@@ -9,14 +9,15 @@ import numpy as np
 from ..algebra.chains import Chain
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Stage
-from ..compiled.jit import Array, prefetch
-from ..lattices.echelon import KILLS, UNPAIRED
+from ..compiled.jit import Array
+from ..lattices.echelon import UNPAIRED
 from ..lattices.groups import AbelianGroup
 from ..lattices.vectors import Vector, modulo
 from ..persistence.barcode import BarTable
 from ..persistence.groups import Query, Summand
 from ..persistence.transfer import Persistence
 from .cubes import Cubes
+from .elimination import long_bars
 from .kernels.grid import Grid
 from .pairing import Pairing
 
@@ -25,35 +26,28 @@ class Bars:
     """The bars up to one degree: in each, the free ones by birth and then those of torsion.
 
     Most callers want only births and deaths. So the pairing, which is several times their size, is
-    let go, and is made again if a cycle or a pixel is asked for.
+    let go, and is made again if a cycle or a pixel is asked for, unless told to `keep` it.
     """
 
-    def __init__(self, cells: Cubes, prime: int, max_degree: int) -> None:
+    def __init__(self, cells: Cubes, prime: int, max_degree: int, keep: bool = False) -> None:
         self._cells, self._grid, self._prime = cells, cells.grid, prime
         self._max_degree = max_degree
         pairing = Pairing(self._grid, prime, max_degree)
-        summands = pairing.summands
+        if keep:
+            self.pairing = pairing
+        summands, degrees = pairing.summands, range(max_degree + 1)
         self.tangled = set(summands)  # the degrees in which a pivot is not a unit
-        fates, keys = pairing.fates, _keys(pairing, max_degree)
+        self._torsion = [pairing.torsion(n) for n in degrees]
+        fates, keys = pairing.fates, pairing.keys_up_to(max_degree)
         del pairing
-        self._torsion: dict[int, list[Summand]] = {}
         self._mixed: dict[int, dict[int, Vector]] = {}
         self._rows: dict[int, Array] = {}
         self._arrays = []
-        for n in range(max_degree + 1):
-            found = summands.get(n, [])
-            self._mixed[n] = {bar.row: bar.cycle for bar in found if not bar.order}
-            torsion = self._torsion[n] = [bar for bar in found if bar.order]
-            _, births, deaths = _long_bars(self._grid, fates[n], keys[n], keys[n + 1])
-            orders = None
-            if torsion:
-                orders = np.array([bar.order for bar in torsion])
-                orders = np.concatenate([np.zeros(len(births), orders.dtype), orders])
-                births = np.append(births, keys[n][[bar.row for bar in torsion]])
-                deaths = np.append(deaths, keys[n + 1][[bar.column for bar in torsion]])
-            endless = deaths == self._grid.never
-            np.copyto(deaths, births, where=endless)
-            self._arrays.append((cells.stages(births), cells.stages(deaths), endless, orders))
+        for n in degrees:
+            self._mixed[n] = {bar.row: bar.cycle for bar in summands.get(n, []) if not bar.order}
+            _, *ends = long_bars(self._grid, fates[n], keys[n], keys[n + 1])
+            arrays = bar_arrays(self._grid, cells.stages, ends, self._torsion[n], keys[n : n + 2])
+            self._arrays.append(arrays)
 
     def table(self, degree: int) -> BarTable:
         details = partial(self._cycle, degree), partial(self._pixels, degree)
@@ -66,8 +60,8 @@ class Bars:
     def _free_rows(self, degree: int) -> Array:
         """The critical cube that each free bar is born with."""
         if degree not in self._rows:
-            keys = _keys(self.pairing, degree)[degree:]
-            self._rows[degree] = _long_bars(self._grid, self.pairing.fates[degree], *keys)[0]
+            keys = self.pairing.keys_up_to(degree)[degree:]
+            self._rows[degree] = long_bars(self._grid, self.pairing.fates[degree], *keys)[0]
         return self._rows[degree]
 
     def _cycle(self, degree: int, index: int) -> Chain:
@@ -95,42 +89,29 @@ class Bars:
         return pairs.group(window, np.flatnonzero(held).tolist(), partial(self._lifted, degree))
 
     def _pixels(self, degree: int) -> tuple[Array, Array]:
-        rows, critical = self._free_rows(degree), self.pairing.critical
-        extra = np.array([bar[:2] for bar in self._torsion[degree]], np.int32).reshape(-1, 2)
-        columns = np.append(self.pairing.fates[degree][rows], extra[:, 1])
-        births = self._cells.indices(critical[degree].pixels(np.append(rows, extra[:, 0])))
-        deaths, finite = np.full_like(births, -1), columns != UNPAIRED
-        if finite.any():
-            deaths[finite] = self._cells.indices(critical[degree + 1].pixels(columns[finite]))
+        born, dying = self.pairing.bar_pixels(degree, self._free_rows(degree))
+        births, deaths = self._cells.indices(born), self._cells.indices(dying)
+        deaths[dying < 0] = -1
         return births, deaths
 
 
-def _keys(pairing: Pairing, max_degree: int) -> list[Array]:
-    """The keys of the critical cubes in the degrees up to `max_degree` + 1."""
-    grid = pairing.grid
-    keys = grid.map(lambda cubes: cubes.keys(), pairing.critical[: max_degree + 2])
-    return [*keys, np.array([grid.never])][: max_degree + 2]
-
-
-def _long_bars(grid: Grid, fates: Array, keys: Array, later: Array) -> tuple[Array, Array, Array]:
-    """The rank, the birth and the death of each pair of non-zero length."""
-    room = np.count_nonzero(fates != KILLS) + 1
-    arrays = np.empty(room, np.int32), np.empty(room, keys.dtype), np.empty(room, keys.dtype)
-    count = grid.run(_select_long, fates, keys, later, *arrays)
-    return arrays[0][:count], arrays[1][:count], arrays[2][:count]
-
-
-def _select_long(
-    fates: Array, keys: Array, later: Array, ranks: Array, births: Array, deaths: Array
-) -> int:
-    count = 0
-    for rank in range(len(fates)):
-        prefetch(later, fates[min(rank + 64, len(fates) - 1)])
-        birth, death = keys[rank], later[max(fates[rank], UNPAIRED)]
-        place = np.uint32(count)
-        ranks[place], births[place], deaths[place] = rank, birth, death
-        count += (fates[rank] != KILLS) & (birth != death)
-    return count
+def bar_arrays(
+    grid: Grid,
+    stages: Callable[[Array], Array],
+    free: list[Array],
+    torsion: list[Summand],
+    keys: list[Array],
+) -> tuple[Array, Array, Array, Array | None]:
+    """The arrays of a BarTable, from the keys at both ends of the `free` bars, and the torsion."""
+    (births, deaths), orders = free, None
+    if torsion:
+        orders = np.array([bar.order for bar in torsion])
+        orders = np.concatenate([np.zeros(len(births), orders.dtype), orders])
+        births = np.append(births, keys[0][[bar.row for bar in torsion]])
+        deaths = np.append(deaths, keys[1][[bar.column for bar in torsion]])
+    endless = deaths == grid.never
+    np.copyto(deaths, births, where=endless)
+    return stages(births), stages(deaths), endless, orders
 
 
 class _Intervals:

@@ -25,6 +25,7 @@ class Critical:
         found = borrow(space, len(rows) * grid.size)
         count = grid.run(_find, field.view("<i8"), rows, grid.dimension, found)
         self.cubes: Array = found[:count].copy()
+        grid.arrange(self.cubes)
         self.ranks = np.arange(count, dtype=np.int32)
         if count:
             room = borrow(found, 2 * count).view(grid.keys.dtype)[:count]

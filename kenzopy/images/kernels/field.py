@@ -40,12 +40,13 @@ def lower_star_field(grid: Grid) -> Array:
         first, last = max(start - reach, reach), min(stop + reach, grid.size - reach)
         stars = np.empty((len(codes), chunk), np.uint8)
         pixels = centres, around, never, grid.on_vertices, first, last
-        tables = neighbours, kinds, shifts, codes, links
+        tables = neighbours, kinds, shifts, codes, links, grid.walls
         grid.run(_match_stars, *pixels, *tables, stars, field, start, stop)
 
     grid.map(fill, range(grid.threads))
     if grid.periodic_axes:
         _mark_ghosts(grid, field)
+    grid.crop(field)
     return field
 
 
@@ -120,6 +121,14 @@ def real(codes: Array, steps: Array, position: int) -> int:
     return position
 
 
+@helper
+def _match(outer: Array, inner: Array, i: int, code: np.uint8, allowed: np.uint8) -> None:
+    one, other = outer[i], inner[i]
+    free = one & other & allowed
+    outer[i] = code if free else one
+    inner[i] = code if free else other
+
+
 def _match_stars(
     centres: Array,
     around: Array,
@@ -132,6 +141,7 @@ def _match_stars(
     shifts: Array,
     codes: Array,
     links: Array,
+    walls: Array,
     stars: Array,
     field: Array,
     start: int,
@@ -162,11 +172,16 @@ def _match_stars(
         for link in range(len(links)):
             outer, inner = stars[links[link, 0]], stars[links[link, 1]]
             code = np.uint8(links[link, 2])
+            if not len(walls):
+                for i in range(count):
+                    _match(outer, inner, i, code, critical)
+                continue
+            # The link is cut if its face lies in a wall. An upper face is one position further.
+            step = neighbours[links[link, 0]] - neighbours[links[link, 1]]
+            planes = walls[begin if on_vertices else begin + max(step, 0) :]
+            across = walls.dtype.type(3 << ((links[link, 2] - PAIRED) & ~1))
             for i in range(count):
-                one, other = outer[i], inner[i]
-                free = one & other & critical
-                outer[i] = code if free else one
-                inner[i] = code if free else other
+                _match(outer, inner, i, code, absent if planes[i] & across else critical)
         for cube in range(len(codes)):
             place = begin + shifts[cube]
             skipped = max(0, start - place)

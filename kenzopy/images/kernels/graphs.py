@@ -26,7 +26,7 @@ class Graph:
         self._kind = (1 << self.grid.dimension) - 1 if self.dual else 0
         self._steps = steps(self.grid, -1 if self.dual else 1)
 
-    def _ends(self, space: Array | None = None) -> Array:
+    def ends(self, space: Array | None = None) -> Array:
         """The two basins at each edge. They lie at the end of the space that is used."""
         grid, nodes, edges = self.grid, self.nodes, self.edges
         places = grid.size + len(nodes) + 1
@@ -43,22 +43,17 @@ class Graph:
             grid.run(_find_ends, edges.cubes, edges.ranks, self._kind, *tables, ends)
         return ends
 
-    def merge(self, node_fates: Array, edge_fates: Array, space: Array | None) -> None:
-        """Pair nodes with edges by the elder rule."""
-        ends, leaders = self._ends(space), borrow(space, len(self.nodes) + 1)
-        self.grid.run(merge_by_age, ends, self.dual, leaders, leaders, node_fates, edge_fates)
-
     @cached_property
     def elders(self) -> Array:
         """The node that absorbed each node, or -1. Only cycles need it, so it is found again."""
         leaders, elders, node_fates = np.full((3, len(self.nodes) + 1), -1, np.int32)
         fates = node_fates, np.empty(len(self.edges), np.int32)
-        self.grid.run(merge_by_age, self._ends(), self.dual, leaders, elders, *fates)
+        self.grid.run(merge_by_age, self.ends(), self.dual, leaders, elders, *fates)
         return elders[:-1].copy()
 
     def cancel(self, field: Array, nodes: Array, edges: Array) -> None:
-        """Match these pairs of `merge` in the field, by reversing one path in each node's basin."""
-        grid, ends = self.grid, self._ends()[edges]
+        """Match these of its pairs in the field, by reversing one path in each node's basin."""
+        grid, ends = self.grid, self.ends()[edges]
         doomed = np.zeros(len(self.nodes) + 1, bool)
         doomed[nodes] = True
         counts, links = np.zeros((2, len(doomed)), np.int32)
@@ -78,7 +73,7 @@ class Graph:
 
     @cached_property
     def _incidences(self) -> Groups:
-        return Groups(self._ends().ravel(), len(self.nodes))
+        return Groups(self.ends().ravel(), len(self.nodes))
 
     def rim(self, nodes: Array) -> tuple[Array, Array]:
         """The boundary of a sum of critical top cubes, as ranks and coefficients."""

@@ -66,6 +66,8 @@ class Grid:
     padding repeats the far side, and the cells there are *ghosts* of the real ones.
     """
 
+    walls: Array = np.empty(0, np.uint8)  # in a block, the bits of the walls at each position
+
     def __init__(
         self,
         shape: tuple[int, ...],
@@ -98,6 +100,14 @@ class Grid:
         for axis in self.periodic_axes:
             padded[layer(axis, 0)] = padded[layer(axis, -2)]
             padded[layer(axis, -1)] = padded[layer(axis, 1)]
+
+    # What a block does otherwise
+
+    def crop(self, field: Array) -> None:
+        """Remove the cubes that lie beyond the walls."""
+
+    def arrange(self, cubes: Array) -> None:
+        """Put cubes in the order that breaks ties between them. In a whole picture any will do."""
 
     # Running kernels
 

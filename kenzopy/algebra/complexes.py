@@ -59,6 +59,9 @@ class ChainComplex:
     diagonal: Morphism | None = None  # C → C ⊗ C, which makes the complex a coalgebra
     product: Morphism | None = None  # C ⊗ C → C, which makes it an algebra
     _homology_rule: Callable[[], Equivalence | Reduction] | None = None  # overrides the class's
+    # Asked for an effective homology before the construction is, and before any theorem. What it
+    # finds counts as set; None leaves the question to them.
+    homology_search: "Callable[[ChainComplex], Equivalence | Reduction | None] | None" = None
 
     @typed
     def __init__(
@@ -244,7 +247,7 @@ class ChainComplex:
     @property
     def effective_homology(self) -> Equivalence:
         """An equivalence with an effective complex. It is built on first use, and can be set."""
-        return self._effective_homology or self.constructed_homology
+        return self._given_homology() or self.constructed_homology
 
     @effective_homology.setter
     @typed
@@ -254,6 +257,28 @@ class ChainComplex:
             raise InputError(f"the equivalence starts from {equivalence.source}, not from {self}")
         self._effective_homology = equivalence
         self.__dict__.pop("persistence", None)
+
+    @effective_homology.deleter
+    def effective_homology(self) -> None:
+        self._effective_homology = None
+        for name in "constructed_homology", "persistence":
+            self.__dict__.pop(name, None)
+
+    @property
+    def knows_effective_homology(self) -> bool:
+        """Whether an effective homology has been set or built already."""
+        return self._effective_homology is not None or "constructed_homology" in self.__dict__
+
+    def _given_homology(self) -> Equivalence | None:
+        if (search := self.homology_search) and self._effective_homology is None:
+            try:
+                self.homology_search = None  # so that it may build on what the complex has
+                found = search(self)
+            finally:
+                self.homology_search = search
+            if found is not None:
+                self.effective_homology = found
+        return self._effective_homology
 
     @cached_property
     def constructed_homology(self) -> Equivalence:
@@ -276,7 +301,7 @@ class ChainComplex:
     @property
     def has_given_homology(self) -> bool:
         """Whether the effective homology was set, and so need not follow the construction."""
-        return self._effective_homology is not None
+        return self._given_homology() is not None
 
     @cached_property
     def models(self) -> dict[object, Any]:

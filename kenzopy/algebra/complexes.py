@@ -270,7 +270,7 @@ class ChainComplex:
         return self._effective_homology is not None or "constructed_homology" in self.__dict__
 
     def _given_homology(self) -> Equivalence | None:
-        if (search := self.homology_search) and self._effective_homology is None:
+        if (search := self.homology_search) and not self.knows_effective_homology:
             try:
                 self.homology_search = None  # so that it may build on what the complex has
                 found = search(self)

@@ -20,6 +20,7 @@ from .declare import (
     Cons,
     Printer,
     accepts,
+    check_elements,
     equal_key,
     lisp_type,
     make_list,
@@ -74,6 +75,7 @@ class Catalogue:
             self.objects.append(thing)
             self._numbers[id(thing)] = len(self.objects)
             if isinstance(thing, ChainComplex):
+                thing.homology_search = _search
                 self.enter(thing.d, origin("dffr", thing))
             if isinstance(thing, SimplicialSet):
                 self.enter(thing.diagonal.target, origin("tnsr-prdc", thing, thing))
@@ -92,6 +94,14 @@ class Catalogue:
     def note_origin(self, thing: Any, source: Any) -> None:
         self._origins.setdefault(id(thing), (thing, source))
 
+    def set_origin(self, thing: Any, source: Any) -> None:
+        self._origins[id(thing)] = thing, source
+
+    def reserve(self, last: int) -> None:
+        """Keep the numbers up to `last` for a script's own objects."""
+        check_elements(last)
+        self.objects += [None] * (last - len(self.objects))
+
     def has_origin(self, thing: Any) -> bool:
         return id(thing) in self._origins
 
@@ -104,6 +114,18 @@ class Catalogue:
 
 def catalogue() -> Catalogue:
     return session().state(Catalogue)
+
+
+_SEARCHERS = [symbol(name) for name in ("search-efhm", "slot-unbound", "efhm")]
+
+
+def _search(complex: ChainComplex) -> Equivalence | Reduction | None:
+    """What the methods of a script give as the effective homology, if it has any."""
+    if not any(hasattr(name.function, "generic") for name in _SEARCHERS):
+        return None
+    from .searching import by_methods
+
+    return by_methods(complex, catalogue().origin_of(complex))
 
 
 def origin(name: str, *arguments: Any) -> Cons:
@@ -237,10 +259,8 @@ numbered(
 # To Kenzo, a twisting operator is a simplicial morphism of degree -1.
 lisp_type("morphism", (Morphism, TwistingOperator))
 lisp_type("simplicial-mrph", (SimplicialMap, TwistingOperator))
-lisp_type(
-    "filtered-chain-complex",
-    lambda value: isinstance(value, ChainComplex) and value.filtration is not None,
-)
+lisp_type("filtered-chain-complex", lambda x: isinstance(x, ChainComplex) and x.filtration)
+lisp_type("filtered-simplicial-set", lambda x: isinstance(x, SimplicialSet) and x.filtration)
 accepts(TwistingOperator, "a fibration (twisting operator)")
 accepts(Equivalence, "a homotopy equivalence")
 

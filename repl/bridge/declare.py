@@ -38,7 +38,7 @@ out.
 | refuse                       | raise `LispError` or any `KenzopyError`; `brief` shows a value    |
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from ..lisp.builtins.files import FileOutput, file_path
@@ -171,9 +171,9 @@ def constant(name: str, value: Any, text: str) -> Symbol:
     return declarations.constant(name, value, text, topic=being_declared())
 
 
-def computed_variable(name: str) -> Decorator:
-    """Declare a variable whose value is that of a function without arguments at each use."""
-    return declarations.computed_variable(name, topic=being_declared())
+def computed_variable(name: str, store: Callable[[Any], object] | None = None) -> Decorator:
+    """Declare a variable whose value a function gives at each use, and which `store` may set."""
+    return declarations.computed_variable(name, topic=being_declared(), store=store)
 
 
 def invoke(name: str, *arguments: Any) -> Any:

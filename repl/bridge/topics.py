@@ -3,7 +3,8 @@
 A file is imported when one of its names is first used, so that start-up does not grow with the
 commands. Which file that is, is read off the source text: a file spells out in double quotes each
 name that it declares, and one that does not is refused. A printed form is found in the same
-way, by the name of its class. The files of the bridge may declare too.
+way, by the name of its class. The files of the bridge may declare too, and so do those of the
+Lisp's classes.
 """
 
 import os
@@ -12,6 +13,7 @@ import sys
 from collections.abc import Iterator
 from functools import cache
 from importlib import import_module
+from itertools import chain
 
 from ..lisp.names.declarations import VARIABLES
 from ..lisp.values.data import NEW_SYMBOL_HOOKS, SYMBOLS
@@ -20,8 +22,9 @@ from ..lisp.values.tables import Table, running_module
 _ROOT = __name__.partition(".")[0]
 _PACKAGE = f"{_ROOT}.commands"
 _FOLDER = os.path.dirname(os.path.dirname(__file__))
+_DEFERRED = "commands", "bridge", os.path.join("lisp", "builtins", "objects")
 
-_NAME = re.compile(r'"(?<!invoke\(")(?<!made\(")(?<!form\(")([^\s"]+)"')
+_NAME = re.compile(r'"(?<!invoke\(")(?<!made\(")(?<!\bform\(")([^\s"]+)"')
 _VARIABLE = re.compile(r'\((?:(?<=variable\()|(?<=constant\())\s*"([^\s"]+)"')
 _CLASSES = re.compile(r"\n(?:@printed|numbered)\(([\w\s,]+)")
 
@@ -44,7 +47,7 @@ class _Index:
         self.names: dict[str, list[str]] = {}
         self.variables: dict[str, list[str]] = {}
         self.classes: dict[str, list[str]] = {}
-        for module, text in (*_sources("commands"), *_sources("bridge")):
+        for module, text in chain.from_iterable(map(_sources, _DEFERRED)):
             self.modules.append(module)
             names = _NAME.findall(text)
             variables = [name for name in names if name[0] == name[-1] in "*+" and name[2:]]

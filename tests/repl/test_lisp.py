@@ -57,12 +57,9 @@ def test_errors_name_their_cause(lisp, source, message):
         lisp(source)
 
 
-@pytest.mark.parametrize(
-    "source", ["(defclass a () ((b :initarg :b)))", "(defmethod f (x) (setf ran t))"]
-)
-def test_clos_is_refused_by_name(lisp, source):
-    with pytest.raises(MissingName, match=r"DEF\w+ is not supported: kenzopy has no CLOS"):
-        lisp(source)
+def test_a_missing_macro_is_refused_by_name(lisp):
+    with pytest.raises(MissingName, match="DO-SYMBOLS is not supported: kenzopy has one package"):
+        lisp("(do-symbols (x) (setf ran t))")
     assert lisp("(boundp 'ran)") == "NIL"
 
 

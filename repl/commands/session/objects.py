@@ -88,7 +88,8 @@ def _declare_lookup(name: str, list_name: str, type_name: str, noun: str, exampl
     T
     """
     command(name)(look_up)
-    computed_variable(list_name)(everything)
+    # A module pushes its objects onto the list, where they are already.
+    computed_variable(list_name, store=lambda objects: None)(everything)
 
 
 _declare_lookup("chcm", "*chcm-list*", "chain-complex", "chain complex", "(z-chcm)")
@@ -153,6 +154,6 @@ def all_objects() -> Values:
     [K1 Chain-Complex] = (Z-CHCM)
     [K2 Cohomology-Class on K1 of degree 1] = (DFFR [K1 Chain-Complex])
     """
-    for each in list(catalogue().objects):
+    for each in [each for each in catalogue().objects if each is not None]:
         write(f"\n{prin1_text(each)} = {princ_text(origin(each))}")
     return done()

@@ -1,4 +1,4 @@
-"""Common Lisp's own names, by topic. Importing this package declares them all."""
+"""Common Lisp's own names, by topic. Importing this package declares all but `objects`."""
 
 from . import (  # noqa: F401
     arrays,
@@ -12,6 +12,7 @@ from . import (  # noqa: F401
     places,
     printing,
     quotation,
+    restarts,
     searching,
     sequences,
     sets,

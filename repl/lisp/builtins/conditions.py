@@ -1,15 +1,13 @@
 """Errors and warnings, and their handlers.
 
-There are no restarts, so a handler of `handler-bind` sees an error after the stack has unwound.
+`error` calls the handlers of `handler-bind` at once. An error that Python raises, in the library or
+in a built-in function, meets them at the first form on its way out that binds handlers or restarts.
 """
 
 from collections.abc import Callable
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
-from kenzopy import progress
-
-from ..compiler.forms import compile_body, compile_each, evaluate
+from ..compiler.forms import compile_body, compile_each
 from ..compiler.scope import Code, Frame, Scope
 from ..names.declarations import builtin, lisp_type, macro, special_form
 from ..session import session
@@ -19,7 +17,6 @@ from ..values.data import (
     Structure,
     StructureType,
     Symbol,
-    call,
     form,
     gensym,
     items,
@@ -29,10 +26,11 @@ from ..values.data import (
     symbol,
     wrong_type,
 )
-from ..values.errors import LispError, Transfer, cause, is_catchable, syntax_error
+from ..values.errors import LispError, cause, is_catchable, syntax_error
+from .hierarchy import DefinedTypes
 from .printing import formatted
-from .structures import define_accessor, instantiate, printing_with, slot_value
-from .types import DefinedTypes, typep
+from .structures import instantiate
+from .types import typep
 
 _PARENTS = {
     "condition": "",
@@ -54,6 +52,7 @@ _PARENTS = {
     "reader-error": "parse-error stream-error",
     "cell-error": "error",
     "unbound-variable": "cell-error",
+    "unbound-slot": "cell-error",
     "undefined-function": "cell-error",
     "arithmetic-error": "error",
     "division-by-zero": "arithmetic-error",
@@ -64,6 +63,7 @@ _PYTHON_ERRORS: dict[type, str] = {
     OverflowError: "floating-point-overflow",
 }
 _CONTROL, _ARGUMENTS = symbol("format-control"), symbol("format-arguments")
+_OTHER_SLOTS = "datum", "expected-type", "name", "instance"
 _STANDARD: dict[Symbol, StructureType] = {}
 
 
@@ -79,7 +79,7 @@ def _declare_standard(name: Symbol, parents: str) -> None:
     _STANDARD[name] = kind
     if not parents:
         kind.show = _report
-        for slot in _CONTROL, _ARGUMENTS, symbol("datum"), symbol("expected-type"):
+        for slot in _CONTROL, _ARGUMENTS, *map(symbol, _OTHER_SLOTS):
             kind.slots[slot] = lambda: None
             kind.initargs[symbol(f":{slot}")] = slot
     lisp_type(name.name, lambda value: type(value) is Structure and name in value.type.ancestors)
@@ -90,16 +90,22 @@ for _name, _parents in _PARENTS.items():
 
 
 def _declare_reader(name: str, slot: str) -> None:
-    builtin(f"{name}-{slot}")(lambda condition: slot_value(condition, symbol(slot)))
+    @builtin(f"{name}-{slot}")
+    def read(condition: Structure) -> Any:
+        if not condition.type.is_condition:
+            raise wrong_type(condition, "a condition")
+        return condition.slots[symbol(slot)]
 
 
 _declare_reader("simple-condition", "format-control")
 _declare_reader("simple-condition", "format-arguments")
 _declare_reader("type-error", "datum")
 _declare_reader("type-error", "expected-type")
+_declare_reader("cell-error", "name")
+_declare_reader("unbound-slot", "instance")
 
 
-def _condition_type(name: Any) -> StructureType:
+def condition_type(name: Any) -> StructureType:
     kind = session().state(DefinedTypes).get(name) or _STANDARD.get(name)
     if type(kind) is not StructureType or not kind.is_condition:
         raise wrong_type(name, "the name of a condition; a message needs double quotes")
@@ -108,7 +114,7 @@ def _condition_type(name: Any) -> StructureType:
 
 @builtin("make-condition")
 def make_condition(type_: Symbol, *initargs: Any) -> Structure:
-    return instantiate(_condition_type(type_), initargs, "MAKE-CONDITION")
+    return instantiate(condition_type(type_), initargs, "MAKE-CONDITION")
 
 
 def _simple(kind: str, control: str, arguments: Any) -> Structure:
@@ -116,7 +122,7 @@ def _simple(kind: str, control: str, arguments: Any) -> Structure:
     return make_condition(symbol(kind), *initargs)
 
 
-def _designated(datum: Any, arguments: tuple[Any, ...], default: str) -> Structure:
+def designated(datum: Any, arguments: tuple[Any, ...], default: str) -> Structure:
     if (control := string_text(datum)) is not None:
         return _simple(default, control, arguments)
     if type(datum) is Structure and datum.type.is_condition:
@@ -131,84 +137,97 @@ def condition_of(error: BaseException) -> Structure:
     return _simple(_PYTHON_ERRORS.get(type(error), "simple-error"), "~A", [cause(error)])
 
 
-@builtin("error")
-def error_(datum: Any, *arguments: Any) -> None:
-    condition = _designated(datum, arguments, "simple-error")
-    raise LispError(princ_text(condition), condition=condition)
+class _Cluster(NamedTuple):
+    """The types and handlers of one form.
+
+    Those of `handler-case` wait until an error arrives, as the library may catch it on the way.
+    """
+
+    handlers: list[tuple[Any, Callable[[Structure], Any]]]
+    waits: bool
 
 
-@builtin("cerror")
-def cerror(continuation: Any, datum: Any, *arguments: Any) -> None:
-    error_(datum, *arguments)
+class _Handlers(list[_Cluster]):
+    """The clusters in force, the innermost last."""
 
 
-class _Handlers(list[tuple[Any, Callable[[Structure], Any]]]):
-    """The types and handlers in force, the innermost last. `signal` and `warn` call them."""
-
-
-class _Muffled(Transfer):
-    pass
-
-
-def _signal(condition: Structure) -> None:
-    handlers = session().state(_Handlers)
-    everything = list(handlers)
+def _run_innermost(clusters: _Handlers, count: int, condition: Structure) -> None:
+    """Call the fitting handlers of the last of `count` clusters, with those before it in force."""
+    everything = list(clusters)
     try:
-        while handlers:
-            type_, handler = handlers.pop()
+        del clusters[count - 1 :]
+        for type_, handler in everything[count - 1].handlers:
             if typep(condition, type_):
                 handler(condition)
+    except Exception as error:
+        error.__dict__["unasked"] = min(count - 1, error.__dict__.get("unasked", count))
+        raise
     finally:
-        handlers[:] = everything
+        clusters[:] = everything
+
+
+def signal_condition(condition: Structure) -> None:
+    clusters = session().state(_Handlers)
+    for count in range(len(clusters), 0, -1):
+        _run_innermost(clusters, count, condition)
+
+
+def offer(error: Exception, arrived: _Cluster | None = None) -> None:
+    """Show an error to the handlers that have not seen it, up to one that waits for it."""
+    clusters = session().state(_Handlers)
+    count = min(len(clusters), error.__dict__.get("unasked", len(clusters)))
+    if not count or not is_catchable(error):
+        return
+    condition = error.__dict__["condition"] = condition_of(error)
+    while count:
+        handlers, waits = cluster = clusters[count - 1]
+        if waits and cluster is not arrived and any(typep(condition, t) for t, _ in handlers):
+            break
+        _run_innermost(clusters, count, condition)
+        count -= 1
+    error.__dict__["unasked"] = count
+
+
+@builtin("error")
+def error_(datum: Any, *arguments: Any) -> None:
+    condition = designated(datum, arguments, "simple-error")
+    error = LispError(princ_text(condition), condition=condition)
+    offer(error)
+    raise error
 
 
 @builtin("signal")
 def signal(datum: Any, *arguments: Any) -> None:
-    _signal(_designated(datum, arguments, "simple-condition"))
+    signal_condition(designated(datum, arguments, "simple-condition"))
 
 
-@builtin("warn")
-def warn(datum: Any, *arguments: Any) -> None:
-    condition = _designated(datum, arguments, "simple-warning")
-    try:
-        _signal(condition)
-    except _Muffled:
-        return
-    progress.notice(f"warning: {princ_text(condition)}")
+def _declare_binder(name: str, waits: bool) -> None:
+    @special_form(name)
+    def bind(scope: Scope, many: bool, bindings: list[tuple[Any, Any]], *forms: Any) -> Code:
+        types = [type_ for type_, _ in bindings]
+        functions = compile_each(
+            [form("coerce", f, quoted(symbol("function"))) for _, f in bindings], scope
+        )
+        body = compile_body(forms, scope, many)
 
-
-@builtin("muffle-warning")
-def muffle_warning(condition: Any = None) -> None:
-    raise _Muffled("the warning to muffle", None, None)
-
-
-@special_form("handler-bind")
-def handler_bind(scope: Scope, many: bool, bindings: list[tuple[Any, Any]], *forms: Any) -> Code:
-    types = [type_ for type_, _ in bindings]
-    functions = compile_each(
-        [form("coerce", f, quoted(symbol("function"))) for _, f in bindings], scope
-    )
-    body = compile_body(forms, scope, many)
-
-    def run(frame: Frame) -> Any:
-        own = [(type_, function(frame)) for type_, function in zip(types, functions)]
-        handlers = session().state(_Handlers)
-        depth = len(handlers)
-        try:
+        def run(frame: Frame) -> Any:
+            own = _Cluster([(t, function(frame)) for t, function in zip(types, functions)], waits)
+            clusters = session().state(_Handlers)
+            depth = len(clusters)
             try:
-                handlers.extend(reversed(own))
+                clusters.append(own)
                 return body(frame)
+            except Exception as error:
+                offer(error, own)
+                raise
             finally:
-                del handlers[depth:]
-        except Exception as error:
-            if is_catchable(error):
-                condition = condition_of(error)
-                for type_, handler in own:
-                    if typep(condition, type_):
-                        handler(condition)
-            raise
+                del clusters[depth:]
 
-    return run
+        return run
+
+
+_declare_binder("handler-bind", waits=False)
+_declare_binder("%await-errors", waits=True)
 
 
 @macro("handler-case")
@@ -232,7 +251,7 @@ def handler_case(protected: Any, *clauses: Cons) -> Any:
     return form(
         "block",
         whole,
-        form("funcall", form("block", caught, form("handler-bind", handlers, normal))),
+        form("funcall", form("block", caught, form("%await-errors", handlers, normal))),
     )
 
 
@@ -247,34 +266,3 @@ def ignore_errors(*forms: Any) -> Any:
 def assert_(test: Any, places: Any = None, *message: Any) -> Any:
     failure = message or ("the assertion ~S failed", quoted(test))
     return form("unless", test, form("error", *failure))
-
-
-@macro("define-condition")
-def define_condition(name: Symbol, parents: Any, slots: Any = None, *options: Any) -> Any:
-    return form("%define-condition", *map(quoted, (name, parents, slots, *options)))
-
-
-@builtin("%define-condition")
-def define_condition_type(
-    name: Symbol, parents: list[Symbol], slots: list[Any], *options: Cons
-) -> Symbol:
-    kind = StructureType(name, map(_condition_type, parents or [symbol("condition")]), True)
-    for description in slots:
-        slot, *properties = items(description) if type(description) is Cons else [description]
-        kind.slots.setdefault(slot, lambda: None)
-        for key, value in zip(map(repr, properties[::2]), properties[1::2]):
-            if key == ":INITARG":
-                kind.initargs[value] = slot
-            elif key == ":INITFORM":
-                kind.slots[slot] = partial(call, evaluate, value)
-            elif key in (":READER", ":ACCESSOR"):
-                define_accessor(repr(value), kind, slot, writes=key == ":ACCESSOR")
-    for key, *values in options:
-        if key is symbol(":report") and values:
-            report = values[0]
-            if type(report) is str:
-                kind.show = partial(lambda text, condition: text, report)
-            else:
-                kind.show = printing_with(report if type(report) is Symbol else evaluate(report))
-    session().state(DefinedTypes)[name] = kind
-    return name

@@ -9,6 +9,7 @@ from ..compiler.functions import compile_macro
 from ..compiler.scope import Code, Frame, Scope
 from ..names.conversions import Function, LispList
 from ..names.declarations import (
+    Declaration,
     builtin,
     declaration_of,
     function_named,
@@ -17,14 +18,30 @@ from ..names.declarations import (
     setter,
     special_form,
 )
+from ..names.signatures import lisp_function
 from ..session import session
-from ..values.data import MISSING, Symbol, Values, call, form, quoted, symbol, wrong_type
+from ..text.printer import brief
+from ..text.streams import ERROR_OUTPUT, output_stream
+from ..values.data import MISSING, Cons, Symbol, Values, call, form, quoted, symbol, wrong_type
 from ..values.errors import syntax_error
 from .variables import compile_named_function, function_symbol
 
 
 class Documentation(dict[Symbol, tuple[Any, str | None]]):
     """The parameters and the documentation string of what the script has defined."""
+
+    def usage(self, name: Symbol) -> str:
+        return brief(Cons(name, self.get(name, (None,))[0])).lower()
+
+
+def note_replacement(name: Symbol) -> None:
+    """Say that a command is about to give way to a definition that was typed. A file means to."""
+    declaration = declaration_of(name)
+    if declaration and declaration.topic and symbol("*load-pathname*").value is None:
+        output_stream(ERROR_OUTPUT.value).write(
+            f"note: {name} now names your definition and not the command; "
+            f"(fmakunbound '{name}) brings that back\n"
+        )
 
 
 def _redefinable(name: Any) -> Symbol:
@@ -41,6 +58,7 @@ def defun(scope: Scope, many: bool, name: Any, parameters: LispList, *body: Any)
     close = compile_named_function(name, parameters, body, scope)
 
     def define(frame: Frame) -> Any:
+        note_replacement(holder)
         holder.function, holder.macro = close(frame), None
         session().state(Documentation)[holder] = parameters, parse_body(body).documentation
         return name
@@ -53,6 +71,7 @@ def defmacro(scope: Scope, many: bool, name: Symbol, parameters: Any, *body: Any
     close = compile_macro(_redefinable(name), parameters, body, scope)
 
     def define(frame: Frame) -> Any:
+        note_replacement(name)
         name.function, name.macro = None, close(frame)
         session().state(Documentation)[name] = parameters, parse_body(body).documentation
         return name
@@ -111,6 +130,19 @@ def define_symbol_macro(scope: Scope, many: bool, name: Symbol, expansion: Any) 
         return name
 
     return define
+
+
+@builtin("%computed")
+def computed_value(variable: Declaration) -> Any:
+    return variable.definition()
+
+
+@setter("%computed")
+def set_computed_value(value: Any, variable: Declaration) -> Any:
+    if variable.store is None:
+        raise syntax_error(f"{variable.name.upper()} is computed, so it cannot be set")
+    lisp_function(variable.store, variable.name)(value)
+    return value
 
 
 @macro("eval-when")
@@ -177,6 +209,7 @@ def fboundp(name: Any) -> bool:
 def fmakunbound(name: Any) -> Any:
     holder = function_symbol(name)
     holder.function = holder.macro = None
+    session().state(Documentation).pop(holder, None)
     link(holder)  # calls that are compiled already fall back on a declared function
     return name
 

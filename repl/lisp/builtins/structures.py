@@ -6,7 +6,7 @@ from typing import Any
 
 from ..compiler.forms import compile_form, evaluate
 from ..compiler.scope import Code, Frame, Scope
-from ..names.declarations import OPERATORS, builtin, function_named, macro, setter, special_form
+from ..names.declarations import builtin, function_named, special_form
 from ..names.signatures import keyword_arguments, lisp_function
 from ..session import session
 from ..text.printer import brief
@@ -19,7 +19,6 @@ from ..values.data import (
     Symbol,
     call,
     form,
-    gensym,
     intern,
     intern_keyword,
     items,
@@ -28,9 +27,9 @@ from ..values.data import (
     symbol,
     wrong_type,
 )
-from ..values.errors import LispError, MissingName, syntax_error
+from ..values.errors import syntax_error
+from .hierarchy import DefinedTypes
 from .sequences import elt, set_elt
-from .types import DefinedTypes
 
 _OPTIONS = ":CONC-NAME :CONSTRUCTOR :COPIER :PREDICATE :INCLUDE :PRINT-FUNCTION :PRINT-OBJECT :TYPE"
 
@@ -40,7 +39,7 @@ def define_function(name: str, function: Callable[..., Any]) -> None:
     holder.function, holder.macro = lisp_function(function, name), None
 
 
-def define_accessor(name: str, kind: StructureType, slot: Symbol, writes: bool = True) -> None:
+def define_accessor(name: str, kind: StructureType, slot: Symbol) -> None:
     def slots_of(instance: Any) -> dict[Symbol, Any]:
         if type(instance) is not Structure or kind.name not in instance.type.ancestors:
             raise wrong_type(instance, f"a {kind.name}, as {name} needs")
@@ -51,8 +50,7 @@ def define_accessor(name: str, kind: StructureType, slot: Symbol, writes: bool =
         return value
 
     define_function(name, lambda instance: slots_of(instance)[slot])
-    if writes:
-        define_function(f"(SETF {name})", write)
+    define_function(f"(SETF {name})", write)
 
 
 def instantiate(kind: StructureType, arguments: Any, caller: str) -> Structure:
@@ -70,12 +68,12 @@ def structure_type(name: Any) -> StructureType:
     return kind
 
 
-def printing_with(function: Any, *extra: Any) -> Callable[[Structure], str]:
+def printing_with(function: Any, *extra: Any) -> Callable[..., str]:
     """The text of an instance, from a Lisp function that prints it on a stream."""
 
-    def show(instance: Structure) -> str:
+    def show(*instance: Structure) -> str:
         stream = StringOutput()
-        evaluate(form("funcall", *map(quoted, (function, instance, stream, *extra))))
+        evaluate(form("funcall", *map(quoted, (function, *instance, stream, *extra))))
         return stream.take()
 
     return show
@@ -200,54 +198,3 @@ def read_structure(name: Any, *slots: Any) -> Structure:
 @builtin("copy-structure")
 def copy_structure(instance: Structure) -> Structure:
     return Structure(instance.type, dict(instance.slots))
-
-
-def _check_slot(instance: Any, slot: Symbol) -> None:
-    if type(instance) is not Structure:
-        message = (
-            f"SLOT-VALUE works on structures only, as kenzopy has no CLOS; got {brief(instance)}"
-        )
-        raise MissingName("SLOT-VALUE", message, "SIMPLE-ERROR")
-    if slot not in instance.slots:
-        raise LispError(f"a {instance.type.name} has no slot {slot}")
-
-
-def _accessor(instance: Any, slot: Symbol, name: str) -> Any:
-    """Kenzo's objects have a slot for each command that reads a part of them, such as EFHM."""
-    if type(instance) is Structure or slot.name not in OPERATORS or not OPERATORS[slot.name].topic:
-        return None
-    declaration = OPERATORS.get(name)
-    return declaration.function if declaration and declaration.kind == "function" else None
-
-
-@builtin("slot-value")
-def slot_value(instance: Any, slot: Symbol) -> Any:
-    if read := _accessor(instance, slot, slot.name):
-        return read(instance)
-    _check_slot(instance, slot)
-    return instance.slots[slot]
-
-
-@setter("slot-value")
-def set_slot_value(value: Any, instance: Any, slot: Symbol) -> Any:
-    if store := _accessor(instance, slot, f"(SETF {slot.name})"):
-        return store(value, instance)
-    _check_slot(instance, slot)
-    instance.slots[slot] = value
-    return value
-
-
-@macro("with-slots")
-def with_slots(slots: list[Any], instance: Any, *body: Any) -> Any:
-    holder = gensym()
-    names = [
-        [each[0], form("slot-value", holder, quoted(each[-1]))] for each in map(_as_list, slots)
-    ]
-    return form("let", [[holder, instance]], form("symbol-macrolet", names, *body))
-
-
-@macro("with-accessors")
-def with_accessors(accessors: list[tuple[Symbol, Symbol]], instance: Any, *body: Any) -> Any:
-    holder = gensym()
-    names = [[name, [accessor, holder]] for name, accessor in accessors]
-    return form("let", [[holder, instance]], form("symbol-macrolet", names, *body))

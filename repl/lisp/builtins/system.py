@@ -158,6 +158,7 @@ def _tracing(name: Symbol, function: Any, traced: _Traced) -> Any:
         report(f"{name} returned {' '.join(map(brief, all_values(result)))}")
         return result
 
+    tracing.__dict__.update(function.__dict__)  # a generic function still takes methods
     return tracing
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
+from math import inf
 from types import FunctionType
 from typing import Any
 
@@ -33,15 +35,21 @@ from ..values.data import (
     wrong_type,
 )
 from ..values.equality import eql
-from ..values.errors import MissingName
+from ..values.errors import LispError, MissingName
 from ..values.numerals import NUMBER_TYPES, Single, single
+from .hierarchy import Class, DefinedTypes, defined_types, own_classes
 from .numbers import MOST_POSITIVE_FIXNUM
 from .sequences import elements_of, is_sequence, of_type
 from .strings import character
 
+_OWN_TYPES = {Array, Char, Cons, FunctionType, HashTable, Structure, Symbol, str, type(None)}
 
-class DefinedTypes(dict[Symbol, Any]):
-    """The script's types: a `StructureType`, or the function of a `deftype`."""
+
+def is_standard_object(value: Any) -> bool:
+    """Whether the value is an instance of a class, be it a script's or the library's."""
+    return not (
+        type(value) in _OWN_TYPES or type(value) in NUMBER_TYPES or isinstance(value, Stream)
+    )
 
 
 def _is_fixnum(value: Any) -> bool:
@@ -70,7 +78,7 @@ _STANDARD: tuple[tuple[str, str, Callable[[Any], bool]], ...] = (
     ("bit", "", lambda value: type(value) is int and value in (0, 1)),
     ("rational", "rationalp", _exactly(int, Fraction)),
     ("float", "floatp", _exactly(Single, float)),
-    ("number real", "numberp realp", _exactly(*NUMBER_TYPES)),
+    ("real number", "numberp realp", _exactly(*NUMBER_TYPES)),
     ("complex", "complexp", lambda value: False),
     ("character base-char standard-char", "characterp", _exactly(Char)),
     (
@@ -90,6 +98,7 @@ _STANDARD: tuple[tuple[str, str, Callable[[Any], bool]], ...] = (
         "",
         lambda value: type(value) is Structure and not value.type.is_condition,
     ),
+    ("standard-object", "", is_standard_object),
     ("atom", "atom", lambda value: type(value) is not Cons),
     ("t *", "", lambda value: True),
 )
@@ -104,7 +113,9 @@ def _declare(names: str, predicates: str, test: Callable[[Any], bool]) -> None:
 
 for _row in _STANDARD:
     _declare(*_row)
-_STANDARD_NAMES = list(TYPES)
+_STANDARD_NAMES = list(TYPES.loaded)
+lisp_type("class", Class)
+lisp_type("standard-class", Class)
 
 
 def _within(value: Any, low: Any = None, high: Any = None, *others: Any) -> bool:
@@ -154,23 +165,56 @@ def _is_compound(value: Any, name: Any, details: list[Any]) -> bool:
 @builtin("typep")
 def typep(value: Any, type_: Any) -> bool:
     name, *details = items(type_) if type(type_) is Cons else [type_]
-    defined = session().state(DefinedTypes).get(name) if type(name) is Symbol else None
-    if type(defined) is StructureType:
-        return type(value) is Structure and name in value.type.ancestors
+    name = name.name if type(name) is Class else name
+    types = defined_types()
+    defined = types.get(name) if type(name) is Symbol else None
+    if type(defined) in (StructureType, Class):
+        return name in own_classes(value)
     if defined is not None:
         return typep(value, call(defined, *details))
+    if id(value) in types.extended and name in own_classes(value):
+        return True
     return name is not None and _is_compound(value, name, details)
 
 
 @builtin("type-of")
 def type_of(value: Any) -> Symbol:
-    if type(value) is Structure:
-        return value.type.name
+    if own := own_classes(value):
+        return own[0]
     name = next(name for name in _STANDARD_NAMES if TYPES[name](value))
-    if name == "ATOM":
+    if name == "STANDARD-OBJECT":
         fitting = [name for name in TYPES if name not in _STANDARD_NAMES and TYPES[name](value)]
         name = fitting[-1] if fitting else name  # special types are declared after general ones
     return symbol(name)
+
+
+def generality(value: Any, name: Symbol) -> tuple[float, int] | None:
+    """The place of a class among those of the value, from the special to the general, if any."""
+    own, types = own_classes(value), defined_types()
+    if name in own and (name in types or type(value) is Structure):
+        return own.index(name), 0
+    if not typep(value, name):
+        return None
+    if name.name in _STANDARD_NAMES:
+        return inf, _STANDARD_NAMES.index(name.name)
+    first_native = next((place for place, each in enumerate(own) if each not in types), len(own))
+    return first_native, -list(TYPES.loaded).index(name.name)
+
+
+_bare_class = cache(Class)
+
+
+def class_named(name: Symbol) -> Class:
+    defined = defined_types().get(name)
+    if type(defined) is Class:
+        return defined
+    if type(defined) is StructureType or (defined is None and name.name in TYPES):
+        return _bare_class(name)
+    raise LispError(f"there is no class {name}", "TYPE-ERROR")
+
+
+def class_of(value: Any) -> Class:
+    return class_named(symbol("symbol") if value is T else type_of(value))
 
 
 @macro("deftype")

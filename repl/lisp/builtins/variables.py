@@ -118,8 +118,6 @@ def pairs(operator: str, arguments: tuple[Any, ...]) -> list[tuple[Any, Any]]:
 
 def _assignment(name: Any, value: Any, scope: Scope) -> Code:
     if (expansion := macroexpand_once(variable_name(name), scope)) is not MISSING:
-        if name.expansion is expansion and is_form(expansion, symbol("funcall")):
-            raise syntax_error(f"{name} is computed, so it cannot be set")
         return compile_form(form("setf", expansion, value), scope)
     value_of, meaning = compile_form(value, scope), scope.names.get(("variable", name))
     if type(meaning) is Slot:

@@ -176,7 +176,7 @@ def _compile_operation(form: Form, scope: Scope, many: bool) -> Code:
         # These may be the arguments of a macro that is missing; if so, the call says that.
         codes = [_raising(error)]
     if codes and name.function is None and reason_for_absence(name.name):
-        # The body of a DEFMETHOD, say, must not run as if it were an argument.
+        # The body of a DO-SYMBOLS, say, must not run as if it were an argument.
         codes[0] = sequence([lambda frame: function_named(name), codes[0]])
         del scope.unit.callees[known:]
     return named_call(name, codes, scope.position, many)

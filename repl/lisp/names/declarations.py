@@ -12,7 +12,7 @@ from ..values.data import KEYWORDS, SYMBOLS, Symbol, form, quoted, symbol
 from ..values.errors import LispError, MissingName, syntax_error
 from ..values.tables import Table
 from .conversions import FunctionName, accepts
-from .signatures import Signature, lisp_function, suggestion
+from .signatures import Signature, suggestion
 from .unsupported import reason_for_absence
 
 Kind = Literal["function", "macro", "special form", "variable", "constant"]
@@ -32,6 +32,7 @@ class Declaration:
         self.topic = topic
         self.text = text or ""
         self.is_computed = False
+        self.store: Callable[[Any], object] | None = None  # sets a computed variable
         table = VARIABLES if kind in ("variable", "constant") else OPERATORS
         for name in (self.name, *self.aliases):
             if name.upper() in table.loaded:
@@ -42,7 +43,7 @@ class Declaration:
         """Give a variable's symbol the meaning that it has in a new session."""
         known = symbol(self.name)
         if self.is_computed:
-            known.expansion = form("funcall", quoted(lisp_function(self.definition, self.name)))
+            known.expansion = form("%computed", quoted(self))
         else:
             known.value = self.definition
             known.special = self.kind == "variable"
@@ -106,12 +107,14 @@ def constant(name: str, value: Any, text: str = "", *, topic: str | None = None)
     return Declaration([name], "constant", value, topic, text).initialize()
 
 
-def computed_variable(name: str, *, topic: str | None = None) -> Decorator:
-    """Declare a variable whose value is that of a function without arguments at each use."""
+def computed_variable(
+    name: str, *, topic: str | None = None, store: Callable[[Any], object] | None = None
+) -> Decorator:
+    """Declare a variable whose value a function gives at each use, and which `store` may set."""
 
     def declare(function: _Function) -> _Function:
         declaration = Declaration([name], "variable", function, topic, function.__doc__)
-        declaration.is_computed = True
+        declaration.is_computed, declaration.store = True, store
         declaration.initialize()
         return function
 

@@ -1,13 +1,11 @@
 """The parts of Common Lisp that kenzopy leaves out, so that a script is told so by name."""
 
 _ABSENT = {
-    "kenzopy has no CLOS (classes and methods); DEFSTRUCT works": """
-        defclass defmethod defgeneric make-instance change-class slot-boundp slot-makunbound
-        call-next-method next-method-p find-class class-of class-name initialize-instance
-        print-object find-method remove-method define-method-combination""",
-    "kenzopy has no restarts; HANDLER-CASE and IGNORE-ERRORS work": """
-        restart-case restart-bind invoke-restart find-restart compute-restarts with-simple-restart
-        use-value store-value continue abort break invoke-debugger""",
+    "kenzopy has the standard method combination only, and no metaobject protocol": """
+        define-method-combination add-method compute-applicable-methods ensure-generic-function
+        allocate-instance make-instances-obsolete""",
+    "kenzopy has no debugger; after an error, (BACKTRACE) shows the calls that led to it": """
+        break invoke-debugger invoke-restart-interactively step""",
     "kenzopy has no reader macros": """
         set-macro-character set-dispatch-macro-character make-dispatch-macro-character
         get-macro-character copy-readtable readtable-case set-syntax-from-char""",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from types import FunctionType
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from ..values.data import (
     CHARACTER_NAMES,
@@ -28,6 +28,8 @@ PRINT_LENGTH = symbol("*print-length*")
 PRINT_LEVEL = symbol("*print-level*")
 PRINT_BASE = symbol("*print-base*")
 PRINT_CASE = symbol("*print-case*")
+PRINT_ESCAPE = symbol("*print-escape*")
+PRINT_OBJECT = symbol("print-object")
 _DOWNCASE = symbol(":downcase")
 _CAPITALIZE = symbol(":capitalize")
 
@@ -54,7 +56,11 @@ def _bound(variable: Symbol) -> int | None:
 class Printer:
     """One act of printing: as by `prin1` with `escape`, as by `princ` without."""
 
+    # The text that a script's `print-object` gives a value, if it has a method for it.
+    by_method: ClassVar[Callable[[LispValue, "Printer"], str | None]] = lambda value, printer: None
+
     def __init__(self, escape: bool) -> None:
+        self.asks_methods = PRINT_OBJECT.function is not None
         self.escape = escape
         self.length = _bound(PRINT_LENGTH)
         self.level = _bound(PRINT_LEVEL)
@@ -62,6 +68,11 @@ class Printer:
         self.depth = 0
 
     def text(self, value: LispValue) -> str:
+        if self.asks_methods and (own := Printer.by_method(value, self)) is not None:
+            return own
+        return self.plain_text(value)
+
+    def plain_text(self, value: LispValue) -> str:
         for kind in type(value).__mro__:
             if kind in _FORMS.loaded or kind in _FORMS:
                 return _FORMS.loaded[kind](value, self)
@@ -109,6 +120,7 @@ def brief(value: LispValue) -> str:
     """One short line that shows a value in a message."""
     printer = Printer(escape=True)
     printer.length, printer.level, printer.base = 8, 4, 10
+    printer.asks_methods = False  # the method itself may be what has failed
     text = " ".join(re.sub(r"-{10,}", " ", printer.text(value)).split())
     return text if len(text) <= 100 else f"{text[:97]}..."
 

@@ -290,11 +290,12 @@ class StructureType:
     ) -> None:
         self.name = name
         self.is_condition = is_condition
+        self.parents = list(parents)
         self.ancestors = {name}
         self.slots: dict[Symbol, Callable[[], LispValue]] = {}
         self.initargs: dict[Symbol, Symbol] = {}
         self.show: Callable[[Structure], str] | None = None
-        for parent in parents:
+        for parent in self.parents:
             self.ancestors |= parent.ancestors
             self.slots |= parent.slots
             self.initargs |= parent.initargs

@@ -26,6 +26,9 @@ from .errors import LimitError as LimitError
 from .errors import MissingExtraError as MissingExtraError
 from .explanations import explain as explain
 from .homotopy.groups import homotopy_group as homotopy_group
+from .homotopy.postnikov import k_invariants as k_invariants
+from .homotopy.postnikov import postnikov_map as postnikov_map
+from .homotopy.postnikov import postnikov_stage as postnikov_stage
 from .homotopy.whitehead import fundamental_class as fundamental_class
 from .homotopy.whitehead import whitehead_spectral_sequence as whitehead_spectral_sequence
 from .homotopy.whitehead import whitehead_twisting as whitehead_twisting

@@ -2,7 +2,10 @@
 
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from time import monotonic
 
 # A listener takes a label, the steps done and the steps in all; done == total ends the task.
 Listener = Callable[[str, int, int], None]
@@ -10,11 +13,55 @@ Listener = Callable[[str, int, int], None]
 listeners: list[Listener] = []
 notice_listeners: list[Callable[[str], None]] = []
 
+_SLOW_SECONDS = 2.0  # after a stage this long, the user hears if the rest looks hopeless
+_HOPELESS_SECONDS = 600
+_heading = ContextVar("heading", default="")
+
 
 def advance(label: str, done: int, total: int) -> None:
     """Say how far a task has come. Most tasks are quick, so a listener waits before showing it."""
     for listener in listeners:
-        listener(label, done, total)
+        listener(_heading.get() + label, done, total)
+
+
+def _duration(seconds: float) -> str:
+    for unit, size in ("years", 365 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60):
+        if seconds >= 2 * size:
+            return f"{seconds / size:,.0f} {unit}"
+    return f"{seconds:.1f} s"
+
+
+@contextmanager
+def stages(title: str, last: int) -> Iterator[Callable[[int], None]]:
+    """Work that climbs degree by degree. The block calls what it is given as each degree begins.
+
+    Tasks inside are headed by the degree, the cost of the one before, and how fast that grows.
+    """
+    started, before, warned = monotonic(), 0.0, False
+
+    def begin(degree: int) -> None:
+        nonlocal started, before, warned
+        now = monotonic()
+        seconds, cost = now - started, ""
+        if before > 0.001 and seconds > max(before, 0.1):
+            growth = seconds / before
+            cost = f" (last {_duration(seconds)}, x{growth:.0f})"
+            rest = seconds * growth ** min(last - degree + 1, 20)
+            if seconds > _SLOW_SECONDS and rest > _HOPELESS_SECONDS and not warned:
+                warned = True
+                ahead = "over a century" if rest > 3.2e9 else f"about {_duration(rest)}"
+                notice(
+                    f"{title}: the last stage took {_duration(seconds)}, {growth:.0f} times the "
+                    f"one before. At that rate, degrees {degree} to {last} will take {ahead}."
+                )
+        started, before = now, seconds
+        _heading.set(f"{title}, stage {degree} of {last}{cost}: ")
+
+    token = _heading.set(f"{title}: ")
+    try:
+        yield begin
+    finally:
+        _heading.reset(token)
 
 
 def notice(text: str) -> None:

@@ -37,7 +37,7 @@ def test_a_space_takes_its_tables_with_it():
 def test_a_time_limit_leaves_the_space_usable():
     sphere = kz.sphere(3)
     with pytest.raises(kz.BudgetError, match=r"time limit of 0\.3 s"), kz.limits(seconds=0.3):
-        kz.homotopy_group(sphere, 12)
+        kz.homotopy_group(sphere, 14)
     assert str(kz.homotopy_group(sphere, 5)) == "Z/2"
 
 

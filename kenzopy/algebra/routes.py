@@ -87,7 +87,9 @@ class Cost(IntEnum):
 
     FORMULA = 0  # the group follows with no matrix
     SMALLER_QUESTION = 1
-    MODEL = 2  # the group comes from the matrices of a smaller complex
+    RECOGNITION = 2  # the homology shows what the space is
+    MODEL = 3  # the group comes from the matrices of a smaller complex
+    TOWER = 4
 
 
 @cache

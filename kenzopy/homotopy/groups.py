@@ -1,7 +1,5 @@
 """Homotopy groups: the hypotheses that they need, and the general route to them."""
 
-from functools import reduce
-
 from ..algebra.routes import Route
 from ..arguments import typed
 from ..errors import HypothesisError
@@ -9,7 +7,8 @@ from ..lattices.groups import AbelianGroup
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.standard import require_integer
-from .whitehead import kill_homology
+from . import freudenthal, hilton, hopf, mixed, spheres  # noqa: F401  (they offer their theorems)
+from .whitehead import whitehead_group
 
 
 def _require_simply_connected(space: SimplicialSet, assumed: bool) -> None:
@@ -34,7 +33,7 @@ def homotopy_group(
     >>> homotopy_group(sphere(2), 4)
     Z/2
     """
-    return AbelianGroup(homotopy_route(space, degree, assume_simply_connected).group().orders)
+    return homotopy_route(space, degree, assume_simply_connected).group().with_elements()
 
 
 @typed
@@ -53,6 +52,6 @@ def _whitehead_tower(space: SimplicialSet, question: HomotopyQuestion) -> Route:
     def group() -> AbelianGroup:
         if question.degree > 1 or not space.has_abelian_fundamental_group():
             _require_simply_connected(space, question.assumed)
-        return reduce(kill_homology, range(2, question.degree), space).homology(question.degree)
+        return whitehead_group(space, question.degree)
 
     return Route("the Whitehead tower and Hurewicz's theorem", group)

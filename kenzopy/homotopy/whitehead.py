@@ -1,21 +1,34 @@
 """The Whitehead tower: fibrations that kill the first homology group of a space."""
 
-from itertools import combinations
-from math import comb
-
+from .. import progress
 from ..algebra.chains import Generator
+from ..algebra.complexes import ChainComplex
 from ..arguments import typed
-from ..errors import HypothesisError, InputError
-from ..memory import Memo, graded
+from ..errors import HypothesisError, InputError, LimitError
+from ..lattices.groups import AbelianGroup
+from ..memory import Graded
 from ..persistence.spectral import SpectralSequence
-from ..simplicial.degeneracies import AnySimplex, vertex_indices
+from ..simplicial.cochains import Values, on_faces
+from ..simplicial.degeneracies import AnySimplex
 from ..simplicial.sets import SimplicialSet
 from ..spaces.cohomology import CohomologyClass
-from ..spaces.eilenberg_maclane import Cocycle, cocycle_simplices, transgression
+from ..spaces.eilenberg_maclane import cocycle_simplices, transgression
 from ..spaces.fibrations import TwistingOperator, total_space
 from ..spaces.sequences import serre_spectral_sequence
 
+MAX_HEIGHT = 16  # so far up, one generator of K(Z,2) is a sum of millions of simplices
 _DEGREES_SEARCHED = 30
+
+
+def summand_classes(complex: ChainComplex, degree: int) -> list[CohomologyClass]:
+    """For each generator of H_n, the class modulo its order that is 1 on it alone."""
+    small = complex.effective_complex
+    group, basis = small.own_homology.subquotient(degree), small.basis(degree)
+    rows = group.coordinates([{x: 1} for x in basis], strict=False)
+    return [
+        CohomologyClass(complex, degree, order, dict(zip(basis, values)))
+        for order, values in zip(group.orders, zip(*rows))
+    ]
 
 
 @typed
@@ -24,45 +37,21 @@ def fundamental_class(space: SimplicialSet, degree: int) -> CohomologyClass:
 
     Torsion comes first, and the class has the coefficients Z/m of that generator's order.
     """
-    small = space.effective_complex
-    group, basis = small.own_homology.subquotient(degree), small.basis(degree)
-    if not group.orders:
+    if not (classes := summand_classes(space, degree)):
         raise HypothesisError(f"H_{degree} of {space} is zero, so it has no class to kill")
-    rows = group.coordinates([{x: 1} for x in basis], strict=False)
-    return CohomologyClass(
-        space, degree, group.orders[0], {x: row[0] for x, row in zip(basis, rows)}
-    )
+    return classes[0]
 
 
-def _faces_in_order(m: int, n: int) -> list[tuple[int, ...]]:
-    return sorted(combinations(range(m + 1), n + 1), key=lambda face: face[::-1])
+def twisting_of(
+    space: SimplicialSet, n: int, modulus: int, cocycle: Graded[Values]
+) -> TwistingOperator:
+    """The fibration with fibre K(Z/modulus, n - 1) of an n-cocycle that is given `on_faces`."""
+    fibre = cocycle_simplices(modulus, n - 1)
 
+    def twist(m: int, x: Generator) -> AnySimplex:
+        return fibre[m - 1, transgression(cocycle[m][0, x], m, n, modulus)]
 
-def _place(face: list[int]) -> int:
-    """Where a cocycle lists its value on this face; -1 if a vertex repeats."""
-    if len(set(face)) < len(face):
-        return -1
-    return sum(comb(vertex, k) for k, vertex in enumerate(face, 1))
-
-
-def _degenerate_places(key: tuple[int, int, int]) -> list[int]:
-    m, n, mask = key
-    vertices = vertex_indices(m, mask)
-    return [_place([vertices[v] for v in face]) for face in _faces_in_order(m, n)]
-
-
-def _gluing_places(key: tuple[int, int]) -> list[tuple[int, int]]:
-    """Each n-face of Δ^m as (i, its place in face i), for the last vertex i that it misses."""
-    m, n = key
-    places = []
-    for face in _faces_in_order(m, n):
-        i = max(set(range(m + 1)) - set(face))
-        places.append((i, _place([v - (v > i) for v in face])))
-    return places
-
-
-_degenerate = Memo[tuple[int, int, int], list[int]](_degenerate_places)
-_gluing = Memo[tuple[int, int], list[tuple[int, int]]](_gluing_places)
+    return TwistingOperator(space, fibre.space, twist, trusted=True)
 
 
 @typed
@@ -72,26 +61,7 @@ def whitehead_twisting(cohomology_class: CohomologyClass) -> TwistingOperator:
     if not isinstance(space, SimplicialSet) or n < 2:
         raise InputError("a Whitehead fibration needs a class of degree ≥ 2 on a simplicial set")
     cohomology_class.check()
-    cocycle, fibre = cohomology_class.cocycle, cocycle_simplices(modulus, n - 1)
-
-    def on_faces(m: int, simplex: AnySimplex) -> Cocycle:
-        """The cocycle pulled back to Δ^m."""
-        mask, x = simplex
-        if m <= n:
-            return () if m < n else (0 if mask else cocycle[x],)
-        if mask:
-            values = (*pulled_back[m - mask.bit_count()][0, x], 0)
-            return tuple([values[place] for place in _degenerate[m, n, mask]])
-        below, faces = pulled_back[m - 1], space.faces[m][simplex]
-        sides = {i: below[faces[i]] for i in range(m - n - 1, m + 1)}
-        return tuple([sides[i][place] for i, place in _gluing[m, n]])
-
-    pulled_back = graded(on_faces)
-
-    def twist(m: int, x: Generator) -> AnySimplex:
-        return fibre[m - 1, transgression(pulled_back[m][0, x], m, n, modulus)]
-
-    return TwistingOperator(space, fibre.space, twist, trusted=True)
+    return twisting_of(space, n, modulus, on_faces(space, n, cohomology_class.cocycle))
 
 
 def kill_homology(space: SimplicialSet, degree: int) -> SimplicialSet:
@@ -101,7 +71,29 @@ def kill_homology(space: SimplicialSet, degree: int) -> SimplicialSet:
         for _ in space.homology(degree).orders:
             cover = total_space(whitehead_twisting(fundamental_class(cover, degree)))
         space.covers[degree] = cover
-    return space.covers[degree]
+    found: SimplicialSet = space.covers[degree]
+    return found
+
+
+def require_within_reach(group: AbelianGroup, degree: int, top: int) -> None:
+    """Refuse a tower that has to carry this group too far up. Circles go to any height."""
+    if top - degree > MAX_HEIGHT and (group.torsion_subgroup if degree == 2 else group):
+        raise LimitError(
+            f"degree {top} is out of reach: the tower would have to climb {top - degree} degrees "
+            f"from the group {group} in degree {degree}, and each degree costs 10 to 50 times "
+            "the one before"
+        )
+
+
+def whitehead_group(space: SimplicialSet, degree: int) -> AbelianGroup:
+    """π_n of a simply connected space, as H_n of its (n-1)-connected cover."""
+    with progress.stages(f"pi_{degree}", degree) as begin:
+        for k in range(2, degree):
+            begin(k)
+            require_within_reach(space.homology(k), k, degree)
+            space = kill_homology(space, k)
+        begin(degree)
+        return space.homology(degree)
 
 
 @typed

@@ -2,10 +2,14 @@
 
 from collections import Counter
 from math import inf
+from pathlib import Path
 
 import numpy as np
 
 import kenzopy as kz
+
+# A curve (1) that winds twice in a solid torus (2), around a column (3).
+WOUND = np.load(Path(__file__).parent / "data" / "torsion3d.npy")
 
 
 def bars(barcode):
@@ -25,6 +29,18 @@ def random_picture(random, dimension, longest):
         "periodic": [bool(random.random() < 0.25) for _ in shape],
     }
     return values, options
+
+
+def variation(random):
+    """Two wound curves side by side, whose stages are shuffled, tied and cut short."""
+    copies = []
+    for _ in range(2):
+        levels = np.sort(random.choice([1, 2, 3, 4, 5, inf], 3, replace=False))
+        copy = levels[WOUND - 1].transpose(random.permutation(3))
+        changed = random.random(copy.shape) < 0.04
+        copies.append(np.where(changed, random.integers(1, 6, copy.shape), copy))
+    wall = np.full((random.integers(2), 4, 4), random.choice([3, 5, inf]))
+    return np.concatenate([copies[0], wall, copies[1]])
 
 
 def plain(picture, attached=()):

@@ -418,14 +418,25 @@ class ChainComplex:
         """BD^{i,k}_n, the classes born at stage i that die at stage k, or never if k is None."""
         return self.persistence.birth_death_group(i, k, degree)
 
-    def barcode(self, coefficients: int | str = "Z", max_degree: int | None = None) -> "Barcode":
-        """The bars over "Z", over "Q", or over Z/p for a prime p."""
+    def barcode(
+        self,
+        coefficients: int | str = "Z",
+        max_degree: int | None = None,
+        *,
+        min_persistence: float | None = None,
+    ) -> "Barcode":
+        """The bars over "Z", over "Q", or over Z/p for a prime p.
+
+        With `min_persistence`, only the bars that are longer than that are kept.
+        """
         from ..persistence.barcode import Barcode
 
-        return Barcode.of(self, coefficients, max_degree)
+        return Barcode.of(self, coefficients, max_degree, min_persistence)
 
-    def _bar_tables(self, prime: int, max_degree: int | None) -> "dict[int, BarTable]":
-        """The bars of each degree, over Z/prime or over Z if `prime` is 0."""
+    def _bar_tables(
+        self, prime: int, max_degree: int | None, min_persistence: float | None = None
+    ) -> "dict[int, BarTable]":
+        """The bars of each degree, over Z/prime or over Z if `prime` is 0. Short ones may lack."""
         from ..persistence.barcode import bar_tables
 
         return bar_tables(self, prime, max_degree)

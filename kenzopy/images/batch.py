@@ -9,18 +9,17 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from .. import budget, progress
-from ..errors import BudgetError, InputError, KenzopyError, LimitError, MissingExtraError
+from ..errors import BudgetError, InputError, KenzopyError, LimitError
+from .cluster import DEAD_WORKER, connected, result_of
 
-CONNECT_SECONDS = 10
 _AHEAD = 8  # files in hand for each worker: enough to ride out a slow one, in bounded memory
-_DEAD_WORKER = "its worker died each time that it was tried, perhaps for lack of memory"
 _UNPICKLED = "its result cannot be pickled, so it cannot leave its worker"
 
 
@@ -152,13 +151,6 @@ def _opened(file: Any, parcel: _Parcel) -> _Answer:
     return Outcome(file, *outcome.value), parcel[1]
 
 
-def _result(future: Future[_Answer]) -> _Answer:
-    """Waits in short steps, since a time limit cannot interrupt a thread that sleeps."""
-    while True:
-        with suppress(TimeoutError):
-            return future.result(timeout=0.2)
-
-
 @contextmanager
 def _processes(job: _Job, jobs: int, files: int) -> Iterator[_Workers]:
     """Each process is a pool of its own, so that a death is charged to the file that caused it."""
@@ -186,7 +178,7 @@ def _processes(job: _Job, jobs: int, files: int) -> Iterator[_Workers]:
                         future = pool.submit(job, file)
                     return _opened(file, future.result())
                 pool = None
-            return _failure(file, _DEAD_WORKER), []
+            return _failure(file, DEAD_WORKER), []
         finally:
             idle.put(pool)
 
@@ -195,7 +187,7 @@ def _processes(job: _Job, jobs: int, files: int) -> Iterator[_Workers]:
     attendants = ThreadPoolExecutor(count)
     try:
         yield _Workers(
-            lambda file: partial(_result, attendants.submit(attend, file)), _AHEAD * count
+            lambda file: partial(result_of, attendants.submit(attend, file)), _AHEAD * count
         )
     finally:
         with hiring:
@@ -208,41 +200,20 @@ def _processes(job: _Job, jobs: int, files: int) -> Iterator[_Workers]:
 @contextmanager
 def _cluster(job: _Job, address: str) -> Iterator[_Workers]:
     """Dask itself gives the files of a dead worker to the others."""
-    try:
-        import distributed
-    except ImportError:
-        raise MissingExtraError("a Dask scheduler", "cluster") from None
+    with connected(address) as (client, threads):
+        from distributed import KilledWorker
 
-    try:
-        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
+        urgency = itertools.count(0, -1)
 
-    urgency = itertools.count(0, -1)
+        def wait(file: Any, future: Any) -> _Answer:
+            try:
+                return _opened(file, future.result())
+            except KilledWorker:
+                return _failure(file, DEAD_WORKER), []
 
-    def wait(file: Any, future: Any) -> _Answer:
-        try:
-            return _opened(file, future.result())
-        except distributed.KilledWorker:
-            return _failure(file, _DEAD_WORKER), []
-        except ModuleNotFoundError as error:
-            raise KenzopyError(f"the workers of {address} cannot run the job: {error}") from error
+        def start(file: Any) -> Callable[[], _Answer]:
+            # Earlier files go first, so that results stream.
+            return partial(wait, file, client.submit(job, file, pure=False, priority=next(urgency)))
 
-    def start(file: Any) -> Callable[[], _Answer]:
-        # Earlier files go first, so that results stream.
-        return partial(wait, file, client.submit(job, file, pure=False, priority=next(urgency)))
-
-    try:
-        threads = sum(client.nthreads().values())
-        if not threads:
-            progress.notice(f"waiting for a worker to join the scheduler at {address}")
         # Workers may join later, so there is always a stock of files for them.
         yield _Workers(start, _AHEAD * max(threads, 32))
-    except KenzopyError:
-        raise
-    except Exception as error:  # Dask has a class of error for each moment at which this happens
-        if isinstance(error, OSError | CancelledError) or client.status != "running":
-            raise KenzopyError(f"the Dask scheduler at {address} was lost in mid-run") from error
-        raise
-    finally:
-        client.close()

@@ -1,7 +1,7 @@
 """The cubes of a picture under the names that users see."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property
 from numbers import Integral
 from typing import Any
 
@@ -17,22 +17,37 @@ from .kernels.field import CRITICAL, PAIRED
 from .kernels.grid import Grid
 
 Point = tuple[int, ...]
+Keys = tuple[Grid, Callable[[Array], Array]]
 
 
 class Cubes:
     """A cube is named by twice its centre, so its odd coordinates are those that it extends along.
 
     The pixel (r, c) is the square (2r + 1, 2c + 1), or the vertex (2r, 2c) if pixels are vertices.
-    `stages` turns an array of keys into stages, and `shape` is that of the user's array.
+    `shape` is that of the user's array. `keys()` gives the grid, and the function `stages` that
+    turns an array of keys into stages. It is called on first use, which blocks may never make.
     """
 
-    def __init__(self, grid: Grid, stages: Callable[[Array], Array], shape: Point) -> None:
-        self.grid, self.stages, self._shape = grid, stages, shape
-        self._strides: list[int] = grid.strides.tolist()
-        self._stage_of_key = Memo[Any, Stage](
-            lambda key: stages(np.array([key], grid.keys.dtype)).item()
-        )
+    def __init__(self, keys: Callable[[], Keys], shape: Point) -> None:
+        self._keys, self._shape = cache(keys), shape
         self._known: dict[tuple[int, Generator], Stage] = {}
+
+    @cached_property
+    def grid(self) -> Grid:
+        return self._keys()[0]
+
+    @cached_property
+    def stages(self) -> Callable[[Array], Array]:
+        return self._keys()[1]
+
+    @cached_property
+    def _strides(self) -> list[int]:
+        return self.grid.strides.tolist()
+
+    @cached_property
+    def _stage_of_key(self) -> Memo[Any, Stage]:
+        stages, key_type = self.stages, self.grid.keys.dtype
+        return Memo(lambda key: stages(np.array([key], key_type)).item())
 
     # What a chain complex needs
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -13,12 +13,15 @@ from ..compiled.jit import Array
 from ..errors import InputError
 from .kernels.grid import Grid
 from .readers import Pixels
+from .readers.lazy import Window
 from .sources import first_place, load
 
 BY_FOREGROUND = ("none", "rows", "columns", "distance", "radial", "height")
 BY_VALUE = ("sublevel", "superlevel")
 FILTRATIONS = (*BY_FOREGROUND, *BY_VALUE, "stages")
 MAX_STEPS = 10**9
+
+AnyGrid = TypeVar("AnyGrid", bound=Grid)
 
 
 @dataclass(frozen=True)
@@ -31,17 +34,17 @@ class Foreground:
     def __post_init__(self) -> None:
         threshold = self.threshold
         is_number = isinstance(threshold, Real) and threshold == threshold
-        if not (threshold is None or is_number or self._is_otsu):
+        if not (threshold is None or is_number or self.is_otsu):
             raise InputError(f'the threshold must be a number or "otsu", not {threshold!r}')
 
     @property
-    def _is_otsu(self) -> bool:
+    def is_otsu(self) -> bool:
         return isinstance(self.threshold, str) and self.threshold == "otsu"
 
     def of(self, pixels: Pixels, absent: Array | None = None) -> Array:
         """The flags of the foreground. Pixels that are `absent` have no say in a default."""
         values, threshold = pixels.values, self.threshold
-        if self._is_otsu:
+        if self.is_otsu:
             threshold = otsu(values if absent is None else values[~absent])
         if threshold is None and pixels.white is None:
             return self._of_binary(values, values if absent is None else values[~absent])
@@ -71,7 +74,11 @@ def otsu(values: Array) -> Any:
 
     It is the least value of the high side. Every split is tried, so nothing depends on bins.
     """
-    levels, counts = np.unique(values[np.isfinite(values)], return_counts=True)
+    return otsu_of(*np.unique(values[np.isfinite(values)], return_counts=True))
+
+
+def otsu_of(levels: Array, counts: Array) -> Any:
+    """The same, from the distinct values in order and the number of pixels with each."""
     if len(levels) < 2:
         raise InputError('the pixels are all equal, so "otsu" finds no threshold: give a number')
     heights = levels.astype(float)
@@ -103,7 +110,9 @@ def _remark_on_one_side(values: Array, threshold: float) -> None:
         )
 
 
-def absent_pixels(values: Array, masked: Array | None, descending: bool) -> Array | None:
+def absent_pixels(
+    values: Array, masked: Array | None, descending: bool, window: Window = ()
+) -> Array | None:
     """The pixels that are masked or infinite, or None if there are none. Refuses other NaNs.
 
     -inf is a value like any other, except where the stages descend and so never reach it.
@@ -115,8 +124,8 @@ def absent_pixels(values: Array, masked: Array | None, descending: bool) -> Arra
     unknown = np.isnan(values) if masked is None else np.isnan(values) & ~masked
     if unknown.any():
         raise InputError(
-            f"the pixel {first_place(unknown)} is NaN: mask it, or make it inf so that it never "
-            "enters"
+            f"the pixel {first_place(unknown, window)} is NaN: mask it, or make it inf so that "
+            "it never enters"
         )
     infinite = np.isinf(values) if descending else values == np.inf
     return infinite if masked is None else infinite | masked
@@ -131,7 +140,7 @@ def sweep(shape: tuple[int, ...], filtration: str, steps: int) -> Array:
     return stages.reshape([-1 if other == axis else 1 for other in range(len(shape))])
 
 
-def given_stages(values: Array, absent: Array | None) -> tuple[Array, Array]:
+def given_stages(values: Array, absent: Array | None, window: Window = ()) -> tuple[Array, Array]:
     """The stages and the absent pixels of an array that holds each pixel's stage, or 0."""
     if absent is not None:
         values = np.where(absent, 0, values)
@@ -139,9 +148,9 @@ def given_stages(values: Array, absent: Array | None) -> tuple[Array, Array]:
     if values.dtype.kind == "f":
         wrong |= (values != np.floor(values)) | (values >= np.float64(2**63))
     if wrong.any():
-        place = first_place(wrong)
+        place, stage = first_place(wrong, window), values[first_place(wrong)]
         raise InputError(
-            f"the pixel {place} has the stage {values[place]}, but stages are whole numbers from "
+            f"the pixel {place} has the stage {stage}, but stages are whole numbers from "
             '1, and 0 for never; the filtration "sublevel" takes any values'
         )
     return values.astype(np.int64) if values.dtype.kind == "f" else values, values == 0
@@ -176,8 +185,8 @@ def stack_stages(paths: Sequence[Any], foreground: Foreground) -> Pixels:
 
 
 def write_keys(
-    stages: Array, absent: Array | None, descending: bool, new_grid: Callable[[Any], Grid]
-) -> tuple[Grid, Callable[[Array], Array]]:
+    stages: Array, absent: Array | None, descending: bool, new_grid: Callable[[Any], AnyGrid]
+) -> tuple[AnyGrid, Callable[[Array], Array]]:
     """A grid whose keys grow as the stages pass, and the map from keys back to the exact stages.
 
     `new_grid` takes the type of the keys, which is the smallest of three that loses nothing.

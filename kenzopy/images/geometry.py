@@ -8,6 +8,7 @@ import numpy as np
 
 from ..compiled.jit import Array
 from ..errors import InputError
+from .readers.lazy import Window
 
 
 def per_axis(option: str, value: Any, dimension: int) -> tuple[float, ...]:
@@ -54,20 +55,25 @@ class Geometry(NamedTuple):
         distances: Array = distance_transform_edt(others, self.spacing)
         return distances[tuple(slice(margin, margin + n) for margin, n in zip(margins, self.shape))]
 
-    def radius(self, center: Sequence[float]) -> Array:
+    def radius(self, center: Sequence[float], window: Window) -> Array:
         """The distance from the point with the index `center`, the short way round."""
         squares = np.zeros(())
-        for axis, indices in enumerate(np.indices(self.shape, float, sparse=True)):
+        for axis, indices in enumerate(_indices(window)):
             offsets, length = np.abs(indices - center[axis]), max(self.shape[axis], 1)
             if self.periodic[axis]:
                 offsets = np.minimum(offsets % length, -offsets % length)
             squares = squares + (offsets * self.spacing[axis]) ** 2
         return np.sqrt(squares)
 
-    def height(self, direction: Sequence[float]) -> Array:
+    def height(self, direction: Sequence[float], window: Window) -> Array:
         """The inner product of the position with the unit vector of this direction."""
         if not (norm := math.hypot(*direction)):
             raise InputError("the direction of a height filtration must not be zero")
-        axes = zip(np.indices(self.shape, float, sparse=True), direction, self.spacing)
+        axes = zip(_indices(window), direction, self.spacing)
         # Divided last, so that pixels on one level of a whole direction tie exactly.
         return sum((indices * (part * size) for indices, part, size in axes), np.zeros(())) / norm
+
+
+def _indices(window: Window) -> Sequence[Array]:
+    ranges = (np.arange(part.start, part.stop, dtype=float) for part in window)
+    return np.meshgrid(*ranges, indexing="ij", sparse=True)

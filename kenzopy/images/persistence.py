@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property, partial
 from math import inf
+from typing import Protocol
 
 import numpy as np
 
@@ -140,6 +141,15 @@ class _Intervals:
         return AbelianGroup(orders, generators=generators)
 
 
+class AnyBars(Protocol):
+    """`Bars`, or the same from blocks."""
+
+    @property
+    def tangled(self) -> set[int]: ...
+    def table(self, degree: int) -> BarTable: ...
+    def group(self, degree: int, query: Query, time: Callable[[Stage], Stage]) -> AbelianGroup: ...
+
+
 class PicturePersistence(Persistence):
     """Groups that are read off the bars, or off the kernels' matrices where a pivot is no unit.
 
@@ -147,7 +157,7 @@ class PicturePersistence(Persistence):
     and H^{i,j,k} are free, whatever the pivots.
     """
 
-    def __init__(self, complex: ChainComplex, bars: Callable[[], Bars], embedded: bool) -> None:
+    def __init__(self, complex: ChainComplex, bars: Callable[[], AnyBars], embedded: bool) -> None:
         super().__init__(complex)
         self._bars, self._embedded = bars, embedded
         self._intervals: dict[int, _Intervals] = {}

@@ -1,7 +1,7 @@
 """A picture as a filtered chain complex."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from numbers import Integral
 from typing import Any, Literal
@@ -19,20 +19,26 @@ from ..lattices.groups import AbelianGroup
 from ..morse.fields import VectorField
 from ..morse.finite import morse_reduction, vector_field
 from ..morse.strategies import STRATEGIES
-from ..persistence.barcode import BarTable
+from ..persistence.barcode import Barcode, BarTable
 from ..persistence.transfer import Persistence
 from ..simplicial.sets import SimplicialSet
 from . import filtrations
-from .cubes import Cubes
-from .filtrations import BY_FOREGROUND, BY_VALUE, FILTRATIONS, MAX_STEPS, Foreground
+from .blocks.bars import BlockBars
+from .blocks.boxes import Layout
+from .blocks.parts import Question
+from .blocks.tasks import Plan
+from .cubes import Cubes, Keys
+from .filtrations import BY_FOREGROUND, FILTRATIONS, MAX_STEPS, Foreground
 from .geometry import Geometry, checked_spacing, per_axis
-from .kernels.grid import Grid
+from .kernels.grid import Grid, check_size
 from .pairing import Pairing
 from .persistence import Bars, PicturePersistence
 from .readers import Pixels
+from .readers.lazy import Converted, LazyArray
 from .reduction import PictureField
 from .simplices import Simplices
-from .sources import files_of, is_list_of_paths, is_path, load
+from .sources import files_of, is_list_of_paths, is_path, loaded, open_source
+from .stages import Scene, Staging, everything
 
 _CELLS = {"cubical": Cubes, "simplicial": Simplices}
 _KERNELS: Literal["lower-star"] = "lower-star"
@@ -59,6 +65,8 @@ def image(
     mask: Any = None,
     strategy: Literal["lower-star", "greedy", "fixed-order"] = _KERNELS,
     threads: int = 1,
+    block: int | None = None,
+    scheduler: str | None = None,
 ) -> "Picture":
     """The filtered complex of a file, an array, nested lists, or a list of files of nested stages.
 
@@ -79,7 +87,11 @@ def image(
     periodic: a flag for each axis, or one for all.
     mask: true where a pixel never enters. Nor does a pixel of value inf. NaN must be masked.
     strategy: "lower-star" for the kernels, or the paper's "greedy" or "fixed-order".
-    threads: how many threads may work on a large picture.
+    block: the side of the blocks in which bars are found. By default a large picture is cut into
+        blocks that suit it. A large file, memory map, or array of Dask, HDF5 or Zarr is then read
+        piece by piece, and need not fit in memory.
+    threads: how many blocks are worked on at once.
+    scheduler: the address of a Dask scheduler, whose workers then take the blocks.
 
     >>> ring = image([[1, 1, 1], [1, 0, 1], [1, 1, 1]])
     >>> ring.homology(1), ring.cell_counts(), ring.critical_counts()
@@ -95,6 +107,10 @@ def image(
     if foreground is not None:
         _choose("foreground", foreground, ["low", "high"])
     steps, threads = _count("steps", steps, MAX_STEPS), _count("threads", threads, 1024)
+    if block is not None:
+        block = _count("block", block, 1 << 30)
+    if strategy != _KERNELS and (block or scheduler):
+        raise InputError(f'the strategy "{strategy}" takes no block and no scheduler')
     rule = Foreground(threshold, foreground)
     if rule != Foreground() and filtration not in BY_FOREGROUND and not staged_files:
         raise InputError(
@@ -107,49 +123,27 @@ def image(
     if (direction is not None) != (filtration == "height"):
         raise InputError('the filtration "height" needs a direction, and no other takes one')
 
-    pixels = filtrations.stack_stages(source, rule) if staged_files else load(source)
-    values, descending = pixels.values, filtration == "superlevel"
-    wraps = _periodic(periodic, pixels)
-    sizes = checked_spacing(pixels.spacing if spacing is None else spacing, values.ndim)
-    geometry = Geometry(values.shape, sizes or (1.0,) * values.ndim, wraps)
-    masked = _masked(source, mask, values.shape)
-    absent = filtrations.absent_pixels(values, masked, descending)
-    if filtration in BY_VALUE:
-        stages = values
-    elif filtration == "stages":
-        stages, absent = filtrations.given_stages(values, absent)
-    elif filtration == "distance":
-        inside, present = rule.of(pixels, absent), True if absent is None else ~absent
-        stages = geometry.signed_distance(inside & present, ~inside & present)
-        absent = filtrations.absent_pixels(stages, absent, descending)
+    if staged_files:
+        pixels = filtrations.stack_stages(source, rule)
     else:
-        if filtration == "radial":
-            middle = [(length - 1) / 2 for length in values.shape]
-            center = per_axis("center", middle if center is None else center, values.ndim)
-            stages = geometry.radius(center)
-        elif filtration == "height":
-            direction = per_axis("direction", direction, values.ndim)
-            stages = geometry.height(direction)
-        else:
-            stages = filtrations.sweep(values.shape, filtration, steps)
-        absent = _either(absent, ~rule.of(pixels, absent))
-    if upper is not None:
-        absent = _either(absent, filtrations.past(stages, upper, descending))
-    new_grid = partial(
-        Grid, values.shape, on_vertices=construction == "vertex", periodic=wraps, threads=threads
-    )
-    grid, decode = filtrations.write_keys(stages, absent, descending, new_grid)
-
-    # The picture must not change with the caller's array. Often the keys are a copy already.
-    same = filtration == "sublevel" and absent is None and grid.shape == values.shape
-    values = grid.inside[...] if same and _is_float(values, grid) else np.array(values)
-    values.flags.writeable = False
-    picture = Picture(values, _CELLS[cells](grid, decode, values.shape), descending, strategy)
+        pixels = open_source(source, in_blocks=bool(block or scheduler))
+    shape, wraps = pixels.values.shape, _periodic(periodic, pixels)
+    sizes = checked_spacing(pixels.spacing if spacing is None else spacing, len(shape))
+    geometry = Geometry(shape, sizes or (1.0,) * len(shape), wraps)
+    masks = _masks(source, mask, shape, bool(block or scheduler))
+    if filtration == "radial":
+        middle = [(length - 1) / 2 for length in shape]
+        center = per_axis("center", middle if center is None else center, len(shape))
+    elif filtration == "height":
+        direction = per_axis("direction", direction, len(shape))
+    staging = Staging(pixels, masks, filtration, rule, geometry, steps, center, direction, upper)
+    plan = Plan(block, threads, scheduler)
+    picture = Picture(staging, _CELLS[cells], construction == "vertex", strategy, plan)
     picture.source_files = files_of(source) + files_of(mask)
     picture.spacing = sizes
     about = {
         "file": os.fspath(source) if is_path(source) else None,
-        "shape": values.shape,
+        "shape": shape,
         "filtration": filtration,
         "steps": steps if filtration in ("rows", "columns") else None,
         "threshold": threshold,
@@ -157,17 +151,13 @@ def image(
         "center": center,
         "height_direction": direction,
         "upper": upper,
-        "mask": os.fspath(mask) if is_path(mask) else masked is not None or None,
+        "mask": os.fspath(mask) if is_path(mask) else bool(masks) or None,
         "construction": construction,
         "periodic": wraps,
         "spacing": sizes,
     }
     picture.about = {name: _plain(value) for name, value in about.items() if value is not None}
     return picture
-
-
-def _either(flags: Array | None, more: Array) -> Array:
-    return more if flags is None else flags | more
 
 
 def _plain(value: Any) -> Any:
@@ -177,10 +167,6 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Integral):
         return int(value)
     return float(value) if np.isfinite(float(value)) else str(float(value))
-
-
-def _is_float(values: Array, grid: Grid) -> bool:
-    return values.dtype.kind == "f" and values.dtype == grid.keys.dtype
 
 
 def _choose(option: str, value: Any, choices: Sequence[str]) -> None:
@@ -208,21 +194,40 @@ def _periodic(periodic: Any, pixels: Pixels) -> tuple[bool, ...]:
     return tuple(map(bool, flags))
 
 
-def _masked(source: Any, mask: Any, shape: tuple[int, ...]) -> Array | None:
-    """The pixels under the mask, or under that of a masked array. A file masks its foreground."""
+def _masks(source: Any, mask: Any, shape: tuple[int, ...], in_blocks: bool) -> list[Any]:
+    """The flags of the mask, and those of a masked array. A file masks its foreground."""
     own = getattr(source, "mask", None) if isinstance(source, np.ndarray) else None
-    own = None if own is None else np.broadcast_to(own, shape)
+    masks = [] if own is None else [np.broadcast_to(own, shape)]
     if mask is None:
-        return own
-    pixels = load(mask, "mask")
-    if pixels.values.shape != shape:
-        raise InputError(f"the mask has the shape {pixels.values.shape} and the picture {shape}")
-    flags = Foreground().of(pixels) if pixels.white else pixels.values != 0
-    return _either(own, flags)
+        return masks
+    pixels = open_source(mask, "mask", in_blocks)
+    values, white = pixels.values, pixels.white
+    if values.shape != shape:
+        raise InputError(f"the mask has the shape {values.shape} and the picture {shape}")
+    if isinstance(values, LazyArray):
+        return [*masks, Converted(values, partial(np.greater, white / 2)) if white else values]
+    return [*masks, Foreground().of(pixels) if white else values != 0]
+
+
+def _whole_grid(scene: Scene, threads: int) -> Keys:
+    check_size(scene.shape)
+    new_grid = partial(
+        Grid, scene.shape, on_vertices=scene.on_vertices, periodic=scene.periodic, threads=threads
+    )
+    return filtrations.write_keys(*scene.read(everything(scene.shape)), scene.descending, new_grid)
+
+
+def _in_one_block(scene: Scene, staging: Staging, threads: int) -> tuple[Keys, Array]:
+    """The keys, and a copy of the pixels. Often the keys are one already."""
+    values, stages = staging.pixels.values, staging(everything(scene.shape))
+    keys = grid, _ = _whole_grid(scene._replace(read=lambda _: stages), threads)
+    same = staging.filtration == "sublevel" and stages.absent is None and grid.shape == scene.shape
+    same = same and values.dtype.kind == "f" and values.dtype == grid.keys.dtype
+    return keys, grid.inside[...] if same else np.array(values)
 
 
 class Picture(ChainComplex):
-    """The filtered complex that `image` makes. `pixels` is the array as it was read.
+    """The filtered complex that `image` makes.
 
     A cube is named by twice its centre: the pixel (r, c) is the square (2r + 1, 2c + 1), or the
     vertex (2r, 2c) if pixels are vertices. A simplex is the tuple of its vertices.
@@ -232,21 +237,62 @@ class Picture(ChainComplex):
     spacing: tuple[float, ...] | None = None  # the size of a pixel along each axis, if it is known
     about: dict[str, Any]  # the options that define the picture, which its barcodes keep
 
-    def __init__(self, pixels: Array, cells: Cubes, descending: bool, strategy: str) -> None:
-        self.pixels, self.shape, self.strategy = pixels, pixels.shape, strategy
-        self._cells, self._grid = cells, cells.grid
-        self._stages = Filtration(cells.stage, descending)
-        self._bars: dict[tuple[int, int], Bars] = {}
+    def __init__(
+        self, staging: Staging, kind: type[Cubes], on_vertices: bool, strategy: str, plan: Plan
+    ) -> None:
+        self.shape, self.strategy, self._plan = staging.geometry.shape, strategy, plan
+        self._periodic = staging.geometry.periodic
+        # The picture must not change with the caller's array, unless that is too large to copy.
+        in_memory = not (isinstance(staging.pixels.values, LazyArray) and staging.is_local)
+        scene = Scene(
+            self.shape, self._periodic, on_vertices, staging.descending, in_memory, staging
+        )
+        layout = Layout(scene, plan.block)
+        self._blocks: tuple[Scene, Layout] | None = None
+        if strategy != _KERNELS or layout.is_one_block:
+            keys, self._values = _in_one_block(scene, staging.loaded(), plan.threads)
+            self._cells = cells = kind(lambda: keys, self.shape)
+        else:
+            staging = staging.loaded(copy=True) if in_memory else staging.surveyed()
+            read = staging(everything(self.shape)).part if in_memory else staging
+            self._blocks = scene._replace(read=read), layout
+            self._cells = cells = kind(
+                partial(_whole_grid, self._blocks[0], plan.threads), self.shape
+            )
+            self._values = staging.pixels.values
+        self._stages = Filtration(cells.stage, scene.descending)
+        self._bars: dict[tuple[int, int, float | None], Bars | BlockBars] = {}
         super().__init__(
             cells.boundary,
             cells.basis,
-            degrees=range(pixels.ndim + 1),
+            degrees=range(len(self.shape) + 1),
             filtration=self._stages,
             name=f"{' x '.join(map(str, self.shape))} picture",
             trusted=True,
         )
 
     # Pixels and cells
+
+    @cached_property
+    def pixels(self) -> Array:
+        """The array as it was read. For a picture that was left in its file, this reads it all."""
+        values: Array = loaded(Pixels(self._values)).values
+        values.flags.writeable = False
+        return values
+
+    @property
+    def in_blocks(self) -> bool:
+        """Whether its bars are found block by block."""
+        return self._blocks is not None
+
+    @property
+    def in_memory(self) -> bool:
+        """Whether it holds its pixels, or else reads them piece by piece when they are needed."""
+        return not isinstance(self._values, LazyArray)
+
+    @property
+    def _grid(self) -> Grid:
+        return self._cells.grid
 
     @property
     def _keys(self) -> Array:
@@ -324,27 +370,67 @@ class Picture(ChainComplex):
     def _uses_kernels(self) -> bool:
         return self.strategy == _KERNELS and self.filtration is self._stages
 
-    def _kernel_bars(self, prime: int = 0, max_degree: int | None = None) -> Bars:
-        top = self._grid.dimension
-        whole = self._bars.get((0, top))
-        if whole is not None and not prime:
-            return whole
-        key = prime, top if max_degree is None else min(int(max_degree), top)
+    def _kernel_bars(
+        self, prime: int = 0, max_degree: int | None = None, min_persistence: float | None = None
+    ) -> Bars | BlockBars:
+        top = len(self.shape)
+        known = self._bars.get((0, top, None))
+        if known is not None and not prime:
+            return known
+        degree = top if max_degree is None else min(int(max_degree), top)
+        key = prime, degree, min_persistence if self._blocks else None
         if key not in self._bars:
-            self._bars[key] = Bars(self._cells, *key)
+            self._bars[key] = self._block_bars(*key) or Bars(self._cells, prime, degree)
         return self._bars[key]
 
-    def _bar_tables(self, prime: int, max_degree: int | None) -> dict[int, BarTable]:
+    def _block_bars(self, prime: int, degree: int, shortest: float | None) -> BlockBars | None:
+        if self._blocks is None:
+            return None
+        question = Question(self._stages.descending, prime, degree, shortest)
+        whole = partial(Bars, self._cells, prime, degree, keep=True)
+        return BlockBars(*self._blocks, question, self._plan, whole)
+
+    def _bar_tables(
+        self, prime: int, max_degree: int | None, min_persistence: float | None = None
+    ) -> dict[int, BarTable]:
         if not self._uses_kernels:
             return super()._bar_tables(prime, max_degree)
         degrees = self.degrees_up_to(max_degree)
-        return {n: self._kernel_bars(prime, max_degree).table(n) for n in degrees}
+        return {n: self._kernel_bars(prime, max_degree, min_persistence).table(n) for n in degrees}
+
+    def barcode_pieces(
+        self,
+        coefficients: int | str = "Z",
+        max_degree: int | None = None,
+        *,
+        min_persistence: float | None = None,
+        pixels: bool = False,
+    ) -> Iterator[Barcode]:
+        """The bars of `barcode`, degree by degree, for when they are too many to hold at once.
+
+        All are found by this call. A picture in blocks gives them in pieces of bounded size, with
+        no cycles, and with their birth and death pixels only if `pixels` is set.
+
+        >>> picture = image([0, 9, 3, 9, 8, 9], filtration="sublevel", block=2)
+        >>> sum(map(len, picture.barcode_pieces(min_persistence=1)))
+        2
+        """
+
+        def find(prime: int) -> Iterable[dict[int, BarTable]]:
+            degrees = self.degrees_up_to(max_degree)
+            if self._uses_kernels and degrees:
+                bars = self._block_bars(prime, degrees[-1], min_persistence)
+                if bars is not None:
+                    return bars.pieces(pixels)
+            return [self._bar_tables(prime, max_degree)]
+
+        return Barcode.in_pieces(self, find, coefficients, max_degree, min_persistence)
 
     @cached_property
     def persistence(self) -> Persistence:
         if not self._uses_kernels:
             return Persistence(self)
-        embedded = self._grid.dimension <= 3 and not self._grid.periodic_axes
+        embedded = len(self.shape) <= 3 and not any(self._periodic)
         return PicturePersistence(self, self._kernel_bars, embedded)
 
 

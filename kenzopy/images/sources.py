@@ -1,15 +1,19 @@
 """What `image` takes, as checked arrays: files, Pillow images, arrays and nested lists."""
 
+import mmap
 import os
 import sys
+from dataclasses import replace
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from ..compiled.jit import Array
 from ..errors import InputError
-from .kernels.grid import check_size
-from .readers import Pixels, read_pixels
+from .kernels.grid import check_axes, check_size, fits
+from .readers import Pixels, open_pixels
+from .readers.lazy import Converted, LazyArray, Stored, Window, is_large
 from .readers.raster import frame_pixels
 
 
@@ -29,24 +33,69 @@ def files_of(source: Any) -> tuple[str, ...]:
 
 def load(source: Any, role: str = "picture") -> Pixels:
     """The real numbers of a file, an array or nested lists, with 1 to 6 axes."""
+    return loaded(open_source(source, role))
+
+
+def loaded(pixels: Pixels) -> Pixels:
+    """The same pixels in memory."""
+    if not isinstance(pixels.values, LazyArray):
+        return pixels
+    check_size(pixels.values.shape)
+    return replace(pixels, values=pixels.values[:])
+
+
+def open_source(source: Any, role: str = "picture", in_blocks: bool = False) -> Pixels:
+    """As `load`, but what is large stays where it is, and the values are then a LazyArray.
+
+    With `in_blocks`, so does any sliceable array that is not numpy's own, whatever its size.
+    """
     if is_path(source):
-        source = read_pixels(source)
+        source = open_pixels(source)
     elif isinstance(source, getattr(sys.modules.get("PIL.Image"), "Image", ())):
         source = frame_pixels(source)  # as an array, its colours would be depth
-    pixels = source if isinstance(source, Pixels) else Pixels(_array(source, role))
-    if not pixels.values.ndim:
+    if not isinstance(source, Pixels):
+        lazy = _left_in_place(source, in_blocks)
+        source = Pixels(_array(source, role) if lazy is None else lazy)
+    values = source.values
+    if not values.ndim:
         raise InputError(
-            f"a {role} is a file, an array or nested lists, not {_brief(pixels.values.item())}"
+            f"a {role} is a file, an array or nested lists, not {_brief(values.item())}"
         )
-    check_size(pixels.values.shape)
-    if pixels.values.dtype.kind not in "biuf":
-        raise InputError(f"a {role} holds real numbers, not values of type {pixels.values.dtype}")
-    return pixels
+    check_axes(values.shape)
+    if values.dtype.kind not in "biuf":
+        raise InputError(f"a {role} holds real numbers, not values of type {values.dtype}")
+    if isinstance(values, np.ndarray) and not fits(values.shape):
+        return replace(source, values=Converted(values))
+    return source
 
 
-def first_place(flags: Array) -> tuple[int, ...]:
-    """The index of the first flag that is set."""
-    return tuple(map(int, np.unravel_index(np.argmax(flags), flags.shape)))
+def _left_in_place(source: Any, in_blocks: bool) -> Any:
+    """A memory map, or an array of Dask, HDF5, Zarr or the like. None for anything else."""
+    dtype, shape = getattr(source, "dtype", None), getattr(source, "shape", None)
+    if not (isinstance(dtype, np.dtype) and dtype.kind in "biuf" and shape):
+        return None
+    if hasattr(source, "toarray") or not hasattr(source, "__getitem__"):
+        return None
+    if not all(isinstance(length, Integral) and length for length in shape):
+        return None
+    if isinstance(source, np.ndarray) and not isinstance(source, np.memmap):
+        return None
+    if not (in_blocks or is_large(shape)):
+        return None if hasattr(source, "__array__") else Converted(source)[:]
+    if isinstance(source, np.memmap) and source.mode == "r" and isinstance(source.base, mmap.mmap):
+        # Read from the file, its pages do not stay in memory, and a worker needs only its name.
+        path, offset = str(source.filename), source.offset
+        if os.path.isfile(path) and source.flags.c_contiguous:
+            return Stored(path, offset, shape, dtype)
+        if os.path.isfile(path):
+            return Stored(path, offset, shape[::-1], dtype).transpose()
+    return Converted(source)
+
+
+def first_place(flags: Array, window: Window = ()) -> tuple[int, ...]:
+    """The index of the first flag that is set, in the picture if the flags are a window of it."""
+    place = np.unravel_index(np.argmax(flags), flags.shape)
+    return tuple(int(x) + (window[axis].start if window else 0) for axis, x in enumerate(place))
 
 
 def _array(source: Any, role: str) -> Array:

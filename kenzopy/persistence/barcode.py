@@ -1,11 +1,11 @@
 """Barcodes: the summands of the groups BD^{i,k}, kept as arrays."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property, partial
 from math import inf, isqrt
-from numbers import Integral
+from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, overload
 
 import numpy as np
@@ -69,6 +69,12 @@ class BarTable:
 
     def free(self) -> "BarTable":
         return self if self.orders is None else self.select(np.flatnonzero(self.orders == 0))
+
+    def longer_than(self, length: float | None) -> "BarTable":
+        """The endless bars, and those that are longer than this. None keeps all."""
+        if length is None:
+            return self
+        return self.select(np.flatnonzero(self.endless | (self.lengths() > length)))
 
     def lengths(self) -> NDArray[np.float64]:
         ends = self.births, self.deaths
@@ -173,20 +179,43 @@ class Barcode(Sequence[Bar]):
 
     @classmethod
     def of(
-        cls, complex: ChainComplex, coefficients: int | str, max_degree: int | None
+        cls,
+        complex: ChainComplex,
+        coefficients: int | str,
+        max_degree: int | None,
+        min_persistence: float | None = None,
     ) -> "Barcode":
-        coefficients = field_or_integers(coefficients)
+        def whole(prime: int) -> list[dict[int, BarTable]]:
+            return [complex._bar_tables(prime, max_degree, min_persistence)]
+
+        return next(cls.in_pieces(complex, whole, coefficients, max_degree, min_persistence))
+
+    @classmethod
+    def in_pieces(
+        cls,
+        complex: ChainComplex,
+        find: Callable[[int], Iterable[dict[int, BarTable]]],
+        coefficients: int | str,
+        max_degree: int | None,
+        min_persistence: float | None,
+    ) -> Iterator["Barcode"]:
+        """Check the options, and make a barcode of each set of tables in `find(prime or 0)`."""
+        ring = field_or_integers(coefficients)
         if max_degree is not None and not isinstance(max_degree, Integral):
             raise InputError(f"the maximum degree must be an integer, not {max_degree!r}")
-        prime = coefficients if isinstance(coefficients, int) else 0
-        tables = complex._bar_tables(prime, max_degree)
-        if coefficients == "Q":
-            tables = {degree: table.free() for degree, table in tables.items()}
-        barcode = cls(complex, tables, coefficients)
-        known = complex.degrees
-        if max_degree is not None and (known is None or known.stop > max_degree + 1):
-            barcode.max_degree = int(max_degree)
-        return barcode
+        shortest = None if min_persistence is None else _length(min_persistence)
+
+        def finished(tables: dict[int, BarTable]) -> "Barcode":
+            kept = {n: table.free() if ring == "Q" else table for n, table in tables.items()}
+            barcode = cls(complex, {n: t.longer_than(shortest) for n, t in kept.items()}, ring)
+            known = complex.degrees
+            if max_degree is not None and (known is None or known.stop > max_degree + 1):
+                barcode.max_degree = int(max_degree)
+            if shortest is not None:
+                barcode.about["min_persistence"] = shortest
+            return barcode
+
+        return map(finished, find(ring if isinstance(ring, int) else 0))
 
     @property
     def complex(self) -> ChainComplex:
@@ -403,6 +432,12 @@ class Barcode(Sequence[Bar]):
         ring = self.coefficients if isinstance(self.coefficients, str) else f"Z/{self.coefficients}"
         counts = ", ".join(f"{len(table)} in degree {n}" for n, table in self.tables.items())
         return f"<barcode over {ring}: {counts or 'no bars'}>"
+
+
+def _length(given: Any) -> float:
+    if not (isinstance(given, Real) and 0 <= float(given) < inf):
+        raise InputError(f"the minimum persistence must be a number from 0 on, not {given!r}")
+    return int(given) if isinstance(given, Integral) else float(given)
 
 
 def field_or_integers(coefficients: Any) -> int | str:

@@ -196,9 +196,9 @@ def test_bad_input_names_its_cause(source, options, message):
 
 
 @pytest.mark.parametrize("shape", [(10**6, 10**6), (700, 700, 700), (1,) * 7])
-def test_a_picture_past_the_limits_is_refused_before_any_work(shape):
+def test_a_picture_past_the_limits_of_one_grid_is_refused_before_any_work(shape):
     with pytest.raises(kz.LimitError, match=r"limit of 2\^31 cells|at most 6 axes"):
-        kz.image(np.broadcast_to(np.uint8(1), shape))
+        kz.image(np.broadcast_to(np.uint8(1), shape), filtration="sublevel").critical_counts()
 
 
 @pytest.mark.parametrize("first", [2**62, -(2**63), 2**64 - 10])

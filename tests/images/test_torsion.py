@@ -3,35 +3,20 @@
 from collections import Counter
 from itertools import combinations_with_replacement
 from math import inf
-from pathlib import Path
 
 import numpy as np
 import pytest
-from picture_checks import bars, check_cycles, check_pixels, plain, seeded
+from picture_checks import WOUND, bars, check_cycles, check_pixels, plain, seeded, variation
 
 import kenzopy as kz
 from kenzopy.compiled import jit, pools
 from kenzopy.images.kernels import flow, matrices
 
-# A curve (1) that winds twice in a solid torus (2), around a column (3).
-WOUND = np.load(Path(__file__).parents[1] / "data" / "torsion3d.npy")
 POINT = (0, 1, inf, 0)
 
 
 def sublevel(values, **options):
     return kz.image(values, filtration="sublevel", **options)
-
-
-def variation(random):
-    """Two wound curves side by side, whose stages are shuffled, tied and cut short."""
-    copies = []
-    for _ in range(2):
-        levels = np.sort(random.choice([1, 2, 3, 4, 5, inf], 3, replace=False))
-        copy = levels[WOUND - 1].transpose(random.permutation(3))
-        changed = random.random(copy.shape) < 0.04
-        copies.append(np.where(changed, random.integers(1, 6, copy.shape), copy))
-    wall = np.full((random.integers(2), 4, 4), random.choice([3, 5, inf]))
-    return np.concatenate([copies[0], wall, copies[1]])
 
 
 @pytest.mark.parametrize("cells", ["cubical", "simplicial"])

@@ -27,19 +27,29 @@ MAX_CELLS = 1 << 31
 _THREADED_FROM = 1 << 22  # pixels; below this, threads and their memory cost more than they save
 
 
-def check_size(shape: tuple[int, ...]) -> None:
-    """Refuse an array whose cells cannot be numbered in 32 bits."""
+def fits(shape: tuple[int, ...]) -> bool:
+    """Whether the cells of an array can be numbered in 32 bits, as those of one grid are."""
+    return prod(2 * (length + 2) for length in shape) < MAX_CELLS
+
+
+def check_axes(shape: tuple[int, ...]) -> None:
     if len(shape) > MAX_DIMENSION:
         raise LimitError(f"a picture has at most {MAX_DIMENSION} axes, not {len(shape)}")
-    if prod(2 * (length + 2) for length in shape) >= MAX_CELLS:
+
+
+def check_size(shape: tuple[int, ...]) -> None:
+    """Refuse an array that is too large for one grid."""
+    check_axes(shape)
+    if not fits(shape):
         side = int(MAX_CELLS ** (1 / len(shape)) / 2) - 3
         raise LimitError(
-            f"a picture of {' x '.join(map(str, shape))} pixels is past the limit of 2^31 cells, "
-            f"which allows about {side:,} pixels along each of {len(shape)} axes"
+            f"this needs {' x '.join(map(str, shape))} pixels in one piece, which is past the "
+            f"limit of 2^31 cells, or about {side:,} pixels along each of {len(shape)} axes; "
+            "in smaller blocks, a picture of any size gives its bars and their pixels"
         )
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -88,7 +98,7 @@ class Grid:
         self.inside = self.padded[self.interior]
         self.strides = np.array(self.padded.strides, np.int64) // self.keys.itemsize
         self.size = self.keys.size
-        self.threads = min(threads, _cores()) if self.size >= _THREADED_FROM else 1
+        self.threads = min(threads, cores()) if self.size >= _THREADED_FROM else 1
 
     def glue(self) -> None:
         """Fill the padding."""

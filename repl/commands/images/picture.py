@@ -1,5 +1,6 @@
 """Pictures: files and arrays as filtered complexes."""
 
+from math import prod
 from typing import Any, Literal
 
 import kenzopy
@@ -43,6 +44,7 @@ def image(
     mask: Source | None = None,
     strategy: Literal["lower-star", "greedy", "fixed-order"] = "lower-star",
     threads: Positive = 1,
+    block: Positive | None = None,
 ) -> ChainComplex:
     """The filtered complex of a picture: a file, an array, nested lists, or a list of stage files.
 
@@ -58,6 +60,9 @@ def image(
     CELLS :SIMPLICIAL cuts each pixel into two triangles. CONSTRUCTION :VERTEX makes pixels
     vertices, not closed squares. PERIODIC is T, or a list with T for each axis that wraps. Pixels
     under MASK never enter. STRATEGY :GREEDY runs the paper's own algorithm.
+
+    The bars of a large picture are found in blocks, THREADS at a time, and a large file is read
+    piece by piece. BLOCK sets their side, which has no effect on the bars.
 
     > (homology (image '((1 1 1) (1 0 1) (1 1 1))) 1)
     Homology in dimension 1 :
@@ -79,6 +84,7 @@ def image(
         mask=mask,
         strategy=strategy,
         threads=threads,
+        block=block,
     )
-    catalogue().count_pixels(picture.pixels.size)
+    catalogue().count_pixels(prod(picture.shape) * picture.in_memory)
     return picture

@@ -10,6 +10,7 @@ from kenzopy.persistence.drawing import barcode_text
 
 from ...bridge.declare import (
     Natural,
+    Number,
     Positive,
     Printer,
     command,
@@ -19,7 +20,7 @@ from ...bridge.declare import (
     symbol,
 )
 from ...bridge.generators import Combination, combination
-from ...bridge.pictures import Bar, Barcode
+from ...bridge.pictures import Bar, Barcode, plain
 
 
 @cache
@@ -42,8 +43,11 @@ def barcode(
     *,
     coefficients: Literal["z", "q"] | Natural = "z",
     max_degree: int | None = None,
+    min_persistence: Number | None = None,
 ) -> Any:
     """The bars of a filtered complex, over :Z, :Q or a prime field, up to MAX-DEGREE.
+
+    With MIN-PERSISTENCE, only the bars that are longer than that are kept.
 
     It prints at most 20 rows in each degree, with the longest bars. Equal bars share a row, and a
     torsion bar is wavy and labelled. `bars` lists them all.
@@ -56,7 +60,8 @@ def barcode(
       [1, 7)    ====================================
     """
     _declare_printed_forms()
-    return complex.barcode(coefficients, max_degree)
+    shortest = None if min_persistence is None else plain(min_persistence)
+    return complex.barcode(coefficients, max_degree, min_persistence=shortest)
 
 
 @command("load-barcodes")

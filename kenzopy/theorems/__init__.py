@@ -6,5 +6,6 @@ ABOUT = {
     "AbelianNerve": ["eilenberg_maclane"],
     "ClassifyingSpace": ["delooping", "eilenberg_maclane"],
     "LoopGroup": ["baues", "delooping", "eilenberg_maclane", "sphere_loops"],
+    "Nerve": ["sylow"],
     "ProductGroup": ["eilenberg_maclane"],
 }

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from .algebra.complexes import ChainComplex
+from .algebra.diagonals import CUP
 from .algebra.reductions import Equivalence, Reduction
 from .algebra.routes import HOMOLOGY, HomologyQuestion, Route
 from .arguments import typed
@@ -26,23 +27,28 @@ def explain(
     max_degree: int | None = None,
     homology: int | None = None,
     homotopy: int | None = None,
+    cup: int | None = None,
 ) -> str:
     """The steps of a reduction, with the number of generators by degree after each.
 
     A complex stands for its effective homology, and a field for its reduction. With a degree as
-    `homology` or `homotopy`, it names the theorems that give that group of a space instead.
+    `homology` or `homotopy`, it names the theorems that give that group of a space instead, and
+    with a degree as `cup`, those that give the cup products there.
 
     >>> from kenzopy import loop_space, moore_space
     >>> explain(loop_space(moore_space(2, 4), 2), homology=5)
     H_5 comes from Milgram's cell model
     """
-    if homology is None and homotopy is None:
+    if homology is None and homotopy is None and cup is None:
         return Explanation("\n".join(_everything(subject, max_degree)))
     if not isinstance(subject, ChainComplex):
         raise InputError(f"only a complex or a space has groups to explain, not {subject}")
     lines: list[str] = []
     if homology is not None:
         lines += _route(f"H_{homology}", HOMOLOGY.route(subject, HomologyQuestion(homology)))
+    if cup is not None:
+        route = CUP.route(subject, HomologyQuestion(cup, dual=True))
+        lines += _route(f"A product in H^{cup}", route)
     if homotopy is not None:
         from .homotopy.groups import homotopy_route
 

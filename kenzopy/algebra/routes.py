@@ -16,6 +16,7 @@ from ..lattices.groups import AbelianGroup, direct_sum_of_groups
 
 if TYPE_CHECKING:
     from .complexes import ChainComplex
+    from .morphisms import Morphism
 
 Question = TypeVar("Question")
 Complex = TypeVar("Complex", bound="ChainComplex")
@@ -39,6 +40,14 @@ def small_models(use: bool | None = None) -> bool:
     return before
 
 
+class Diagonal(NamedTuple):
+    """A map `split`: C → C ⊗ C, with the maps from C to a space's effective complex and back."""
+
+    split: "Morphism"
+    forward: "Morphism"
+    backward: "Morphism"
+
+
 class Route(NamedTuple):
     """A way to one group: its name, the work itself, and the routes that it goes `through`."""
 
@@ -46,6 +55,7 @@ class Route(NamedTuple):
     group: Callable[[], AbelianGroup]
     through: Sequence["Route"] = ()
     is_general: bool = False
+    diagonal: Diagonal | None = None  # on a route to cup products
 
     @property
     def needs_general(self) -> bool:

@@ -2,6 +2,7 @@
 
 A class is kept as a cocycle of the small complex. An operation pulls it back to the space, applies
 the simplicial formula there, and evaluates the result on the small complex's generators pushed up.
+A cup product may use a smaller complex with a diagonal in place of the space.
 """
 
 from collections.abc import Callable, Mapping
@@ -12,6 +13,7 @@ from typing import Any
 
 from ..algebra.chains import ZERO, Chain, Generator, Terms
 from ..algebra.complexes import UNIT, ChainComplex, integers
+from ..algebra.diagonals import CUP
 from ..algebra.homology import modulus_of
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence
@@ -25,6 +27,27 @@ from ..memory import Memo, collector_paused
 
 def _pairing(values: Mapping[Generator, int], terms: Mapping[Generator, int]) -> int:
     return sum(values.get(x, 0) * k for x, k in terms.items())
+
+
+def _pulled(forward: Morphism, degree: int, modulus: int, values: Terms) -> Mapping[Generator, int]:
+    """From values on the effective complex to a cochain on the source of the map."""
+    images = forward.images[degree]
+
+    def value(x: Generator) -> int:
+        total = _pairing(values, images[x])
+        return total % modulus if modulus else total
+
+    return Memo(value)
+
+
+def _pushed(backward: Morphism, degree: int, cocycle: Callable[[Generator], int]) -> Terms:
+    """From a cochain on the target of the map to values on the effective complex."""
+    cochain, cells = Memo[Generator, int](cocycle), backward.images[degree]
+    with collector_paused():
+        return {
+            x: sum(cochain[cell] * k for cell, k in cells[x].items())
+            for x in backward.source.basis(degree)
+        }
 
 
 def _ring(modulus: int) -> str:
@@ -52,13 +75,7 @@ class CohomologyClass:
         cls, space: ChainComplex, degree: int, modulus: int, cocycle: Callable[[Generator], int]
     ) -> "CohomologyClass":
         """The class of a cocycle that is given on the generators of the space itself."""
-        equivalence = space.effective_homology
-        cochain, cells = Memo[Generator, int](cocycle), equivalence.backward.images[degree]
-        with collector_paused():
-            values = {
-                x: sum(cochain[cell] * k for cell, k in cells[x].items())
-                for x in equivalence.effective.basis(degree)
-            }
+        values = _pushed(space.effective_homology.backward, degree, cocycle)
         return cls(space, degree, modulus, values)
 
     @classmethod
@@ -107,13 +124,7 @@ class CohomologyClass:
     @cached_property
     def cocycle(self) -> Mapping[Generator, int]:
         """`cocycle[x]` is the value on a generator of the space."""
-        images, modulus = self.equivalence.forward.images[self.degree], self.modulus
-
-        def value(x: Generator) -> int:
-            total = _pairing(self.values, images[x])
-            return total % modulus if modulus else total
-
-        return Memo(value)
+        return _pulled(self.equivalence.forward, self.degree, self.modulus, self.values)
 
     def _current_values(self) -> Terms:
         if self.equivalence is self.space.effective_homology:
@@ -204,21 +215,25 @@ class CohomologyClass:
     def cup(self, other: "CohomologyClass") -> "CohomologyClass":
         """(a ∪ b)(x) = a(front face of x) · b(back face of x)."""
         self._require_same_ring(other)
-        if (diagonal := (self.space.simplices or self.space).diagonal) is None:
-            raise HypothesisError(
-                f"a cup product needs a diagonal, and {self.space} has none: use a simplicial set, "
-                "a simplicial complex or a picture with simplicial cells"
-            )
-        a, b, n = self.cocycle, other.cocycle, self.degree + other.degree
+        n = self.degree + other.degree
+        diagonal = CUP.route(self.space, HomologyQuestion(n, self.modulus, dual=True)).diagonal
+        assert diagonal is not None
+        a, b = self._through(diagonal.forward), other._through(diagonal.forward)
 
         def cocycle(x: Generator) -> int:
             return sum(
                 k * value * b[back]
-                for (p, front, _, back), k in diagonal.images[n][x].items()
+                for (p, front, _, back), k in diagonal.split.images[n][x].items()
                 if p == self.degree and (value := a[front])
             )
 
-        return self._from_cocycle(n, cocycle)
+        return self._with(_pushed(diagonal.backward, n, cocycle), n)
+
+    def _through(self, forward: Morphism) -> Mapping[Generator, int]:
+        """The cocycle on the source of a map to the effective complex."""
+        if forward is self.equivalence.forward:
+            return self.cocycle
+        return _pulled(forward, self.degree, self.modulus, self._current_values())
 
     @typed
     def steenrod_square(self, k: int) -> "CohomologyClass":

@@ -1,10 +1,12 @@
-"""Theorems that give homology groups with no effective homology, one method to a file."""
+"""Theorems that give groups and cup products by a shorter way, one method to a file."""
 
 # For the name of a class, the files that hold theorems about it. The chooser imports them when it
 # first meets such a space, so that other scripts start no slower.
 ABOUT = {
     "AbelianNerve": ["eilenberg_maclane"],
-    "ClassifyingSpace": ["delooping", "eilenberg_maclane"],
+    "CartesianProduct": ["product_diagonal"],
+    "ClassifyingSpace": ["delooping", "eilenberg_maclane", "small_diagonals"],
+    "CyclicNerve": ["small_diagonals"],
     "LoopGroup": ["baues", "delooping", "eilenberg_maclane", "sphere_loops"],
     "Nerve": ["sylow"],
     "ProductGroup": ["eilenberg_maclane"],

@@ -4,14 +4,17 @@ For a 1-reduced X, the cobar construction on its chains has a diagonal, with whi
 chains of ΩX as a coalgebra. If X is 2-reduced, a second cobar construction has the homology of Ω²X.
 """
 
+from functools import reduce
+
 from ..algebra.chains import Generator, Terms, sign
 from ..algebra.cobar import CobarWord, cobar_construction, cobar_equivalence
 from ..algebra.complexes import ChainComplex
 from ..algebra.cones import equivalence_with_cell
 from ..algebra.copies import unfiltered_copy
+from ..algebra.diagonals import CUP, by_diagonal
 from ..algebra.morphisms import trusted_map
 from ..algebra.reductions import Equivalence, Reduction
-from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, kept
+from ..algebra.routes import HOMOLOGY, Cost, Diagonal, HomologyQuestion, Route, kept
 from ..algebra.tensors import tensor_complexes, tensor_of
 from ..lattices.vectors import collect, without_zeros
 from ..simplicial.degeneracies import AnySimplex
@@ -19,6 +22,7 @@ from ..simplicial.gluing import WithCell
 from ..simplicial.sets import SimplicialSet
 from ..spaces.loops import LoopGroup
 
+_NAME = "Baues's diagonal on the cobar construction"
 _of = CobarWord.of
 _EMPTY = CobarWord()
 
@@ -123,4 +127,17 @@ def baues(loops: LoopGroup, question: HomologyQuestion) -> Route | None:
     # Milgram's model, where there is one, needs no simplex at all.
     if loops.cell_model is not None or (model := _second_cobar(loops)) is None:
         return None
-    return question.from_model("Baues's diagonal on the cobar construction", model)
+    return question.from_model(_NAME, model)
+
+
+@CUP.theorem(LoopGroup, Cost.MODEL)
+def cups_on_the_cobar_construction(loops: LoopGroup, question: HomologyQuestion) -> Route | None:
+    if not loops.space.is_reduced(1) or not loops.effective_homology.left.is_trivial:
+        return None
+    first, *others = loops.effective_homology.right.steps
+    if first.bottom is not cobar_construction(loops.space):
+        return None
+    rest = reduce(Reduction.then, others, Reduction.trivial(first.bottom))
+    split = loop_coalgebra(loops.space).diagonal
+    assert split is not None
+    return by_diagonal(_NAME, question, Diagonal(split, rest.f, rest.g))

@@ -26,12 +26,13 @@ def explain(
     max_degree: Natural | None = None,
     homology: int | None = None,
     homotopy: Natural | None = None,
+    cup: Natural | None = None,
 ) -> Values:
     """Print the steps of a reduction, with the number of generators by degree after each.
 
     A complex stands for its effective homology, and a field for its reduction. With no top degree,
     the sizes go up to degree 4. With a degree as HOMOLOGY or HOMOTOPY, it names the theorems that
-    give that group of a space.
+    give that group of a space, and with a degree as CUP, those that give the cup products there.
 
     > (explain (morse-reduction (delta 2)))
     Generators in degrees 0 to 2
@@ -45,7 +46,9 @@ def explain(
     """
     subject = _reduction_of(reduction) if isinstance(reduction, VectorField) else reduction
     with chosen_models():
-        text = kenzopy.explain(subject, max_degree=max_degree, homology=homology, homotopy=homotopy)
+        text = kenzopy.explain(
+            subject, max_degree=max_degree, homology=homology, homotopy=homotopy, cup=cup
+        )
     output_stream().fresh_line()
     write(f"{text}\n")
     return Values()

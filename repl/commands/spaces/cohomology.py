@@ -1,5 +1,6 @@
 """Cohomology: groups and classes, cup products and Steenrod squares."""
 
+from functools import reduce
 from typing import Annotated, Any
 
 from kenzopy.algebra.complexes import UNIT, ChainComplex
@@ -101,9 +102,8 @@ def cup(first: Class, *others: Class) -> CohomologyClass:
     > (mapcar #'abs (coordinates (cup a a)))
     (2)
     """
-    for other in others:
-        first = first.cup(other)
-    return first
+    with chosen_models():
+        return reduce(CohomologyClass.cup, others, first)
 
 
 @command("sq")

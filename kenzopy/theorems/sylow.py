@@ -40,10 +40,10 @@ def _sylow_subgroup(group: Group, elements: Sequence[Element], p: int) -> list[E
     generators, subgroup, candidates = list[Element](), group.subgroup([]), cycle(elements)
     while len(subgroup) < order:
         x = next(candidates)
-        if x not in subgroup and all(_conjugate(group, x, y) in subgroup for y in generators):
-            if (x := _power(group, x, len(elements) // order)) not in subgroup:
-                generators.append(x)
-                subgroup = group.subgroup(generators)
+        normalises = all(_conjugate(group, x, y) in subgroup for y in generators)
+        if normalises and (x := _power(group, x, len(elements) // order)) not in subgroup:
+            generators.append(x)
+            subgroup = group.subgroup(generators)
     return list(subgroup)
 
 

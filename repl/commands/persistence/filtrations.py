@@ -24,36 +24,24 @@ from ...bridge.declare import (
     wrong_type,
 )
 from ...bridge.generators import Cell, Degree, Expecting, Order, plain_key, thaw, thaw_all
-from ...bridge.stages import Filtered, Stage
+from ...bridge.stages import OWN_FILTRATIONS, Filtered, Stage, own_filtration
 
-# The library knows its own filtrations by their functions, and so which theorems hold for them.
-_OWN_FILTRATIONS: dict[Any, Callable[[int, Generator], int]] = {}
 _READS: dict[Any, Any] = {base_dimension: ProductSimplex | Tensor, word_length_stage: Word}
 _stage_function = conversion_for(Callable[..., Stage]).convert
-
-
-def _own_filtration(name: str, stage: Callable[[int, Any], int], kind: Any) -> Any:
-    def function(degree: int, generator: Any) -> int:
-        return stage(degree, generator)
-
-    function.__annotations__["generator"] = kind
-    value = lisp_function(function, name)
-    _OWN_FILTRATIONS[value] = stage
-    return value
 
 
 def _filtration(designator: Any) -> Any:
     function = _stage_function(designator)
     if function is MISSING:
         return MISSING
-    return _OWN_FILTRATIONS.get(function.lisp_function) or (lambda n, x: function(n, thaw(x)))
+    return OWN_FILTRATIONS.get(function.lisp_function) or (lambda n, x: function(n, thaw(x)))
 
 
 ScriptFiltration = Annotated[Callable[[int, Generator], Any], Conversion("a function", _filtration)]
 
 variable(
     "crpr-flin",
-    _own_filtration("crpr-flin", base_dimension, ProductSimplex),
+    own_filtration("crpr-flin", base_dimension, ProductSimplex),
     """The Serre filtration of a product or a total space: the dimension of the base simplex.
 
     > (funcall crpr-flin 3 (crpr 1 's2 0 '(1 2 3)))
@@ -62,7 +50,7 @@ variable(
 )
 variable(
     "tnpr-flin",
-    _own_filtration("tnpr-flin", base_dimension, Tensor),
+    own_filtration("tnpr-flin", base_dimension, Tensor),
     """The filtration of a tensor product by the degree of the first factor.
 
     > (funcall tnpr-flin 3 (tnpr 1 'a 2 'b))
@@ -71,7 +59,7 @@ variable(
 )
 variable(
     "cobar-flin",
-    _own_filtration("cobar-flin", word_length_stage, Word),
+    own_filtration("cobar-flin", word_length_stage, Word),
     """The Eilenberg-Moore filtration of cobar words: minus their length.
 
     > (funcall cobar-flin 3 (allp 1 'a 2 'b))

@@ -183,8 +183,9 @@ class TwistedProduct(CartesianProduct):
         """Brown's reduction onto the twisted tensor product, by the field of the plain product."""
         return self._reduction_onto(perturbed(self.tensor, self.tensor_perturbation, self.trusted))
 
-    def _find_effective_homology(self) -> Equivalence:
-        brown = self.eilenberg_zilber
+    @cached_property
+    def tensor_homology(self) -> Equivalence:
+        """The effective homology of the twisted tensor product."""
 
         def twisted(induced: Morphism) -> ChainComplex:
             """Nothing is twisted over a vertex, which spares the fibre's g in the top degree."""
@@ -193,8 +194,10 @@ class TwistedProduct(CartesianProduct):
             return perturbed(plain, delta, self.trusted and plain.trusted)
 
         untwisted = self.tensor.constructed_homology
-        small = perturb(untwisted, self.tensor_perturbation, brown.bottom, twisted)
-        return Equivalence.of(brown).then(small)
+        return perturb(untwisted, self.tensor_perturbation, self.eilenberg_zilber.bottom, twisted)
+
+    def _find_effective_homology(self) -> Equivalence:
+        return Equivalence.of(self.eilenberg_zilber).then(self.tensor_homology)
 
     def tensor_contraction(self, contraction: Morphism) -> Morphism:
         """A contraction of this space, carried to the twisted tensor product."""

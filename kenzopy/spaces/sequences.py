@@ -1,8 +1,9 @@
 """The Serre and the Eilenberg-Moore spectral sequences, computed on the effective complex."""
 
-from ..algebra.chains import Generator
+from ..algebra.chains import Generator, Terms, sign
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Filtration
+from ..algebra.morphisms import trusted_map
 from ..errors import InputError
 from ..persistence.spectral import SpectralSequence
 from ..persistence.transfer import FilteredModel
@@ -40,3 +41,24 @@ def eilenberg_moore_spectral_sequence(space: SimplicialSet) -> SpectralSequence:
     Words of length k are in column -k, and pages are invariants from r = 1 on.
     """
     return _on_effective_complex(loop_space(space), Filtration(word_length_stage))
+
+
+def sequence_with_negated_letters(space: SimplicialSet) -> SpectralSequence:
+    """The Eilenberg-Moore sequence in the basis of the words whose letters all change their sign.
+
+    The groups are the same, and d^r gains the factor (-1)^r.
+    """
+    loops = loop_space(space)
+    words, lift = loops.constructed_homology.effective, loops.constructed_homology.backward
+
+    def signed(n: int, terms: Terms) -> Terms:
+        return {word: sign(len(word.parts)) * k for word, k in terms.items()}
+
+    negated = words.with_boundary(
+        lambda n, word: signed(n - 1, words.d.apply(n, signed(n, {word: 1}))),
+        words.name,
+        words.trusted,
+    )
+    lift = lift @ trusted_map(negated, words, 0, on_chain=signed)
+    model = FilteredModel(negated, Filtration(word_length_stage), lift)
+    return SpectralSequence(loops, model=model)

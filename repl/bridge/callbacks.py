@@ -224,3 +224,12 @@ def generator_function(morphism: Morphism) -> Callable[..., Any]:
         return image(morphism, degree, {generator: 1})
 
     return lisp_function(on_generator, "intr")
+
+
+def combination_function(morphism: Morphism) -> Callable[..., Any]:
+    """A morphism as a Lisp function of a combination."""
+
+    def on_combination(combination: Combination) -> Combination:
+        return image(morphism, combination.degree, combination.frozen())
+
+    return lisp_function(on_combination, "intr")

@@ -9,9 +9,9 @@ from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.algebra.tensors import TensorProduct
 from kenzopy.simplicial.products import CartesianProduct, cartesian_product
 
-from ..lisp.session import DIALECT
 from .catalogue import catalogue, made, origin
 from .declare import Cons, Symbol, items, symbol
+from .startup import in_kenzo_dialect
 
 _RENAMED = {
     "GRML": "group-multiplication",
@@ -61,6 +61,8 @@ def _from_parts(thing: Any) -> Cons | None:
         return origin("zero-mrph", thing.source, thing.target, thing.degree)
     if isinstance(thing, Reduction) and thing.is_trivial:
         return origin("trivial-rdct", thing.top)
+    if isinstance(thing, Reduction):
+        return origin("build-rdct", thing.f, thing.g, thing.h)
     if isinstance(thing, Equivalence):
         return origin("build-hmeq", thing.left, thing.right)
     return None
@@ -72,7 +74,11 @@ def shown_origin(thing: Any) -> Any:
     head = source.car if type(source) is Cons else None
     if not catalogue().has_origin(thing):
         return _from_parts(thing) or source
-    if type(head) is not Symbol or DIALECT.value is not symbol(":kenzo"):
+    if not in_kenzo_dialect():
+        return source
+    if source is None and isinstance(thing, Reduction | Equivalence):
+        return _from_parts(thing)
+    if type(head) is not Symbol:
         return source
     if head.name in _RENAMED:
         return Cons(symbol(_RENAMED[head.name]), source.cdr)

@@ -2,7 +2,9 @@
 
 import re
 
-from .declare import FileOutput, T, session, variable, wrong_type
+from ..lisp.session import DIALECT
+from ..lisp.text.reader import PACKAGE_HOOKS
+from .declare import FileOutput, T, session, symbol, variable, wrong_type
 
 SMALL_MODELS = variable(
     "*small-models*",
@@ -30,7 +32,6 @@ KENZO_VERSION = variable(
     """,
     topic="session/kenzo",
 )
-KENZO_VERSIONS = 7, 8, 9
 
 
 class _Package:
@@ -43,10 +44,17 @@ def note_package(name: str) -> None:
         session().state(_Package).version = int(found[1])
 
 
+PACKAGE_HOOKS.append(note_package)
+
+
+def in_kenzo_dialect() -> bool:
+    return DIALECT.value is symbol(":kenzo")
+
+
 def is_later_kenzo() -> bool:
     """Whether the script is one for Kenzo 8 or 9."""
     stated = KENZO_VERSION.value
-    if stated is not None and not (type(stated) is int and stated in KENZO_VERSIONS):
+    if stated is not None and not (type(stated) is int and stated in (7, 8, 9)):
         raise wrong_type(stated, "a version: *KENZO-VERSION* must be 7, 8, 9 or NIL")
     return bool((stated or session().state(_Package).version) > 7)
 

@@ -23,6 +23,16 @@ def _fundamental(name: str, space: SimplicialSet, order: int, degree: int) -> Mo
     return cochain
 
 
+@command("k-cm-n")
+def cyclic_space(order: Positive, degree: Positive) -> Any:
+    """Another name for `k-zp`.
+
+    > (eq (k-cm-n 3 2) (k-zp 3 2))
+    T
+    """
+    return invoke("k-zp", order, degree)
+
+
 @command("k-z-fundamental-class")
 def integer_class(degree: Positive) -> Morphism:
     """The fundamental cocycle of K(Z,DEGREE), as a morphism from that space to `(z-chcm)`.

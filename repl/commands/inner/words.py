@@ -18,9 +18,19 @@ from kenzopy.algebra.words import Word, words, words_equivalence, words_morphism
 from ...bridge.builders import basis_function
 from ...bridge.callbacks import LOCALLY_EFFECTIVE, Map, ScriptBasis, generator_function
 from ...bridge.catalogue import Structure, made
-from ...bridge.declare import Cons, command, constant
+from ...bridge.declare import Cons, Natural, command, constant, variable
 from ...bridge.families import declare_reader, declare_test
-from ...bridge.generators import Combination, Order, Term, comparison, freeze, in_given_order, thaw
+from ...bridge.generators import (
+    Combination,
+    Degree,
+    Order,
+    Term,
+    comparison,
+    freeze,
+    in_given_order,
+    thaw,
+)
+from ...bridge.stages import own_filtration
 
 
 @command("suspension-intr-cprd")
@@ -53,6 +63,37 @@ def cobar_perturbation(coalgebra: ChainComplex) -> Morphism:
     ((-1 . <<AlLp[1 7][1 28]>>))
     """
     return made("cobar-hrzn-dffr", cobar_horizontal, coalgebra)
+
+
+@command("brgn", aliases=["cbgn"])
+def letter(label: Degree, generator: Any) -> Cons:
+    """A letter of a bar or a cobar word.
+
+    > (make-abar :list (list (brgn 2 'a)))
+    <<Abar[2 A]>>
+    """
+    return Cons(label, generator)
+
+
+@command("apowr")
+def loop_letter(dgop: Natural, simplex: Any, exponent: int) -> Cons:
+    """A letter of a loop, as `loop-list` gives them.
+
+    > (apowr 1 'a 2)
+    (1 A . 2)
+    """
+    return Cons(dgop, Cons(simplex, exponent))
+
+
+variable(
+    "abar-flin",
+    own_filtration("abar-flin", lambda degree, word: len(word.parts), BarWord),
+    """The filtration of bar words by their length.
+
+    > (funcall abar-flin 5 (abar 2 'a 3 'b))
+    2
+    """,
+)
 
 
 def _vertical(kind: type[Word], object: Structure) -> Any:
@@ -143,7 +184,7 @@ def _declare_words(kind: type[Word], maker: str, structure: str, horizontal: Any
     declare(
         f"{maker}-list",
         kind,
-        lambda word: [Cons(label, thaw(letter)) for label, letter in word.parts],
+        lambda word: [Cons(label, thaw(x)) for label, x in word.parts],
         f"""The letters of a {title} word, each a pair (label . generator).
 
     > ({maker}-list ({maker} 2 'a 3 'b))
@@ -151,7 +192,7 @@ def _declare_words(kind: type[Word], maker: str, structure: str, horizontal: Any
     )
 
     def make(*, list: list[Term]) -> Word:
-        return kind(*((letter.car, freeze(letter.cdr)) for letter in list))
+        return kind(*((each.car, freeze(each.cdr)) for each in list))
 
     make.__doc__ = f"""The {title} word with a LIST of letters, each a pair (label . generator).
 

@@ -1,12 +1,11 @@
 """Simplicial sets: building them from functions or tables, and their faces."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
 from kenzopy.algebra.chains import Generator
 from kenzopy.algebra.complexes import ChainComplex
-from kenzopy.simplicial.degeneracies import Simplex, full, operator
+from kenzopy.simplicial.degeneracies import Simplex
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.simplicial.standard import finite_simplicial_set
 
@@ -22,27 +21,22 @@ from ...bridge.callbacks import (
 from ...bridge.catalogue import built, made
 from ...bridge.declare import (
     MISSING,
-    Cons,
     LispError,
     LispList,
-    Symbol,
-    brief,
     command,
-    items,
     lisp_function,
     make_list,
     princ_text,
     write,
     wrong_type,
 )
+from ...bridge.face_tables import read_table
 from ...bridge.generators import (
-    MAX_DIMENSION,
     AnySimplex,
     Cell,
     Dimension,
     Expecting,
     Order,
-    freeze,
     plain_key,
     thaw,
     thaw_all,
@@ -102,38 +96,6 @@ def build_space(
     return built("smst", orgn, build)
 
 
-def _table_face(face: Any, n: int, dimensions: dict[Generator, int], owner: Any) -> Simplex:
-    *indices, name = items(face) if type(face) is Cons else [face]
-    if freeze(name) not in dimensions:
-        raise LispError(f"the face {brief(name)} of {brief(owner)} is not in the table")
-    if not all(type(index) is int and index <= MAX_DIMENSION for index in indices):
-        raise wrong_type(face, "a face: a name, or a list of degeneracy indices and a name")
-    own = min(dimensions[freeze(name)], n - 1)
-    return Simplex(operator(indices) if indices else full(n - 1) ^ full(own), freeze(name))
-
-
-def _read_table(table: Any) -> dict[int, dict[Generator, list[Simplex]]]:
-    dimensions: dict[Generator, int] = {}
-    faces: dict[Generator, Any] = {}
-    n, last = 0, None
-    for entry in items(table):
-        if type(entry) is int and 0 <= entry <= MAX_DIMENSION:
-            n, last = entry, None
-        elif type(entry) is Symbol:
-            if (last := freeze(entry)) in dimensions:
-                raise LispError(f"the name {brief(entry)} is in the table twice")
-            dimensions[last] = n
-        elif last is not None and n and (entry is None or type(entry) is Cons):
-            faces[last], last = entry, None
-        else:
-            raise wrong_type(entry, "a dimension, a name, or the faces of the name before it")
-    simplices: dict[int, dict[Generator, list[Simplex]]] = defaultdict(dict)
-    for name, n in dimensions.items():
-        given = items(faces.get(name))
-        simplices[n][name] = [_table_face(face, n, dimensions, thaw(name)) for face in given]
-    return simplices
-
-
 @command("build-finite-ss")
 def build_finite_space(table: LispList) -> SimplicialSet:
     """A finite simplicial set from a TABLE of names and faces, which are checked.
@@ -151,7 +113,7 @@ def build_finite_space(table: LispList) -> SimplicialSet:
     """
 
     def build(table: Any) -> SimplicialSet:
-        simplices = _read_table(table)
+        simplices = read_table(table)
         space = finite_simplicial_set(simplices)
         for n in range(max(simplices) + 1):
             write(f"\nChecking the {n}-simplices...")

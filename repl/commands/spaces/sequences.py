@@ -2,15 +2,20 @@
 
 from kenzopy.homotopy.whitehead import whitehead_spectral_sequence
 from kenzopy.persistence.spectral import SpectralSequence
+from kenzopy.simplicial.products import CartesianProduct
 from kenzopy.simplicial.sets import SimplicialSet
+from kenzopy.spaces.classifying import ClassifyingSpace
 from kenzopy.spaces.fibrations import TwistingOperator
+from kenzopy.spaces.loops import LoopGroup
 from kenzopy.spaces.sequences import (
     eilenberg_moore_spectral_sequence,
+    sequence_with_negated_letters,
     serre_spectral_sequence,
 )
 
 from ...bridge.catalogue import made
 from ...bridge.declare import command
+from ...bridge.startup import in_kenzo_dialect
 
 
 @command("serre-spectral-sequence-fibration")
@@ -56,4 +61,9 @@ def eilenberg_moore(space: SimplicialSet) -> SpectralSequence:
     Spectral sequence E^1_{-2,6}
     Component Z
     """
-    return made("eilenberg-moore-spectral-sequence", eilenberg_moore_spectral_sequence, space)
+    # Kenzo reaches the effective complex of these through a bicone, which negates each letter.
+    is_crossed = isinstance(space, LoopGroup | ClassifyingSpace | CartesianProduct)
+    build = eilenberg_moore_spectral_sequence
+    if is_crossed and in_kenzo_dialect():
+        build = sequence_with_negated_letters
+    return made("eilenberg-moore-spectral-sequence", build, space)

@@ -6,6 +6,8 @@ from ..compiler.bindings import variable_name
 from ..compiler.forms import evaluate
 from ..names.conversions import Name
 from ..names.declarations import OPERATORS, builtin, constant, macro, setter, variable
+from ..text.printer import princ_text
+from ..text.reader import PACKAGE_HOOKS
 from ..values.data import (
     KEYWORDS,
     MISSING,
@@ -18,6 +20,7 @@ from ..values.data import (
     gensym,
     intern,
     intern_keyword,
+    items,
     symbol,
 )
 from .lists import getf, with_property, without_property
@@ -146,6 +149,14 @@ def defpackage(name: Name, *options: Any) -> Symbol:
     return find_package(name)
 
 
-@builtin("use-package", "export", "import", "shadow", "shadowing-import")
+@builtin("use-package")
+def use_package(packages: Any, *arguments: Any) -> bool:
+    for package in items(packages) if type(packages) is Cons else [packages]:
+        for hook in PACKAGE_HOOKS:
+            hook(princ_text(package).lstrip("#:"))
+    return True
+
+
+@builtin("export", "import", "shadow", "shadowing-import")
 def arrange_packages(*arguments: Any) -> bool:
     return True

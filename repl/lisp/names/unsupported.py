@@ -1,5 +1,7 @@
 """The parts of Common Lisp that kenzopy leaves out, so that a script is told so by name."""
 
+from .omitted import OMITTED
+
 _ABSENT = {
     "kenzopy has the standard method combination only, and no metaobject protocol": """
         define-method-combination add-method compute-applicable-methods ensure-generic-function
@@ -18,7 +20,9 @@ _ABSENT = {
     "scripts cannot run programs, or remove and rename files": """
         run-program run-shell-command shell system delete-file rename-file""",
 }
-_REASONS = {name.upper(): reason for reason, names in _ABSENT.items() for name in names.split()}
+_REASONS = {
+    name.upper(): reason for reason, names in (_ABSENT | OMITTED).items() for name in names.split()
+}
 
 
 def reason_for_absence(name: str) -> str | None:

@@ -35,6 +35,7 @@ from .lexemes import next_token
 # From the id of a list to the list, which keeps that id from being used again, and its position.
 Positions = dict[int, tuple[Cons, Position]]
 
+PACKAGE_HOOKS: list[Callable[[str], None]] = []  # told of each package that a script names
 FEATURES = symbol("*features*")
 _WRAPPERS = {
     "'": QUOTE,
@@ -279,9 +280,11 @@ def _number_or_symbol(lexeme: str) -> Form:
     *package, name = _name_parts(lexeme)
     if package and (any(package[1:]) or len(package) > 2 or lexeme.endswith(":")):
         raise ReadError(f"{lexeme[:40]} has a colon in a wrong place")
-    # There is one package, so any prefix but that of the keywords says nothing.
+    # There is one package, so only the prefix of the keywords changes the symbol.
     if package and package[0] in ("", "KEYWORD"):
         return intern_keyword(name)
+    for hook in PACKAGE_HOOKS if package else ():
+        hook(package[0])
     return None if name == "NIL" else intern(name)
 
 

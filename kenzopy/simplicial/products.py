@@ -9,12 +9,13 @@ from ..algebra.chains import Generator, Terms, sign
 from ..algebra.complexes import ChainComplex, require_listable
 from ..algebra.filtrations import Filtration, Stage
 from ..algebra.lineage import Ingredient
+from ..algebra.morphisms import trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as, sum_of
 from ..algebra.tensors import Tensor, filtered_tensor_equivalence, tensor_complexes, tensor_of
 from ..arguments import typed
 from ..errors import InputError, shown
-from ..lattices.vectors import without_zeros
+from ..lattices.vectors import add_into, collect, without_zeros
 from ..memory import Interned, Memo, construction
 from ..morse.fields import (
     CRITICAL,
@@ -22,11 +23,12 @@ from ..morse.fields import (
     SOURCE,
     TARGET,
     UNPAIRED,
+    FieldReduction,
     Role,
     Status,
     VectorField,
 )
-from .degeneracies import AnySimplex, bits, compose, full, mask_of, remove
+from .degeneracies import AnySimplex, bits, compose, full, mask_of, remove, shuffles
 from .homotopy_routes import HOMOTOPY, HomotopyQuestion
 from .maps import SimplicialMap
 from .sets import SimplicialSet, all_reduced
@@ -175,6 +177,10 @@ class CartesianProduct(SimplicialSet):
     def _faces(self, n: int, simplex: ProductSimplex) -> Sequence[AnySimplex]:
         return list(map(pair, *self._face_pairs(n, simplex)))
 
+    def _last_face(self, n: int, simplex: ProductSimplex) -> AnySimplex:
+        first, second = self._face_pairs(n, simplex)
+        return pair(first[n], second[n])
+
     def _boundary(self, n: int, simplex: ProductSimplex) -> Terms:
         # Most simplices are met only by the field, so their degenerate faces are never made.
         total: Terms = {}
@@ -202,9 +208,22 @@ class CartesianProduct(SimplicialSet):
         return VectorField(self, eilenberg_zilber_role, trusted=True)
 
     def _reduction_onto(self, bottom: ChainComplex) -> Reduction:
-        return self.field.reduction(
+        flow = self.field.reduction(
             bottom, critical_to_tensor, tensor_to_critical, name="Eilenberg-Zilber field"
         )
+
+        def g(n: int, tensor: Tensor) -> Terms:
+            """The flow ends in the shuffles. Of their faces, only a twisted one can flow on."""
+            p, x, q, y = tensor
+            cells = {_of[a, x, b, y]: factor for a, b, factor in shuffles[p, q]}
+            if not (self.is_twisted and p):
+                return cells
+            faces = ((self._last_face(n, cell), k) for cell, k in cells.items())
+            twisted = collect((face, k) for (mask, face), k in faces if not mask)
+            return add_into(cells, flow.h.apply(n - 1, twisted), -sign(n))
+
+        lift = trusted_map(bottom, self, 0, g)
+        return FieldReduction(self.field, flow.f, lift, flow.h, name=flow.name)
 
     @cached_property
     def eilenberg_zilber(self) -> Reduction:

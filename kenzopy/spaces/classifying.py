@@ -9,14 +9,22 @@ from ..algebra.chains import Generator, Terms, sign
 from ..algebra.complexes import ChainComplex
 from ..algebra.degrees import FROM_ZERO
 from ..algebra.lineage import Ingredient, unnatural
-from ..algebra.morphisms import Morphism
+from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import Cost, Route, same_as, small_models
 from ..errors import InputError, shown
-from ..lattices.vectors import collect
+from ..lattices.vectors import without_zeros
 from ..memory import Interned, Memo, construction
-from ..morse.fields import CRITICAL, SOME_TARGET, SOURCE, UNPAIRED, Role, VectorField
-from ..simplicial.degeneracies import AnySimplex, compose, full, remove
+from ..morse.fields import (
+    CRITICAL,
+    SOME_TARGET,
+    SOURCE,
+    UNPAIRED,
+    FieldReduction,
+    Role,
+    VectorField,
+)
+from ..simplicial.degeneracies import AnySimplex, compose, full, remove, shuffles
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.products import path_roles
 from ..simplicial.sets import SimplicialSet
@@ -47,6 +55,7 @@ class ClassifyingSpace(SimplicialSet):
         )
         self.trusted = group.trusted
         self._expanded = Memo[AnySimplex, Entries](self._expand)
+        self._units = Memo[int, AnySimplex](group.point)
         self.built_from([group], self._made_of, unnatural)
 
     def _made_of(self, n: int, simplex: Generator) -> list[Ingredient] | None:
@@ -100,31 +109,53 @@ class ClassifyingSpace(SimplicialSet):
 
     def _times(self, level: int, first: AnySimplex, second: AnySimplex) -> AnySimplex:
         """The product in the group. Most entries are the identity."""
-        unit = (1 << level) - 1, self.group.base_point
+        unit = self._units[level]
         if first == unit:
             return second
         return first if second == unit else self.group.multiply(level, first, second)
 
     def _face_entries(self, n: int, x: ClassifyingSimplex) -> list[Entries]:
         """d_i = (d_i g_{n-1}, …, d_i g_{i+1}, g_{i-1} · d_i g_i, g_{i-2}, …, g_0)."""
-        entries, faces = x.parts, self.group.faces
+        entries, faces, units = x.parts, self.group.faces, self._units
         if len(entries) != n:
             raise InputError(f"{shown(x)} is not a simplex of dimension {n}")
         # sides[i] holds the i-th faces of the entries of level i and above.
         sides = list(zip_longest(*[faces[n - 1 - k][entries[k]] for k in range(n - 1)])) or [()]
         found: list[Entries] = [sides[0]]
         for i in range(1, n):
-            k = n - 1 - i
-            merged = self._times(i - 1, entries[k + 1], sides[i][k])
-            found.append((*sides[i][:k], merged, *entries[k + 2 :]))
+            k, side, unit = n - 1 - i, sides[i], units[i - 1]
+            if side[k] == unit:
+                found.append(side[:k] + entries[k + 1 :])
+            elif entries[k + 1] == unit:
+                found.append(side[: k + 1] + entries[k + 2 :])
+            else:
+                merged = self.group.multiply(i - 1, entries[k + 1], side[k])
+                found.append((*side[:k], merged, *entries[k + 2 :]))
         return [*found, entries[1:]]
 
     def _faces(self, n: int, x: ClassifyingSimplex) -> Sequence[AnySimplex]:
         return list(map(self.from_entries, self._face_entries(n, x)))
 
     def _boundary(self, n: int, x: ClassifyingSimplex) -> Terms:
-        faces = enumerate(self._face_entries(n, x)) if n else ()
-        return collect((_of[tuple(y)], sign(i)) for i, y in faces if not self._degeneracies(y))
+        total: Terms = {}
+        factor, degeneracies = 1, self._degeneracies
+        for entries in self._face_entries(n, x) if n else ():
+            if not degeneracies(entries):
+                face = _of[entries]
+                total[face] = total.get(face, 0) + factor
+            factor = -factor
+        return without_zeros(total)
+
+    def ends(self, n: int, simplex: AnySimplex, front: bool) -> list[AnySimplex]:
+        """Each end needs one face of the one before, which is much less work than all of them."""
+        found, faces = [simplex], self.group.faces
+        for k in range(n - 1, -1, -1):
+            if simplex[0]:
+                return super().ends(k + 1, simplex, front)[:-1] + found[::-1]
+            entries = simplex[1].parts
+            rest = entries[1:] if front else [faces[k - j][entries[j]][0] for j in range(k)]
+            found.append(simplex := self.from_entries(rest))
+        return found[::-1]
 
     def is_reduced(self, dimension: int = 0) -> bool | None:
         return dimension == 0 or self.group.is_reduced(dimension - 1)
@@ -187,12 +218,27 @@ class ClassifyingSpace(SimplicialSet):
     @cached_property
     def bar_reduction(self) -> Reduction:
         """C(BG) ⇒ Bar(CG), for a group with one vertex."""
-        return VectorField(self, self._role, trusted=True).reduction(
+        flow = VectorField(self, self._role, trusted=True).reduction(
             bar_construction(self.group),
             self.critical_to_word,
             self.word_to_critical,
             name="classifying space field",
         )
+
+        def shuffled(n: int, word: BarWord) -> Terms:
+            """Where the flow ends: the last letter is shuffled with the image of the rest."""
+            if not word.parts:
+                return {self.base_point: 1}
+            label, letter = word.parts[-1]
+            before, plans = n - label, shuffles[n - label, label - 1]
+            return {
+                _of[(b, letter), *self.entries((a, x))]: sign(label - 1) * k * factor
+                for x, k in g.images[before][BarWord.of[word.parts[:-1]]].items()
+                for a, b, factor in plans
+            }
+
+        g = trusted_map(flow.bottom, self, 0, shuffled)
+        return FieldReduction(flow.field, flow.f, g, flow.h, name=flow.name)
 
     def _find_effective_homology(self) -> Equivalence | Reduction:
         if self.group.is_reduced() is False:

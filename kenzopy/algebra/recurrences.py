@@ -6,13 +6,15 @@ Both a vector field and the perturbation lemma define a map by
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 
 from ..errors import HypothesisError, shown
 from ..lattices.vectors import add_into, combine
-from ..memory import Memo
+from ..memory import Interned, Memo
 from .chains import Generator, Terms
 
 MAX_PATH = 200_000  # in an infinite complex, a longer path is taken to be endless
+MAX_GROWING_PATH = 25_000  # and so is a shorter one whose cells keep getting larger
 
 Step = Callable[[Generator], tuple[Terms, Terms]]
 
@@ -23,9 +25,26 @@ class EndlessPathError(HypothesisError):
     def __init__(self, cause: str, path: list[Generator], closed: bool) -> None:
         self.loop = path if closed else []
         steps = " -> ".join(map(shown, [*path, path[0]] if closed and len(path) < 9 else path[:8]))
-        kind = "loop" if closed else f"path of over {MAX_PATH:,} steps"
+        kind = "loop" if closed else f"path of over {len(path):,} steps"
         more = "" if closed and len(path) < 9 else " -> ..."
         super().__init__(f"{cause}: it has the {kind} {steps}{more}")
+
+
+def _size(cell: Generator) -> int:
+    """A measure under which only finitely many cells are small, so an endless path must grow."""
+    size, parts = 0, [cell]
+    while parts:
+        part = parts.pop()
+        if isinstance(part, tuple | frozenset | Interned):
+            parts += part.parts if isinstance(part, Interned) else part
+        size += 1 + (
+            abs(part) if isinstance(part, int) else len(part) if isinstance(part, str) else 0
+        )
+    return size
+
+
+def _keeps_growing(path: list[Generator]) -> bool:
+    return all(a < b for a, b in pairwise(map(_size, path[:: len(path) // 5])))
 
 
 def dependencies_first(
@@ -37,6 +56,7 @@ def dependencies_first(
     """What the roots lead to, each after all that it needs. `needs` gives None to skip one."""
     path: dict[Generator, None] = {}
     stack, done = [iter(roots)], set()
+    longest = min(MAX_GROWING_PATH, MAX_PATH)
     while stack:
         for x in stack[-1]:
             if x in done:
@@ -46,8 +66,10 @@ def dependencies_first(
                 raise EndlessPathError(cause, cells[cells.index(x) :], closed=True)
             following = needs(x)
             if following is not None:
-                if len(stack) > MAX_PATH and not finite:
-                    raise EndlessPathError(cause, list(path), closed=False)
+                if len(stack) > longest and not finite:
+                    if longest == MAX_PATH or _keeps_growing(list(path)):
+                        raise EndlessPathError(cause, list(path), closed=False)
+                    longest = MAX_PATH
                 path[x] = None
                 stack.append(iter(following))
                 break

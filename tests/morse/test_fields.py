@@ -116,6 +116,11 @@ def test_long_paths_need_no_recursion():
     assert reduction.h(0, 30_000) == kz.Chain(1, dict.fromkeys(range(30_000), 1))
 
 
+def test_a_path_that_runs_away_is_refused_early():
+    with pytest.raises(kz.HypothesisError, match="path of over 25,000 steps 3 -> 4"):
+        line_with_field(1).f(0, 3)
+
+
 def test_an_endless_path_is_refused(monkeypatch):
     monkeypatch.setattr(recurrences, "MAX_PATH", 500)
     reduction = line_with_field(1)

@@ -103,11 +103,11 @@ class Cost(IntEnum):
 
 
 @cache
-def _import_theorems(kind: type) -> None:
+def _import_theorems(kinds: tuple[type, ...]) -> None:
     """Let the theorems that have files of their own offer themselves."""
     about = import_module("kenzopy.theorems").ABOUT
-    for base in kind.__mro__:
-        for name in about.get(base.__name__, ()):
+    for kind in kinds:
+        for name in about.get(kind.__name__, ()):
             import_module(f"kenzopy.theorems.{name}")
 
 
@@ -148,7 +148,7 @@ class Chooser(Generic[Question]):
 
     def _choose(self, complex: "ChainComplex", question: Question) -> Route:
         if _small_models and not complex.has_given_homology:
-            _import_theorems(type(complex))
+            _import_theorems(type(complex).__mro__)
             for _, _, kind, theorem in tuple(self._theorems):
                 if isinstance(complex, kind) and (route := theorem(complex, question)):
                     return route

@@ -7,7 +7,6 @@ A cup product may use a smaller complex with a diagonal in place of the space.
 
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from itertools import combinations
 from math import gcd
 from typing import Any
 
@@ -23,6 +22,7 @@ from ..errors import HypothesisError, InputError, shown
 from ..lattices.groups import AbelianGroup
 from ..lattices.vectors import add_into, modulo, scaled
 from ..memory import Memo, collector_paused
+from ..simplicial.cochains import cup_i_terms
 
 
 def _pairing(values: Mapping[Generator, int], terms: Mapping[Generator, int]) -> int:
@@ -249,7 +249,7 @@ class CohomologyClass:
             raise HypothesisError(f"a Steenrod square needs simplices, and {self.space} has none")
         if k > self.degree:
             return self._with({}, n)
-        halves = _cup_i_terms(n, k)
+        halves = cup_i_terms(n, k, k)
 
         def cocycle(x: Generator) -> int:
             def on_face(dropped: tuple[int, ...]) -> int:
@@ -267,22 +267,6 @@ class CohomologyClass:
             raise InputError("the Bockstein needs a class with coefficients Z/m, not Z")
         values = {x: k // self.modulus for x, k in self.coboundary().items()}
         return self._with(values, self.degree + 1)
-
-
-def _cup_i_terms(n: int, k: int) -> list[tuple[tuple[int, ...], tuple[int, ...]]]:
-    """The vertices of an n-simplex that each factor drops, k each, in decreasing order.
-
-    Of 2k chosen vertices, the j-th goes left or right by the parity of itself plus j. This is
-    Medina-Mardones's form of Steenrod's cup-i product.
-    """
-    terms = []
-    for chosen in combinations(range(n + 1), 2 * k):
-        sides: tuple[list[int], list[int]] = [], []
-        for j, vertex in enumerate(chosen):
-            sides[(vertex + j) % 2].insert(0, vertex)
-        if len(sides[0]) == k:
-            terms.append((tuple(sides[0]), tuple(sides[1])))
-    return terms
 
 
 def cohomology_group(space: ChainComplex, degree: int, coefficients: int = 0) -> AbelianGroup:

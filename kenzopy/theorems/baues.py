@@ -118,8 +118,9 @@ def _onto_coalgebra(space: SimplicialSet) -> Reduction | None:
 
 @kept
 def _second_cobar(loops: LoopGroup) -> ChainComplex | None:
-    reduction = _onto_coalgebra(loops.space)
-    return reduction and cobar_equivalence(reduction.bottom.effective_homology).effective
+    if (reduction := _onto_coalgebra(loops.space)) is None:
+        return None
+    return cobar_equivalence(reduction.bottom.effective_homology).effective
 
 
 @HOMOLOGY.theorem(LoopGroup, Cost.MODEL)

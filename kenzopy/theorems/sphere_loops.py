@@ -18,9 +18,10 @@ def _sphere_dimension(space: SimplicialSet) -> int | None:
         return None
     if (stop := space.degrees.stop) > MAX_DEGREE:
         return None
-    groups = ((n, group) for n in range(2, stop) if space.basis(n) and (group := space.homology(n)))
-    n, group = next(groups, (None, None))
-    return n if group and group.multiplicities == {0: 1} and not next(groups, None) else None
+    degrees = (n for n in range(2, stop) if space.basis(n) and space.homology(n))
+    if (n := next(degrees, None)) is None or space.homology(n).multiplicities != {0: 1}:
+        return None
+    return None if any(degrees) else n
 
 
 @HOMOLOGY.theorem(LoopGroup, Cost.FORMULA)

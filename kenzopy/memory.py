@@ -7,7 +7,7 @@ nothing refers to it.
 
 import gc
 import sys
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial, wraps
 from numbers import Integral
@@ -161,8 +161,14 @@ def construction(build: Callable[Arguments, Value]) -> Callable[Arguments, Value
     return cached
 
 
-def forget_constructions() -> None:
-    """Start afresh: the next `sphere(2)` is a new object, and so is all that is built on it."""
-    for key in list(_constructions):
+def forget_constructions(recalled: Mapping[Hashable, Any] = {}) -> Mapping[Hashable, Any]:
+    """Start afresh: the next `sphere(2)` is a new object, and so is all that is built on it.
+
+    The result is what was forgotten, which a later call can have `recalled`.
+    """
+    forgotten: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
+    for key, result in list(_constructions.items()):
         if isinstance(key, tuple) and all(isinstance(part, _PLAIN) for part in key[1:]):
-            _constructions.pop(key, None)
+            forgotten[key] = _constructions.pop(key, result)
+    _constructions.update(recalled)
+    return forgotten

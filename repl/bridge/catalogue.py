@@ -38,10 +38,10 @@ class Catalogue:
     """Every object that has been made or printed. As in Kenzo, they live until `cat-init`."""
 
     def __init__(self) -> None:
+        self._search = _Search()
         self.clear()
 
     def clear(self) -> None:
-        forget_constructions()
         self.objects: list[Any] = []
         self.results: dict[Hashable, Any] = {}
         self.has_binary_group = False
@@ -52,6 +52,7 @@ class Catalogue:
     def free(self) -> None:
         """Forget all objects. A complex and its maps refer to one another, so collect them."""
         was_used = bool(self.objects or self._pixels)
+        forget_constructions()
         self.clear()
         if was_used:
             gc.collect()
@@ -75,7 +76,7 @@ class Catalogue:
             self.objects.append(thing)
             self._numbers[id(thing)] = len(self.objects)
             if isinstance(thing, ChainComplex):
-                thing.homology_search = _search
+                thing.homology_search = thing.homology_search or self._search
                 self.enter(thing.d, origin("dffr", thing))
             if isinstance(thing, SimplicialSet):
                 self.enter(thing.diagonal.target, origin("tnsr-prdc", thing, thing))
@@ -119,13 +120,23 @@ def catalogue() -> Catalogue:
 _SEARCHERS = [symbol(name) for name in ("search-efhm", "slot-unbound", "efhm")]
 
 
-def _search(complex: ChainComplex) -> Equivalence | Reduction | None:
-    """What the methods of a script give as the effective homology, if it has any."""
-    if not any(hasattr(name.function, "generic") for name in _SEARCHERS):
-        return None
-    from .searching import by_methods
+class _Search:
+    """What the methods of a session give as the effective homology of its complex, if anything."""
 
-    return by_methods(complex, catalogue().origin_of(complex))
+    def __init__(self) -> None:
+        self._home = session()
+
+    def __call__(self, complex: ChainComplex) -> Equivalence | Reduction | None:
+        if session() is not self._home:
+            return self._home.call(self, complex)
+        if not any(hasattr(name.function, "generic") for name in _SEARCHERS):
+            return None
+        from .searching import by_methods
+
+        return by_methods(complex, catalogue().origin_of(complex))
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return type(None), ()  # a session cannot follow its objects to another process
 
 
 def origin(name: str, *arguments: Any) -> Cons:

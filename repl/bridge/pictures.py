@@ -42,6 +42,8 @@ def plain(value: Any, depth: int = 0) -> Any:
 
 
 def _source(value: Any) -> Any:
+    if hasattr(value, "__array__"):  # from Python
+        return value
     return plain(value) if type(value) in (str, Cons, Array) else MISSING
 
 

@@ -1,4 +1,4 @@
-"""A Lisp session: its definitions, streams and limits. Making one ends the one before."""
+"""A Lisp session: its definitions, streams and limits. Making one puts it in place."""
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -23,6 +23,7 @@ from .values.data import LispValue, all_values, make_list, symbol, wrong_type
 from .values.errors import LispError, Transfer
 from .values.limits import parse_size
 from .values.numerals import NUMBER_TYPES, as_typed, single
+from .values.worlds import World
 
 Dialect = Literal["paper", "kenzo"]
 _Limits = tuple[float | None, int | None]  # seconds and bytes
@@ -83,10 +84,9 @@ def _limits() -> _Limits:
     return seconds and as_typed(seconds), size
 
 
-class Session:
-    """Everything that a script can change. Symbols are shared, so one session runs at a time."""
+class Session(World):
+    """Everything that a script can change."""
 
-    current: "Session"
     notation: ClassVar[Callable[[Any], str]] = repr  # of generators in the library's messages
 
     def __init__(
@@ -98,8 +98,7 @@ class Session:
         dialect: Dialect | None = None,
         writes_files: bool = True,
     ) -> None:
-        Session.current = self
-        reset_symbols()
+        super().__init__()
         self.terminal = output
         self.writes_files = writes_files
         self.has_kenzo_start_up = False
@@ -112,6 +111,9 @@ class Session:
         ERROR_OUTPUT.value = TRACE_OUTPUT.value = symbol("*debug-io*").value = errors
         STANDARD_INPUT.value = source or Input()
         DIALECT.value = dialect and symbol(f":{dialect}")
+
+    def start_afresh(self) -> None:
+        reset_symbols()
 
     def set_limits(self, seconds: float | None, memory: str | None, *, firm: bool = False) -> None:
         """Set *TIMEOUT* and *MAX-MEMORY*. A form can lower `firm` limits, and not raise them."""
@@ -215,4 +217,5 @@ class Session:
 
 def session() -> Session:
     """The running session."""
-    return Session.current
+    running: Session = World.current
+    return running

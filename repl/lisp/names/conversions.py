@@ -39,6 +39,7 @@ from ..values.data import (
 )
 from ..values.errors import LispError
 from ..values.numerals import NUMBER_TYPES, as_typed, canonical
+from ..values.worlds import World
 
 
 class Conversion(NamedTuple):
@@ -266,7 +267,11 @@ def _callback(result: Conversion) -> Conversion:
         if function is MISSING:
             return MISSING
 
+        home = World.current
+
         def callback(*arguments: Any) -> Any:
+            if World.current is not home:  # the object has left the session that made it
+                return home.call(callback, *arguments)
             value = function(*arguments)
             if type(value) is Values:
                 value = value.first

@@ -51,6 +51,18 @@ class Symbol:
         self.expansion: Form = MISSING  # of a symbol macro
         self.properties: LispValue = None
 
+    def meanings(self) -> tuple[Any, ...] | None:
+        """Every definition, for `restore`; None if there is none."""
+        is_unbound = self.is_keyword or self.value is MISSING
+        own = self.function, self.macro, self.properties, self.special
+        if is_unbound and self.expansion is MISSING and not any(own):
+            return None
+        return *own, self.expansion, self.constant, self.value
+
+    def restore(self, meanings: tuple[Any, ...]) -> None:
+        self.function, self.macro, self.properties, self.special, *others = meanings
+        self.expansion, self.constant, self.value = others
+
     def __repr__(self) -> str:
         return f":{self.name}" if self.is_keyword else self.name
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
 from kenzopy.algebra.complexes import ChainComplex
@@ -43,28 +43,43 @@ def chosen_models() -> Iterator[None]:
         small_models(before)
 
 
-def components(group: AbelianGroup) -> str:
-    """A line for each summand, or for each order if there are too many to read."""
+class PrintedGroup(NamedTuple):
+    """What a notebook gets to display beside the text."""
+
+    heading: str
+    group: AbelianGroup
+
+
+def components(group: AbelianGroup, counted: bool = False) -> str:
+    """A line for each summand, or for each order if `counted` or there are too many to read."""
     counts = group.multiplicities
     is_short = sum(counts.values()) - group.rank > _MAX_TORSION_LINES or group.rank > MAX_LISTED
     lines = []
     for order, count in counts.items():
         name = f"Z/{order}Z" if order else "Z"
-        if is_short and count > 1:
+        if (counted or is_short) and count > 1:
             name, count = f"({name})^{count}" if order else f"Z^{count}", 1
         lines.append(f"Component {name}\n" * count)
     return "".join(lines)
 
 
-def print_group(heading: str, group: AbelianGroup) -> None:
-    """Print a heading and a line for each summand, at once: the next group may take long."""
-    output_stream().fresh_line()
-    write(f"{heading}\n{components(group)}")
-    output_stream().flush()
+def print_group(heading: str, group: AbelianGroup, complex: ChainComplex | None = None) -> None:
+    """Print a heading and a line for each summand, at once: the next group may take long.
+
+    On a screen, the hundreds of summands of a picture are counted instead.
+    """
+    stream = output_stream()
+    stream.fresh_line()
+    write(f"{heading}\n{components(group, stream.is_screen and hasattr(complex, 'pixels'))}")
+    stream.flush()
+    if stream.display:
+        stream.display(PrintedGroup(heading, group))
 
 
-def print_degree(title: str, degree: int, group: AbelianGroup) -> None:
-    print_group(f"{title} in dimension {degree} :", group)
+def print_degree(
+    title: str, degree: int, group: AbelianGroup, complex: ChainComplex | None = None
+) -> None:
+    print_group(f"{title} in dimension {degree} :", group, complex)
     write("---done---\n")
     output_stream().flush()
 

@@ -69,7 +69,7 @@ def title(topic: str) -> tuple[str, str]:
 
 
 def of_topic(name: str) -> list[Declaration]:
-    """The topics with these words in their path or their heading; else in their purpose."""
+    """The topics with these words in their path or their heading, then in their purpose."""
     phrase, declared = re.compile(rf"(?i)\b{re.escape(name)}\b"), topics()
 
     def names(topic: str) -> str:
@@ -78,10 +78,10 @@ def of_topic(name: str) -> list[Declaration]:
     def purposes(topic: str) -> str:
         return f"{docstring_of(topic)} {docstring_of(topic.partition('/')[0])}"
 
-    for text in (names, purposes) if name else ():
-        if found := [topic for topic in declared if phrase.search(text(topic))]:
-            return [each for topic in found for each in declared[topic]]
-    return []
+    named = [topic for topic in declared if phrase.search(names(topic))]
+    # With a topic of that name, a folder's purpose would add too much.
+    related = [x for x in declared if phrase.search(title(x)[1] if named else purposes(x))]
+    return [each for topic in dict.fromkeys(named + related) for each in declared[topic] if name]
 
 
 def rank(declaration: Declaration) -> int:
@@ -124,6 +124,8 @@ def overview() -> str:
         "(help homology)     what a command does, with an example\n"
         '(help "spaces")     the commands of a topic\n'
         '(apropos "loop")    commands by a word of their name or summary\n'
+        "(describe x)        what a value is, and the commands that take it\n"
+        "(definitions)       what you have defined\n"
         '(load "file.lisp")  run a script\n'
         "(quit)              leave; so does Ctrl-D\n\n" + "\n".join(["Topics:", *lines])
     )

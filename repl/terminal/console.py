@@ -1,5 +1,6 @@
 """The process's own streams: results, messages and progress, kept out of each other's way."""
 
+import gc
 import os
 import sys
 import threading
@@ -8,12 +9,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from kenzopy import progress
+from kenzopy import budget, progress
 from kenzopy.files import decode_text
 
+from ..lisp.values.backtraces import calls_of
 from ..lisp.values.errors import describe
 
-_QUIET_SECONDS = 1.0  # work that ends sooner shows no progress
+QUIET_SECONDS = 1.0  # work that ends sooner shows no progress
 _WORKING = "working (Ctrl-C stops)"
 _TRACEBACK_FRAMES = 40
 
@@ -36,6 +38,18 @@ def _read_lines() -> str:
             if chunk.endswith(b"\n") and b"\0" not in data[:4]:
                 break
     return decode_text(bytes(data))
+
+
+def _unless_repeated(dropped: "sys.UnraisableHookArgs") -> None:
+    """Keep quiet about an error that Python drops in a finalizer, if it will be raised again."""
+    if not issubclass(dropped.exc_type, KeyboardInterrupt | budget.BudgetError | RecursionError):
+        sys.__unraisablehook__(dropped)
+
+
+def tune_process() -> None:
+    """Set up a process that is there to compute."""
+    gc.set_threshold(100_000, 20, 20)  # computations make many objects and few cycles
+    sys.unraisablehook = _unless_repeated
 
 
 class Console:
@@ -101,6 +115,10 @@ class Console:
 
             self.write_error("".join(traceback.format_exception(error, limit=-_TRACEBACK_FRAMES)))
         self.notice(describe(error))
+        if self.debug and calls_of(error):
+            from ..toplevel import backtrace
+
+            self.notice("\n".join(backtrace(error)))
 
     def _hide_progress(self) -> None:
         if self._bar is not None:
@@ -126,7 +144,7 @@ class Console:
                 self._tasks.pop(label, None)
                 if label == self._bar_label:
                     self._hide_progress()
-            elif now - self._tasks.setdefault(label, now) > _QUIET_SECONDS:
+            elif now - self._tasks.setdefault(label, now) > QUIET_SECONDS:
                 self._show_progress(label, done, total, "{desc} {bar:20} {n_fmt}/{total_fmt}")
 
     def tick(self) -> None:
@@ -135,7 +153,7 @@ class Console:
             self.flush()
             seconds = time.monotonic() - self._last_output
             is_free = not self._is_reading and (self._bar is None or self._bar_label == _WORKING)
-            if self._shares_screen and is_free and seconds > 2 * _QUIET_SECONDS:
+            if self._shares_screen and is_free and seconds > 2 * QUIET_SECONDS:
                 self._show_progress(_WORKING, int(seconds), None, "{desc} {n_fmt} s")
 
     @contextmanager

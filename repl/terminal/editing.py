@@ -1,7 +1,8 @@
 """What the prompt knows about the text being typed: colours, indentation, completions and hints."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
@@ -14,8 +15,7 @@ from ..lisp.builtins.definitions import Documentation
 from ..lisp.names.declarations import OPERATORS, VARIABLES, Declaration, operator_names
 from ..lisp.session import session
 from ..lisp.text.lexemes import tokens
-from ..lisp.text.printer import brief
-from ..lisp.values.data import MISSING, SYMBOLS, Cons
+from ..lisp.values.data import MISSING, SYMBOLS
 from ..lisp.values.numerals import looks_like_number
 
 
@@ -124,13 +124,26 @@ def _keywords(elements: list[str]) -> dict[str, str]:
     return {key: each.conversion.description for key, each in keywords.items() if key not in used}
 
 
-def _summaries(names: set[str], table: Mapping[str, Declaration]) -> dict[str, str]:
+def _summaries(names: list[str], table: Mapping[str, Declaration]) -> dict[str, str]:
     """Names with their summaries: the user's own and the commands before those of Common Lisp."""
     ranked = sorted(names, key=lambda name: (name in table and manual.rank(table[name]), name))
     return {
         name: manual.entry(table[name]).summary if name in table and table[name].topic else ""
         for name in ranked
     }
+
+
+def _fitting(typed: str, names: Iterable[str]) -> list[str]:
+    """The names that start so; or else those whose words do, as P-H-G fits PRST-HMLG-GROUP."""
+    names, typed = list(names), typed.upper()
+    words = re.compile("[^-]*-".join(map(re.escape, typed.split("-"))))
+    starting = [name for name in names if name.upper().startswith(typed)]
+    if starting:
+        return starting
+    order = {name: place for place, name in enumerate(OPERATORS.loaded)}  # the main ones first
+    found = [name for name in names if words.match(name.upper())]
+    whole = [name for name in found if name.count("-") == typed.count("-")]
+    return sorted(whole or found, key=lambda name: order.get(name, -1))
 
 
 class LispCompleter(Completer):
@@ -143,19 +156,24 @@ class LispCompleter(Completer):
             yield from _file_names(word[1:]) if word.startswith('"') else ()
             return
         elements = lists[-1].elements if lists else None
-        starts = word.upper()
         if elements == [] or text.endswith(f"#'{word}") or elements == ["help"]:
-            options = _summaries({n for n in operator_names() if n.startswith(starts)}, OPERATORS)
+            options = _summaries(_fitting(word, operator_names()), OPERATORS)
         else:
             options = _keywords(elements) if elements else {}
             if word or not options:
                 bound = {n for n, known in SYMBOLS.items() if known.value is not MISSING}
-                names = {n for n in bound | VARIABLES.keys() if n.startswith(starts)}
-                options |= _summaries(names, VARIABLES)
-        for name, summary in options.items():
-            if name.upper().startswith(starts):
-                shown = name.lower() if name == name.upper() or name[0] == ":" else f"|{name}|"
-                yield Completion(shown, -len(word), display_meta=summary)
+                options |= _summaries(_fitting(word, bound | VARIABLES.keys()), VARIABLES)
+        for name in _fitting(word, options):
+            shown = name.lower() if name == name.upper() or name[0] == ":" else f"|{name}|"
+            yield Completion(shown, -len(word), display_meta=options[name])
+
+
+def names_at(text: str, cursor: int) -> list[str]:
+    """The name at the cursor, and then the operators of the calls around it."""
+    end = next((b for kind, a, b in tokens(text) if kind == "atom" and a <= cursor <= b), cursor)
+    lists, kind, word = context_of(text[:end])
+    words = [word] * (kind == "atom") + [each.elements[0] for each in lists[::-1] if each.elements]
+    return [each.upper().rpartition(":")[2] for each in words if each and each[0] != ":"]
 
 
 def hint(text: str) -> str:
@@ -163,8 +181,8 @@ def hint(text: str) -> str:
     lists, _, word = context_of(text)
     for _, elements in reversed(lists):
         name = next(iter(elements), word).upper()
-        if name in SYMBOLS and (own := session().state(Documentation).get(SYMBOLS[name])):
-            return brief(Cons(SYMBOLS[name], own[0])).lower()
+        if name in SYMBOLS and SYMBOLS[name] in session().state(Documentation):
+            return session().state(Documentation).usage(SYMBOLS[name])
         if declaration := _declaration(name):
             return manual.usage(declaration)
     return ""

@@ -12,6 +12,7 @@ from prompt_toolkit.application import get_app
 from prompt_toolkit.filters import has_focus
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.keys import Keys
 from prompt_toolkit.layout.processors import HighlightMatchingBracketProcessor
 from prompt_toolkit.output import create_output
 from prompt_toolkit.styles import Style
@@ -20,8 +21,10 @@ import kenzopy
 
 from ..lisp.session import session
 from ..lisp.text.reader import is_complete
+from ..lisp.text.typed import without_prompts
+from ..lisp.values.backtraces import calls_of
 from ..lisp.values.stack import run_deep
-from ..toplevel import PROMPT, answer_all
+from ..toplevel import INTERRUPTED, PROMPT, answer_all
 from .console import Console
 from .editing import LispCompleter, LispLexer, hint, indentation
 
@@ -63,12 +66,18 @@ def _key_bindings() -> KeyBindings:
     def enter(event: KeyPressEvent) -> None:
         buffer = event.current_buffer
         is_choosing = buffer.complete_state and buffer.complete_state.current_completion
-        if is_complete(buffer.text):
+        if is_complete(without_prompts(buffer.text)):
             buffer.validate_and_handle()
         elif is_choosing:
             buffer.complete_state = None
         else:
             new_line(event)
+
+    @keys.add(Keys.BracketedPaste, filter=is_editing)
+    def paste(event: KeyPressEvent) -> None:
+        buffer, text = event.current_buffer, event.data.replace("\r\n", "\n").replace("\r", "\n")
+        is_inside_a_form = not is_complete(buffer.document.text_before_cursor)
+        buffer.insert_text(text if is_inside_a_form else without_prompts(text))
 
     return keys
 
@@ -107,10 +116,12 @@ def _answer(text: str, console: Console) -> None:
     except KeyboardInterrupt:
         session().terminal.fresh_line()
         erase = "\r\x1b[K" if sys.stderr.isatty() else ""  # the ^C that the terminal has echoed
-        console.notice(f"{erase}Interrupted. Every definition is kept.")
+        console.notice(erase + INTERRUPTED)
     except Exception as error:
         session().terminal.fresh_line()
         console.report(error)
+        if not console.debug and any(call.is_scripts for call in calls_of(error)[1:]):
+            console.notice("(backtrace) shows the calls that led to it.")
     console.flush()
 
 

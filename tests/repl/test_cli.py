@@ -29,7 +29,8 @@ def test_an_error_has_its_file_line_and_cause(kenzopy_command, tmp_path):
     done = kenzopy_command("run", "lib/a.lisp")
     assert (done.returncode, done.stdout) == (1, "é")
     assert done.stderr == (
-        "lib/tools.cl:2: error: 2 is not a list (in the form at line 3 of lib/a.lisp)\n"
+        "lib/tools.cl:2: error: 2 is not a list "
+        "(in CAR, called by F; in the form at line 3 of lib/a.lisp)\n"
     )
     assert "Traceback" in kenzopy_command("run", "lib/a.lisp", "--debug").stderr
 

@@ -25,6 +25,8 @@ def test_completion_follows_the_context(lisp, tmp_path, monkeypatch):
     assert completions("(sort (list 1) #'< :") == [":key"]
     assert completions('(open "a" :direction :o') == [":output"]
     assert completions('(load "ri') == ["ring.png", "rings/"]
+    assert completions("(p-h-g") == ["prst-hmlg-group", "prst-hmlg-gnrts"]
+    assert completions("(list m-s") == ["my-space"]
 
 
 def test_hints_and_indentation(lisp):
@@ -85,6 +87,8 @@ def test_a_session_at_the_terminal(start):
     terminal.child.expect_exact("STARTED")
     terminal.child.expect_exact("working (Ctrl-C stops)")
     terminal.type("\x03", "Interrupted.")
+    terminal.type("\x1b[200~> (cube 12)\r#<OPEN (\x1b[201~\r", "1728\r\n")
+    terminal.type("(cube 'a)\r", "(backtrace) shows")
     terminal.type("(cube 11)\r", "1331\r\n")
     terminal.leave()
     again = start()

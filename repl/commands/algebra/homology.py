@@ -26,7 +26,7 @@ def homology(
     Component Z/2Z
     """
     for n in range(degree, degree + 1 if end is None else end):
-        print_degree("Homology", n, homology_group(complex, n, coefficients=coefficients))
+        print_degree("Homology", n, homology_group(complex, n, coefficients=coefficients), complex)
 
 
 @command("homology-group")
@@ -83,7 +83,7 @@ def own_homology(complex: ChainComplex, degree: Degree) -> Values:
     Component Z
     Component Z
     """
-    print_degree("Homology", degree, complex.own_homology.group(degree))
+    print_degree("Homology", degree, complex.own_homology.group(degree), complex)
     return Values()
 
 
@@ -97,5 +97,5 @@ def own_generators(complex: ChainComplex, degree: Degree) -> list[Combination]:
     (((1 . M2)))
     """
     group = complex.own_homology.group(degree)
-    print_group(f"Homology in dimension {degree} :", group)
+    print_group(f"Homology in dimension {degree} :", group, complex)
     return cycles(group, complex)

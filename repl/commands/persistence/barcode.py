@@ -1,4 +1,4 @@
-"""Barcodes: their bars, with cycles and pixels."""
+"""Barcodes: the bars of pictures and other complexes, with cycles and pixels."""
 
 from functools import cache
 from math import isinf

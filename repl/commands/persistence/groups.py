@@ -56,7 +56,7 @@ def persistent_group(complex: ChainComplex, i: Stage, j: LastStage, degree: Degr
     Component Z
     """
     if session().dialect_for("prst-hmlg-group") == "kenzo":
-        print_group(_heading("B", degree, i, j), _kenzo_dying(complex, i, j, degree))
+        print_group(_heading("B", degree, i, j), _kenzo_dying(complex, i, j, degree), complex)
     else:
         total_group(complex, i, j, degree)
 
@@ -82,7 +82,7 @@ def total_group(complex: ChainComplex, i: Stage, j: LastStage, degree: Degree) -
     Component Z
     Component Z
     """
-    print_group(_heading("H", degree, i, j), _alive(complex, i, j, degree))
+    print_group(_heading("H", degree, i, j), _alive(complex, i, j, degree), complex)
 
 
 @command("total-prst-hmlg-gnrts")
@@ -104,7 +104,7 @@ def birth_death_group(complex: ChainComplex, i: Stage, k: LastStage, degree: Deg
     Persistent Homology BD^{1,inf}_1
     Component Z/2Z
     """
-    print_group(_heading("BD", degree, i, k), _dying(complex, i, k, degree))
+    print_group(_heading("BD", degree, i, k), _dying(complex, i, k, degree), complex)
 
 
 @command("bd-gnrts")
@@ -128,7 +128,7 @@ def triple_group(complex: ChainComplex, i: Stage, j: Stage, k: LastStage, degree
     Component Z
     """
     group = complex.triple_persistent_group(i, j, _last(complex, k), degree)
-    print_group(_heading("H", degree, i, j, k), group)
+    print_group(_heading("H", degree, i, j, k), group, complex)
 
 
 @command("prst-hmlg-group-quotient")
@@ -139,7 +139,7 @@ def surviving_group(complex: ChainComplex, i: Stage, j: LastStage, degree: Degre
     Persistent Homology H^{2,3}_0
     Component Z
     """
-    print_group(_heading("H", degree, i, j), _surviving(complex, i, j, degree))
+    print_group(_heading("H", degree, i, j), _surviving(complex, i, j, degree), complex)
 
 
 @command("prst-hmlg-gnrts-quotient")
@@ -161,4 +161,4 @@ def homology_filtration(complex: ChainComplex, degree: Degree, stage: Stage) -> 
     Component Z/2Z
     """
     group = complex.persistence.homology_filtration(stage, degree)
-    print_group(f"Filtration F_{stage} H_{degree}", group)
+    print_group(f"Filtration F_{stage} H_{degree}", group, complex)

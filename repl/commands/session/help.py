@@ -1,14 +1,11 @@
-"""Help: on a command, on a topic, or by a word."""
+"""Help: on a command, a topic, a value or the last error, or by a word."""
 
 from typing import Any
 
 from ...bridge.declare import (
     Cons,
-    LispError,
     Name,
-    Symbol,
     Values,
-    brief,
     command,
     form,
     macro,
@@ -16,37 +13,15 @@ from ...bridge.declare import (
     quoted,
     session,
 )
-from ...lisp.builtins.definitions import Documentation
-from ...lisp.names.declarations import OPERATORS, VARIABLES, operator_names
-from ...lisp.names.signatures import suggestion
-from ...lisp.names.unsupported import reason_for_absence
-from ...lisp.values.data import FUNCTION, QUOTE, SYMBOLS, is_form
+from ...lisp.names.declarations import OPERATORS, VARIABLES
+from ...lisp.values.backtraces import LastError
+from ...lisp.values.data import FUNCTION, QUOTE, is_form
 
 
-def _show(text: str) -> Values:
-    output_stream().fresh_line()
-    output_stream().write(f"{text}\n")
+def _show(text: str, stream: Any = None) -> Values:
+    output_stream(stream).fresh_line()
+    output_stream(stream).write(f"{text}\n")
     return Values()
-
-
-def _help_text(name: str, prefers_topic: bool) -> str:
-    from ...bridge import manual
-
-    topic = manual.of_topic(name)
-    own = session().state(Documentation).get(SYMBOLS.get(name) or Symbol(name))
-    found = [table[name] for table in (OPERATORS, VARIABLES) if name in table]
-    is_word = any(each.topic and name.lower() in each.topic for each in topic)
-    if topic and ((prefers_topic and is_word) or not (found or own)):
-        return manual.listing(topic)
-    if own:
-        usage = brief(Cons(SYMBOLS[name], own[0])).lower()
-        return f"{usage}\n\n  {own[1] or 'Defined in this session.'}"
-    if found:
-        return "\n\n".join(map(manual.help_text, found))
-    if reason := reason_for_absence(name):
-        return f"{name} is not supported: {reason}."
-    hint = suggestion(name, operator_names() | VARIABLES.keys()) or "; (help) lists the topics"
-    raise LispError(f"there is no help on {name}{hint}")
 
 
 @macro("help")
@@ -67,10 +42,12 @@ def help_(name: Any = None) -> Any:
 
     def show() -> Values:
         from ...bridge import manual
+        from ...bridge.helping import help_on
 
         if name is None:
             return _show(manual.overview())
-        return _show(_help_text(str(getattr(name, "name", name)).upper(), type(name) is str))
+        word = str(getattr(name, "name", name)).upper()
+        return _show(help_on(word, prefers_topic=type(name) is str))
 
     return form("funcall", quoted(show))
 
@@ -94,3 +71,42 @@ def apropos(text: Name) -> Values:
     named.sort(key=manual.rank)
     described.sort(key=manual.rank)
     return _show(manual.listing(list(dict.fromkeys(named + described))) or "Nothing matches.")
+
+
+@command("describe", aliases=["inspect"])
+def describe(value: Any, stream: Any = None) -> Values:
+    """Print what VALUE is: its type, origin, sizes, parts or slots, and the commands that take it.
+
+    > (describe '(a b))
+    (A B)
+      Type:     CONS
+      Length:   2
+    """
+    from ...bridge.descriptions import description
+
+    return _show(description(value), stream)
+
+
+@command("definitions")
+def list_definitions() -> Values:
+    """List the variables, functions, macros and types that this session has defined.
+
+    > (def size 3)
+    > (defun twice (n) (* 2 n))
+    > (definitions)
+    variable  size = 3
+    function  (twice n)
+    """
+    from ...bridge.descriptions import definitions
+
+    return _show("\n".join(definitions()) or "Nothing is defined yet.")
+
+
+@command("backtrace")
+def show_backtrace() -> Values:
+    """Print the calls that led to the last error at the prompt, the innermost first.
+
+    > (backtrace)
+    No call has failed.
+    """
+    return _show("\n".join(session().state(LastError).calls) or "No call has failed.")

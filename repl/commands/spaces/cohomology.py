@@ -52,7 +52,8 @@ def cohomology(
     Component Z/2Z
     """
     for n in range(degree, degree + 1 if end is None else end):
-        print_degree("Cohomology", n, cohomology_group(complex, n, coefficients=coefficients))
+        group = cohomology_group(complex, n, coefficients=coefficients)
+        print_degree("Cohomology", n, group, complex)
 
 
 @command("cohomology-group")

@@ -12,7 +12,7 @@ import kenzopy
 from ..names.conversions import Function, Number
 from ..names.declarations import builtin, constant, function_named, macro, variable
 from ..session import session
-from ..text.printer import brief, prin1_text
+from ..text.printer import brief
 from ..text.streams import TRACE_OUTPUT, output_stream
 from ..values.data import Symbol, Values, all_values, form, make_list, quoted, symbol
 from ..values.errors import LispError, Quit
@@ -117,13 +117,6 @@ def sleep(seconds: Number) -> None:
 @builtin("gc", "room")
 def collect_garbage(*ignored: Any) -> None:
     return None
-
-
-@builtin("describe", "inspect")
-def describe(value: Any) -> Values:
-    output_stream().fresh_line()
-    output_stream().write(f"{prin1_text(value)}\n")
-    return Values()
 
 
 class _Traced(dict[Symbol, tuple[Any, Any]]):

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ..names.signatures import arity_error, keyword_arguments
 from ..text.printer import brief
+from ..values.backtraces import note_call
 from ..values.data import (
     MISSING,
     Cons,
@@ -207,9 +208,13 @@ def compile_function(
 
     def close(outer: Frame) -> Callable[..., Any]:
         def function(*arguments: LispValue) -> Any:
-            if len(arguments) == plain:
-                return body([outer, *arguments, *others])
-            return body([outer, *lambda_list.distribute(arguments), *others])
+            try:
+                if len(arguments) == plain:
+                    return body([outer, *arguments, *others])
+                return body([outer, *lambda_list.distribute(arguments), *others])
+            except Exception as error:
+                note_call(error, lambda_list.name, arguments, is_scripts=True)
+                raise
 
         function.__name__ = name
         return function

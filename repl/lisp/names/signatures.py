@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, get_type_hints
 
 from ..text.printer import brief
+from ..values.backtraces import note_call
 from ..values.data import MISSING, LispValue, Symbol, symbol
 from ..values.errors import LispError, syntax_error
 from .conversions import ANYTHING, Conversion, conversion_for, to_lisp
@@ -182,14 +183,18 @@ class Signature:
 
         def checked_call(*arguments: LispValue) -> Any:
             count = len(arguments)
-            if least <= count <= plain:
-                for index, passes in tests:
-                    if index < count and type(arguments[index]) not in passes:
-                        break
-                else:
-                    return to_lisp(function(*arguments))
-            values, named = bind(arguments)
-            return to_lisp(function(*values, **named) if named else function(*values))
+            try:
+                if least <= count <= plain:
+                    for index, passes in tests:
+                        if index < count and type(arguments[index]) not in passes:
+                            break
+                    else:
+                        return to_lisp(function(*arguments))
+                values, named = bind(arguments)
+                return to_lisp(function(*values, **named) if named else function(*values))
+            except Exception as error:
+                note_call(error, self.name, arguments, is_scripts=False)
+                raise
 
         checked_call.__name__ = self.name
         checked_call.__dict__["implementation"] = function

@@ -24,6 +24,9 @@ class Stream:
 class Output(Stream):
     """A stream that hands its text to `sink`."""
 
+    is_screen = False  # a person reads it, so what is long may be summed up
+    display: Callable[[LispValue], object] | None = None  # shows more than text, as a notebook does
+
     def __init__(self, sink: Callable[[str], object], flush: Callable[[], object] = tuple) -> None:
         self.sink = sink
         self.flush = flush

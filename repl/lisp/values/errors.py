@@ -4,6 +4,8 @@ from typing import Any, NamedTuple
 
 from kenzopy import errors as library
 
+from .backtraces import culprits
+
 
 class Position(NamedTuple):
     """A line of a source. Text typed at the prompt has no file."""
@@ -99,15 +101,16 @@ def cause(error: BaseException) -> str:
 
 
 def describe(error: BaseException) -> str:
-    """The message for an error: file, line and cause, and the top-level form if it is elsewhere."""
+    """The message for an error: file, line, cause, function, and a top-level form elsewhere."""
     inner = error.__dict__.get("position")
     outer = error.__dict__.get("top_level")
     if inner is None or inner.file is None:
         inner = outer
-    if inner is None or inner.file is None:
-        return f"error: {cause(error)}"
-    message = f"{inner.file}:{inner.line}: error: {cause(error)}"
-    if outer is not None and outer.file is not None and outer != inner:
-        file = "" if outer.file == inner.file else f" of {outer.file}"
-        message += f" (in the form at line {outer.line}{file})"
-    return message
+    message = f"error: {cause(error)}"
+    details = [culprits(error, message) if is_catchable(error) else ""]
+    if inner is not None and inner.file is not None:
+        message = f"{inner.file}:{inner.line}: {message}"
+        if outer is not None and outer.file is not None and outer != inner:
+            file = "" if outer.file == inner.file else f" of {outer.file}"
+            details.append(f"in the form at line {outer.line}{file}")
+    return f"{message} ({'; '.join(filter(None, details))})" if any(details) else message

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
+from kenzopy.errors import BudgetError
+
 from .limits import MAX_PYTHON_FRAMES
 
 _Result = TypeVar("_Result")
@@ -54,8 +56,9 @@ def run_deep(
 ) -> _Result:
     """The result of `work`, with `tick` called now and then meanwhile.
 
-    Ctrl-C is passed on to the work. Unless the caller is `patient`, work that does not stop within
-    two seconds, being inside a system call, is left behind.
+    Ctrl-C is passed on to the work, and so is a limit that the caller has reached. Unless the
+    caller is `patient`, work that does not stop within two seconds, being inside a system call, is
+    left behind.
     """
     outcome: dict[str, Any] = {}
     started, finished = threading.Event(), threading.Event()
@@ -83,9 +86,11 @@ def run_deep(
                 tick()
         except KeyboardInterrupt:
             interruptions += 1
+        except BudgetError as error:
+            interruptions, outcome["limit"] = interruptions + 1, error
         if interruptions > 2 and not patient and not finished.is_set():
             raise KeyboardInterrupt
     sys.setrecursionlimit(limit)
     if "error" in outcome:
-        raise outcome.pop("error")
+        raise outcome.pop("limit" if "limit" in outcome else "error")
     return outcome["result"]

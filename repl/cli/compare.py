@@ -1,6 +1,7 @@
 """`kenzopy compare`: Kenzo's recorded answers beside kenzopy's."""
 
 import json
+import os
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 from collections.abc import Iterator
@@ -10,7 +11,9 @@ from operator import eq
 from textwrap import wrap
 
 from kenzopy.errors import InputError, KenzopyError
+from kenzopy.files import check_output, is_stream, write_whole
 
+from ..bridge.startup import KENZO_VERSION
 from ..lisp.builtins.files import read_source
 from ..lisp.builtins.system import beside
 from ..lisp.session import session
@@ -19,8 +22,9 @@ from ..terminal.console import Console
 from ..toplevel import quiet_session, use_small_models
 from ..transcripts.equivalence import lines_of, without_chatter
 from ..transcripts.live import record
-from ..transcripts.reading import dialect_of, read_transcript
-from ..transcripts.replay import VERDICTS, Replay, Result
+from ..transcripts.page import page
+from ..transcripts.reading import dialect_of, read_transcript, version_of
+from ..transcripts.replay import VERDICTS, Replay, Result, tally
 from .options import add_session_options
 
 _LINES_SHOWN = 16
@@ -35,6 +39,7 @@ def declare(parser: ArgumentParser) -> None:
         help="take plain scripts, and compare with the Lisp that COMMAND runs on the file {}",
     )
     parser.add_argument("--json", action="store_true", help="one JSON object for each file")
+    parser.add_argument("--html", metavar="PAGE", help="also write the two sides as a web page")
     add_session_options(parser)
 
 
@@ -50,8 +55,9 @@ def _replay(path: str, options: Namespace) -> Iterator[Result]:
                 f"{path} has no prompts, arrows or code cells, so it is not a transcript; "
                 "compare a plain script with --against 'COMMAND {}'"
             )
-    replay = Replay(options.dialect or dialect_of(exchanges) or "kenzo")
+    replay = Replay(options.dialect or dialect_of(exchanges) or "kenzo", any_choice=True)
     session().set_limits(options.timeout, options.max_memory, firm=True)
+    KENZO_VERSION.value = options.kenzo_version or version_of(exchanges)
     use_small_models(not options.no_small_models)
     with beside(path):
         for exchange in exchanges:
@@ -90,14 +96,23 @@ def _report(path: str, result: Result) -> str:
 def _as_json(path: str, results: list[Result]) -> str:
     counts = Counter(result.verdict for result in results)
     summary = {"format": 1, "file": path, "forms": len(results)} | {v: counts[v] for v in VERDICTS}
-    details = [{key: part for key, part in each._asdict().items() if part} for each in results]
+    fields = (each._replace(sides=())._asdict() for each in results)
+    details = [{key: part for key, part in each.items() if part} for each in fields]
     return json.dumps({**summary, "results": details}) + "\n"
+
+
+def _check_page(path: str, inputs: list[str]) -> None:
+    """In `compare --html *.txt` the first transcript would be the page, and be lost."""
+    check_output(path, inputs)
+    if os.path.exists(path) and not (is_stream(path) or path.lower().endswith((".html", ".htm"))):
+        raise InputError(f"cannot write {path}: --html replaces only a file that ends in .html")
 
 
 def _compare(options: Namespace, console: Console) -> int:
     """Report on each form of each file. The status is 0 if all are the same or equivalent."""
-    counts: Counter[str] = Counter()
-    unread = 0
+    if options.html:
+        _check_page(options.html, options.files)
+    compared: list[tuple[str, list[Result]]] = []
     for path in options.files:
         results = []
         try:
@@ -109,15 +124,18 @@ def _compare(options: Namespace, console: Console) -> int:
                 raise InputError(f"{path} has no forms to compare")
         except KenzopyError as error:
             console.report(error)
-            unread += 1
             continue
-        counts.update(result.verdict for result in results)
+        compared.append((path, results))
         if options.json:
             console.write(_as_json(path, results))
-    if not options.json and unread < len(options.files):
-        tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS)
-        console.write(f"{counts.total()} forms: {tally}\n")
-    return int(bool(unread or counts["different"] or counts["unsupported"]))
+    results = [result for _, each in compared for result in each]
+    if compared and not options.json:
+        console.write(f"{tally(results)}\n")
+    if compared and options.html:
+        with write_whole(options.html) as file:
+            file.write(page(dict(compared)).encode(errors="replace"))
+    has_faults = any(result.verdict in ("different", "unsupported") for result in results)
+    return int(has_faults or len(compared) < len(options.files))
 
 
 def main(options: Namespace, console: Console) -> int:

@@ -13,7 +13,7 @@ from ..lisp.values.stack import run_deep
 from ..terminal.console import Console
 from ..toplevel import quiet_session
 from ..transcripts import porting
-from ..transcripts.reading import Exchange, dialect_of, read_transcript
+from ..transcripts.reading import Exchange, dialect_of, read_transcript, version_of
 from .options import add_session_options
 
 
@@ -46,7 +46,9 @@ def _port(options: Namespace, console: Console) -> int:
     if not exchanges:
         raise InputError(f"{path} has no Lisp forms")
     dialect = options.dialect or dialect_of(exchanges) or "kenzo"
-    script, remarks = porting.port(exchanges, dialect, options.timeout, options.max_memory)
+    version = options.kenzo_version or version_of(exchanges)
+    limits = options.timeout, options.max_memory
+    script, remarks = porting.port(exchanges, dialect, *limits, version=version, path=path)
     if target:
         with write_whole(target) as file:
             file.write(script.encode(errors="replace"))

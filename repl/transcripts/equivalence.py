@@ -7,6 +7,7 @@ listed here may differ; every other word, and so every coefficient, must be equa
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from kenzopy.lattices.groups import AbelianGroup
@@ -16,7 +17,7 @@ _CHATTER = re.compile(
       Computing\ the\ boundary\ of\ the\ generator
         (?s:(?:(?!Component\ Z).){0,5000}?)End\ of\ computing\.
     | ^[ \t]*(?: Computing\ (?:boundary-matrix|the\ boundary).* | Rank\ of\ the\ source-module.*
-        | End\ of\ computing\. | Checking\ the\ \d+-simplices\.\.\. | ;+(?:[ \t].*|$)
+        | \*CR\*\ --\ .* | End\ of\ computing\. | Checking\ the\ \d+-simplices\.\.\. | ;+(?:[ \t].*|$)
         | (?:STYLE-)?W(?:ARNING|arning):.*
           (?:\n[ \t]{2,}+(?!Component\ Z|\w+\ in\ dimension\ |Persistent\ Homology\ )\S.*)* )
     | ;;\ Clock\ ->.* | -{2,3}done-{2,3} | [ \t];$"""
@@ -29,15 +30,34 @@ _TIMING = re.compile(
 _ITEM = re.compile(
     r"""(?x)
       (?P<group>(?:Component\s+Z(?:/\d{1,4000}Z)?(?![\w/^])\s*)+)
-    | (?:-{3,}+\s*+)?\{CMBN\s(?P<degree>-?\d+)\}(?P<terms>(?s:(?!\{CMBN).)*?)-{10,}
+    | (?:-{3,}+\s*+)?\{CMBN?\s(?P<degree>-?\d+)\}(?P<terms>(?s:(?!\{CMB).)*?)-{10,}
+    | (?P<gap>\0)
     | \[(?P<object>K\d+\s[^\[\]]{1,200})\]
     | (?P<opaque>\#<(?:[^<>]|<[^<>]{0,80}>){1,300}>)
     | (?P<rule>-{10,})
     | (?P<word>\.\.\.|[()<>\[\]{},:]|[^\s()<>\[\]{},:]+)"""
 )
+# The lines with which authors mark what they have cut. In a text to be itemised they become \0.
+_GAP = re.compile(
+    r"""(?mix)^[ \t;]*+(?:
+          [\[(<]?[ .]*+(?:[a-z\d]+\ ){0,3}(?:deleted|omitted|skipped)[ .]*+[\])>]?
+        | \[[ .]{3,}\] | \.{4,} | \.\.\.(?=[ \t]*\n[ \t]*(?:\n|Homo|Component)) )[ \t]*$"""
+)
+_REMARK = re.compile(r"(?m)(?<=\S)[ \t]+;+(?:[ \t].*)?$")
+# Kenzo 8 and 9 have other words for these.
+_LATER_WORDS = re.compile(
+    r"(?m)\brow\(s\)|\bcolumn\(s\)|^[ \t]*R(?=\d+=)|(?<=\d )Equivalence(?= K|\])"
+)
+_EARLIER_WORDS = {
+    "row(s)": "lines",
+    "column(s)": "columns",
+    "R": "L",
+    "Equivalence": "Homotopy-Equivalence",
+}
 _PACKAGE = re.compile(r"\b(?:CAT(?:-\d)?|KENZO|COMMON-LISP(?:-USER)?|CL-USER)::?(?=\S)")
 _QUOTED = re.compile(r"\((QUOTE|FUNCTION) ([^\s()]+)\)")
 _PROSE = re.compile(r"(?:\b[A-Za-z][a-z]+[,.:;]? ){3}[a-z]")
+GAP = "\0"
 _CLOSERS = {"(": ")", "[": "]", "<": ">"}
 
 
@@ -50,6 +70,7 @@ class Combination(NamedTuple):
     degree: int
     terms: tuple[str, ...]
     is_cut: bool
+    has_gap: bool = False
 
 
 class KenzoObject(NamedTuple):
@@ -75,26 +96,42 @@ def without_chatter(text: str, is_timed: bool = False) -> str:
     return _CHATTER.sub("", _TIMING.sub("", text) if is_timed else text)
 
 
+def without_remarks(text: str) -> str:
+    """The text without the comments that an author has put after its lines."""
+    return _REMARK.sub("", text)
+
+
+def with_gaps(text: str) -> str:
+    """The text with an item that stands for anything wherever an author has cut lines."""
+    return _GAP.sub("\0", text)
+
+
+def is_prose(text: str) -> bool:
+    is_answer = re.search(r"in dimension|\{CMB|[a-z] = |Component", text)
+    return bool(_PROSE.search(text)) and not is_answer
+
+
 def without_prose(text: str) -> str:
     """The text up to the paragraphs of a paper's prose that end it."""
     paragraphs = re.split(r"\n[ \t]*\n", text.rstrip())
-    while len(paragraphs) > 1 and _PROSE.search(last := paragraphs[-1]) and "Component" not in last:
-        if re.search(r"in dimension|\{CMBN|[a-z] = ", last):
-            break
+    while len(paragraphs) > 1 and is_prose(paragraphs[-1]):
         paragraphs.pop()
     return "\n\n".join(paragraphs)
 
 
+def tidy(term: str) -> str:
+    """A long term may be broken anywhere, but a space between two words is part of it."""
+    return re.sub(r" ?([()<>\[\]]) ?", r"\1", " ".join(term.split()))
+
+
 def _combination(degree: str, text: str) -> Combination:
-    terms, cuts = re.subn(r"(?:\.\.\.\s*)+$", "", text.strip())
+    terms, cuts = re.subn(r"(?:\.\.\.\s*)+$", "", text.replace("\0", "").strip())
     parts = re.split(r"(?<=>)\s*(?=<-?\d+ \* )", terms)
-    # A long term may be broken anywhere, but a space between two words is part of it.
-    tidy = [re.sub(r" ?([()<>\[\]]) ?", r"\1", " ".join(part.split())) for part in parts]
-    return Combination(int(degree), tuple(filter(None, tidy)), cuts > 0)
+    return Combination(int(degree), tuple(filter(None, map(tidy, parts))), cuts > 0, "\0" in text)
 
 
 def items_of(text: str) -> list[Any]:
-    text = _PACKAGE.sub("", text)
+    text = _LATER_WORDS.sub(lambda match: _EARLIER_WORDS[match[0].strip()], _PACKAGE.sub("", text))
     text = _QUOTED.sub(lambda match: ("'" if match[1] == "QUOTE" else "#'") + match[2], text)
     return list(_items(text))
 
@@ -111,6 +148,8 @@ def _items(text: str) -> Iterator[Any]:
             numbers = tuple(map(int, re.findall(r"\bK(\d{1,12})\b", item["object"])))
             kind = " ".join(item["object"].split()[1:2]).rstrip(":")
             yield KenzoObject(kind, degree[1] if degree else None, numbers)
+        elif item["gap"]:
+            yield GAP
         elif item["opaque"]:
             yield "#<>"
         elif item["word"]:
@@ -128,7 +167,9 @@ def _same_item(theirs: Any, ours: Any, agreement: Agreement) -> bool:
         reason = "other K-numbers"
         agreement.numbers.update(zip(theirs.numbers, ours.numbers))
     elif isinstance(theirs, Combination):
-        if theirs.is_cut:  # what it shows must be how ours starts
+        if theirs.has_gap:
+            holds, reason = set(theirs.terms) < set(ours.terms), "lines that were cut"
+        elif theirs.is_cut:  # what it shows must be how ours starts
             shown = len(theirs.terms)
             holds = ours.terms[:shown] == theirs.terms and (ours.is_cut or len(ours.terms) > shown)
             reason = "truncation"
@@ -152,9 +193,10 @@ def _skip_to(closer: str, items: list[Any], index: int) -> int:
     return index
 
 
-def agree(theirs: list[Any], ours: list[Any]) -> Agreement | None:
-    """How the items agree, or None. Theirs may be cut shorter than ours, but not the reverse."""
-    agreement, index = Agreement(set(), {}), 0
+def _end_of_match(
+    theirs: list[Any], ours: list[Any], index: int, agreement: Agreement
+) -> int | None:
+    """Where their items end among ours, if they start at `index`."""
     for item, following in zip(theirs, [*theirs[1:], None]):
         if index == len(ours):
             return None
@@ -170,4 +212,22 @@ def agree(theirs: list[Any], ours: list[Any]) -> Agreement | None:
         if index > len(ours):
             return None
         agreement.reasons.add("truncation")
-    return agreement if index == len(ours) else None
+    return index
+
+
+def agree(theirs: list[Any], ours: list[Any]) -> Agreement | None:
+    """How the items agree, or None. Theirs may be cut shorter than ours, but not the reverse."""
+    gaps = [place for place, item in enumerate(theirs) if item is GAP]
+    agreement, index = Agreement({"lines that were cut"} if gaps else set(), {}), 0
+    for before, stop in pairwise([-1, *gaps, len(theirs)]):
+        for start in range(index, len(ours) + 1) if before >= 0 else [0]:
+            trial = Agreement(set(), {})
+            end = _end_of_match(theirs[before + 1 : stop], ours, start, trial)
+            if end is not None and (stop < len(theirs) or end == len(ours)):
+                break
+        else:
+            return None
+        index = end
+        agreement.reasons.update(trial.reasons)
+        agreement.numbers.update(trial.numbers)
+    return agreement

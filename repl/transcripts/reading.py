@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 
 from kenzopy.errors import InputError
 
+from ..lisp.names.declarations import OPERATORS
 from ..lisp.session import Dialect
 from ..lisp.text.lexemes import end_of_form, next_token
+from .equivalence import is_prose
 
 _PACKAGE = r"[A-Za-z][\w.-]{0,40}"
 _PROMPTS = (
@@ -23,8 +25,11 @@ _PROMPTS = (
     r">{1,2}(?=[ \t\xa0(]|$)",  # papers, and kenzopy
 )
 _ARROW = re.compile(r"(?m)(?:==>|=⇒|⟹)(?=\s|$)")
-# Lisp answers in upper case, so these lines of the Handbook are input even without an arrow.
-_DEFINITION = re.compile(r"(?m)^[ \t]*(?=\((?:def[a-z]*|set[fq]|in-package|cat-init|load)[\s)])")
+_LIST = re.compile(r"(?m)^[ \t]*(?=\(([^\s()]+))")
+_DEFINITION = re.compile(r"def[a-z]*|set[fq]|in-package|cat-init|load")
+# The Lisp kernel writes a condition's class to standard error, stops the cell and returns NIL.
+_CONDITION = re.compile(r"(?m)^(?:[A-Z-]+::?)?([A-Z][A-Z-]{3,}):[ \t]*$")
+_HARMLESS = re.compile(r"WARNING|REDEFINITION|NOTE|INFO")
 _LOAD_COMMAND = re.compile(r':(?:ld|cl|load|cload)\s+"?([^"\n]*[^"\s])', re.I)
 _DEBUGGER_PROMPT = re.compile(r"\s*(?:\[\d+[a-z]*\] |Break |\d+\]|\d+ >|.* : \d+ >|.*>>)")
 _ERROR = re.compile(
@@ -41,11 +46,14 @@ _LONGEST_FORM = 300  # lines that are searched for the start of a form, back fro
 
 
 class Exchange(NamedTuple):
-    """One or more forms, starting at `line`, and their answer if one is recorded."""
+    """One or more forms, starting at `line`, their answer if one is recorded, and their prompt's
+    package.
+    """
 
     source: str
     line: int
     answer: str | None
+    package: str = ""
 
     @property
     def failed(self) -> bool:
@@ -83,22 +91,46 @@ def _exchange(text: str, line: int) -> Exchange:
     return Exchange(text[:end].strip(), line, None if end is None else text[end:])
 
 
-def _prompted(text: str, prompt: re.Pattern[str]) -> Iterator[Exchange]:
-    lines, prompts = _Lines(text), list(prompt.finditer(text))
+def _first_and_rest(exchange: Exchange) -> tuple[Exchange, Exchange | None]:
+    """The first form with the answer, and the other forms if there are some."""
+    end = end_of_form(exchange.source, 0)
+    if end is None or next_token(exchange.source, end)[0] == "end":
+        return exchange, None
+    first, rest = exchange.source[:end], exchange.source[end:].strip()
+    line = exchange.line + first.count("\n")
+    return exchange._replace(source=first), exchange._replace(source=rest, line=line)
+
+
+def _prompted(text: str, prompt: re.Pattern[str]) -> list[Exchange]:
+    lines, prompts, exchanges = _Lines(text), list(prompt.finditer(text)), list[Exchange]()
     for found, following in zip(prompts, [*prompts[1:], None]):
         part = text[found.end() : following.start() if following else None]
         typed = part.partition("\n")[0].strip()
         line = lines.number(found.end() + len(part) - len(part.lstrip()))
+        package = named[0] if (named := re.search(_PACKAGE, found[0])) else ""
+        if (
+            exchanges
+            and found[0].strip() == "*"
+            and part.strip()
+            and not re.match(r"\([a-z]", typed)
+        ):
+            # SBCL prints a prompt before the value of each later form of a line.
+            first, rest = _first_and_rest(exchanges[-1])
+            if rest is not None:
+                exchanges[-1:] = first, rest._replace(answer=part)
+                continue
         if load := _LOAD_COMMAND.match(typed):
             path = load[1].replace("\\", "/")
-            yield Exchange(f'(load "{path}")', line, part.partition("\n")[2])
+            exchanges.append(Exchange(f'(load "{path}")', line, part.partition("\n")[2], package))
         elif typed.startswith("(") or not (
             typed.startswith(":") or _DEBUGGER_PROMPT.match(found[0])
         ):
             # After an empty prompt there is input only if a list follows.
             kind, start, _ = next_token(part, 0)
             if kind == "open" or (kind != "end" and "\n" not in part[:start]):
-                yield _exchange(part[start:], lines.number(found.end() + start))
+                exchange = _exchange(part[start:], lines.number(found.end() + start))
+                exchanges.append(exchange._replace(package=package))
+    return exchanges
 
 
 def _start_of_form(text: str, arrow: int, earliest: int) -> int:
@@ -114,22 +146,51 @@ def _start_of_form(text: str, arrow: int, earliest: int) -> int:
     return nearest
 
 
+def _unmarked(text: str, start: int, stop: int, is_answer: bool) -> Iterator[tuple[int, str]]:
+    """The input between two offsets that has no arrow, with where it starts.
+
+    Lisp answers in upper case, so a call in lower case is input; unless it is an aside in prose.
+    So is a definition in capitals, where it is not the answer itself.
+    """
+    offset = start
+    while found := _LIST.search(text, offset, stop):
+        head, offset = found[1], found.end() + 1
+        part = text[found.end() : stop]
+        if head.isupper():
+            is_late = not is_answer or text[start : found.start()].strip()
+            is_input = bool(is_late and head in ("DEFUN", "DEFMACRO"))
+        elif not (is_input := bool(_DEFINITION.fullmatch(head))):
+            is_known = (
+                head.upper() in OPERATORS
+                or re.fullmatch(r"[a-z\d]+(?:-[a-z\d]+)+", head)
+                or re.search(rf"(?i)\(defun {re.escape(head)}\s", text)
+            )
+            end = _end_of_input(part) if is_known and re.search("[a-z?]", head) else None
+            is_alone = end is not None and not part[end:].partition("\n")[0].strip()
+            follows_blank = not text[: found.start()].rsplit("\n", 2)[-2:][0].strip()
+            is_input = is_alone and follows_blank
+        if is_input:
+            source = _exchange(part, 0).source
+            yield found.end(), source
+            offset = found.end() + max(len(source), 1)
+
+
 def _with_arrows(text: str) -> Iterator[Exchange]:
     lines, arrows = _Lines(text), list(_ARROW.finditer(text))
     ends = [0, *(arrow.end() for arrow in arrows)]
     starts = [_start_of_form(text, arrow.start(), end) for arrow, end in zip(arrows, ends)]
     for index, (after, stop) in enumerate(zip(ends, [*starts, len(text)])):
-        definition = _DEFINITION.search(text, after, stop)
+        unmarked = list(_unmarked(text, after, stop, index > 0))
+        stops = [*(start for start, _ in unmarked), stop]
         if index:
             start = starts[index - 1]
             source = text[start : arrows[index - 1].start()].strip()
-            answer = text[after : definition.start() if definition else stop]
-            yield Exchange(source, lines.number(start), answer)
-        while definition:
-            start = definition.end()
-            source = _exchange(text[start:stop], 0).source
-            yield Exchange(source, lines.number(start), None)
-            definition = _DEFINITION.search(text, start + len(source), stop)
+            yield Exchange(source, lines.number(start), text[after : stops[0]])
+        for (start, source), end in zip(unmarked, stops[1:]):
+            answer = text[start + len(source) : end].strip()
+            is_definition = re.match(rf"(?i)\((?:{_DEFINITION.pattern})[\s)]", source)
+            has_answer = answer and not is_definition and not is_prose(answer.split("\n\n")[0])
+            yield Exchange(source, lines.number(start), answer if has_answer else None)
 
 
 def _joined(value: Any) -> str:
@@ -139,15 +200,20 @@ def _joined(value: Any) -> str:
 def _cell_answer(cell: dict[str, Any]) -> str | None:
     if not cell.get("outputs") and cell.get("execution_count") is None:
         return None
-    parts = []
+    printed, complaints, value = "", "", ""
     for output in cell.get("outputs", ()):
         if output["output_type"] == "error":
-            parts.append(f"\nError: {output.get('evalue', '')}\n")
+            printed += f"\nError: {output.get('ename', '')}: {output.get('evalue', '')}\n"
         elif output["output_type"] == "execute_result":
-            parts.append(f"\n{_joined(output['data'].get('text/plain', ''))}\n")
-        elif output["output_type"] == "stream" and output.get("name") != "stderr":
-            parts.append(_joined(output["text"]))
-    return "".join(parts)
+            value += f"\n{_joined(output['data'].get('text/plain', ''))}\n"
+        elif output["output_type"] == "stream" and output.get("name") == "stderr":
+            complaints += _joined(output["text"])
+        elif output["output_type"] == "stream":
+            printed += _joined(output["text"])
+    conditions = list(_CONDITION.finditer(complaints)) if value.strip() in ("", "NIL") else []
+    if errors := [each for each in conditions if not _HARMLESS.search(each[1])]:
+        return f"{printed}\nError: {complaints[errors[0].start() :]}\n"
+    return None if conditions and not printed.strip() else printed + value
 
 
 def _notebook(text: str, name: str) -> list[Exchange]:
@@ -182,16 +248,26 @@ def read_transcript(text: str, name: str = "the transcript") -> list[Exchange]:
     if shapes:
         prompt = re.compile(rf"(?m)^[ \t]*+(?:{'|'.join(shapes)})")
         if len(prompt.findall(text)) >= len(_ARROW.findall(text)):
-            return list(_prompted(text, prompt))
+            return _prompted(text, prompt)
     return list(_with_arrows(text)) if _ARROW.search(text) else []
 
 
 def dialect_of(exchanges: list[Exchange]) -> Dialect | None:
     """The dialect that the headers of persistent groups show, if any does."""
-    for source, _, answer in exchanges:
+    for source, _, answer, _ in exchanges:
         names = set(re.findall(r"[\w-]*(?:prst-hmlg-group|bd-group)[\w-]*", source.lower()))
         if "Homology B^" in (answer or "") and "bd-group" not in names:
             return "kenzo"
         if "Homology H^" in (answer or "") and names == {"prst-hmlg-group"}:
             return "paper"
     return None
+
+
+def version_of(exchanges: list[Exchange]) -> int | None:
+    """The version of Kenzo that printed forms show, where no package shows one."""
+    text = "\n".join(f"{each.package} {each.source} {each.answer or ''}" for each in exchanges)
+    if re.search(r"(?i)\b(?:cat|kenzo)-[789]\b", text):
+        return None
+    if re.search(r"\[K\d+ Equivalence K", text):
+        return 9
+    return 8 if re.search(r"MATRIX \d+ row\(s\)", text) else None

@@ -1,46 +1,46 @@
-"""Running the forms of a transcript again, and judging each against its recorded answer."""
+"""Judging each form of a transcript, once it has run again, against its recorded answer."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
 from itertools import product
 from typing import Any, Literal, NamedTuple
 
-from ..lisp.builtins.printing import write_to_string
+from kenzopy.errors import KenzopyError
+
 from ..lisp.names.declarations import OPERATORS, declaration_of
 from ..lisp.session import Dialect, session
-from ..lisp.text.printer import prin1_text
 from ..lisp.text.reader import TopLevelForm
-from ..lisp.values.data import MISSING, QUOTE, Cons, Form, Symbol, split, symbol
-from ..lisp.values.errors import MissingName, Quit, cause
-from ..toplevel import quiet_session
-from .equivalence import Group, agree, items_of, lines_of, without_chatter, without_prose
+from ..lisp.values.data import symbol
+from ..lisp.values.errors import MissingName, cause
+from .choices import agree_up_to_choice
+from .equivalence import (
+    Agreement,
+    Group,
+    agree,
+    items_of,
+    lines_of,
+    with_gaps,
+    without_chatter,
+    without_prose,
+    without_remarks,
+)
 from .failures import ran_out, same_failure
+from .forms import PICTURES, symbols
 from .reading import Exchange
+from .running import Run, Runner
 
 Verdict = Literal["same", "equivalent", "different", "unsupported"]
 VERDICTS: tuple[Verdict, ...] = ("same", "equivalent", "different", "unsupported")
 
-
-def _symbols(names: str) -> set[Symbol]:
-    return set(map(symbol, names.split()))
-
-
 # What these answer tells of the Lisp that ran them, not of the mathematics.
-_HOUSEKEEPING = _symbols(
+_HOUSEKEEPING = PICTURES | symbols(
     f"""{" ".join(OPERATORS["QUICKLOAD"].aliases)} quickload in-package use-package defpackage
     provide load compile-file declaim proclaim gc room inspect describe trace untrace quit exit
-    kenzo-version help apropos dribble"""
+    kenzo-version help apropos dribble how-many-objects"""
 )
-_CHOOSERS = _symbols(
-    """chcm-homology-gen homology-gnrts prst-hmlg-gnrts total-prst-hmlg-gnrts bd-gnrts
-    prst-hmlg-gnrts-quotient spsq-gnrts spsq-basis-dvs spsq-dffr spsq-dffr-mtrx chml-clss
-    spsq-dffr-of-one-element spectral-sequence-differential-matrix smith homologie efhm echcm orgn
-    kd kd2 random gensym maphash union intersection set-difference set-exclusive-or"""
-)
-LOOK_UPS = _symbols("k kd kd2 chcm mrph rdct hmeq smst smmr kan smgr ab-smgr clgb algb hopf")
-_ASSIGNMENTS = _symbols("setf setq def defvar defparameter defconstant defun")
-_HISTORY = _symbols("* ** ***")
-_MANUAL = _symbols("help apropos")
+_MANUAL = symbols("help apropos")
+_GIVE_NUMBERS = symbols("idnm kd2")
 _LOAD = symbol("load")
 # What Lisps give as the value of `load`.
 _LOADED = re.compile(r'(?:^|\s)(?:T|NIL|(?:#[Pp])?"[^"\n]*")\s*\Z')
@@ -49,7 +49,10 @@ _CHOICE = "this output depends on a choice, such as that of generators, so both 
 
 
 class Result(NamedTuple):
-    """`name` is the missing name of an unsupported form."""
+    """`name` is the missing name of an unsupported form.
+
+    `sides` are the two answers to the whole exchange, as one object for all its forms.
+    """
 
     line: int
     form: str
@@ -58,141 +61,77 @@ class Result(NamedTuple):
     expected: str | None = None
     actual: str | None = None
     name: str | None = None
+    sides: tuple[str, ...] = ()
 
 
-class _Run(NamedTuple):
-    """What a form did. `in_full` shows its values without *print-length* and *print-level*."""
-
-    line: int
-    source: str
-    form: Form
-    printed: str = ""
-    values: str = ""
-    in_full: str = ""
-    error: Exception | None = None
-    is_choice: bool = False
-    starts_kenzo: bool = False
-
-    @property
-    def operator(self) -> Form:
-        return self.form.car if type(self.form) is Cons else None
-
-    @property
-    def is_housekeeping(self) -> bool:
-        name = self.operator
-        return type(name) is Symbol and name in _HOUSEKEEPING and declaration_of(name) is not None
-
-    def result(self, verdict: Verdict, *details: Any) -> Result:
-        return Result(self.line, self.source, verdict, *details)
+def tally(results: Iterable[Result]) -> str:
+    counts = Counter(result.verdict for result in results)
+    return f"{counts.total()} forms: {', '.join(f'{counts[each]} {each}' for each in VERDICTS)}"
 
 
-def lists_in(form: Form) -> Iterator[Cons]:
-    """The lists of a form, apart from quoted data."""
-    pending = [form]
-    while pending:
-        part = pending.pop()
-        if type(part) is Cons and part.car is not QUOTE:
-            yield part
-            pending += split(part)[0]
+def _result(run: Run, verdict: Verdict, *details: Any) -> Result:
+    return Result(run.line, run.source, verdict, *details)
 
 
-def looked_up_number(call: Cons) -> int | None:
-    """The K-number in a call such as `(k 12)`."""
-    match split(call):
-        case [Symbol() as operator, int(number)], None if operator in LOOK_UPS:
-            return number
-    return None
+def _is_housekeeping(run: Run) -> bool:
+    name = run.operator
+    return name is not None and name in _HOUSEKEEPING and declaration_of(name) is not None
 
 
-def _assigned(form: Form) -> list[Symbol]:
-    if type(form) is not Cons or type(form.car) is not Symbol or form.car not in _ASSIGNMENTS:
-        return []
-    names = split(form.cdr)[0][:: 2 if form.car.name.startswith("SET") else 1 << 30]
-    return [name for name in names if type(name) is Symbol and not name.constant]
+def _readings(exchange: Exchange, is_timed: bool) -> Iterator[tuple[str, str]]:
+    """The recorded answer, and then the same without each kind of an author's additions."""
+    text = without_chatter(exchange.answer or "", is_timed)
+    yield text, ""
+    if without_remarks(text) != text:
+        yield (text := without_remarks(text)), "a comment in the answer"
+    if (marked := with_gaps(exchange.answer or "")) != exchange.answer:
+        yield (text := without_remarks(without_chatter(marked, is_timed))), ""
+    if not exchange.failed and without_prose(text) != text.rstrip():
+        yield without_prose(text), "prose after the answer"
+
+
+def _endings(last: Run, answer: str) -> dict[str, str]:
+    """How our last value may stand in an answer, each with its note."""
+    endings = {"": "" if last.values == "NIL" else "the transcript leaves out the value"}
+    endings |= {last.in_full: "truncation", last.values or "NIL": "", last.values: ""}
+    final = "".join(lines_of(answer)[-1:])
+    is_alike = re.sub(r"\d+", "0", final) == re.sub(r"\d+", "0", last.values)
+    if is_alike and last.operator in _GIVE_NUMBERS:
+        endings.setdefault(final, "other K-numbers")
+    return dict(reversed(endings.items()))
 
 
 class Replay:
-    """A session that writes no files, with what it has learnt from the exchanges so far."""
+    """The judge of the exchanges of one transcript, in their order.
 
-    def __init__(self, dialect: Dialect | None = None) -> None:
-        self._output = quiet_session(dialect)
-        self._numbers: dict[int, int] = {}
-        self._chosen: set[Symbol] = set()  # variables whose values depend on a choice
-        self._lost: dict[str, str] = {}  # variables that an unsupported form was to set
+    With `any_choice`, cycles may differ by a choice that is shown to be valid.
+    """
 
-    def _is_choice(self, form: Form) -> bool:
-        operators = {each.car for each in lists_in(form) if type(each.car) is Symbol}
-        arguments = [part for each in lists_in(form) for part in split(each.cdr)[0]]
-        used = {part for part in (form, *arguments) if type(part) is Symbol}
-        is_choice = bool((operators - _HISTORY | used) & self._chosen or operators & _CHOOSERS)
-        changed = {*_assigned(form), symbol("*")}
-        self._chosen = self._chosen | changed if is_choice else self._chosen - changed
-        return is_choice
+    def __init__(self, dialect: Dialect | None = None, *, any_choice: bool = False) -> None:
+        self._runner = Runner(dialect)
+        self._comparisons = [_plainly, _up_to_choice] if any_choice else [_plainly]
 
-    def _run(self, form: TopLevelForm, source: str) -> _Run:
-        assert form.position is not None
-        for call in lists_in(form.value):
-            if (number := looked_up_number(call)) is not None:
-                call.cdr.car = self._numbers.get(number, number)
-        run = _Run(form.position.line, source, form.value, is_choice=self._is_choice(form.value))
-        if run.operator is symbol("cat-init"):
-            self._numbers.clear()
-        self._output.column = 0
-        started, session().has_kenzo_start_up = session().has_kenzo_start_up, False
-        try:
-            with session().guard(form):
-                values = session().interact(form)
-                shown = "\n".join(map(prin1_text, values))
-                run = run._replace(values=shown, in_full=shown)
-                if "..." in shown or "#" in shown:
-                    whole = [write_to_string(each, length=1000, level=100) for each in values]
-                    run = run._replace(in_full="\n".join(whole))
-        except Quit:
-            pass
-        except Exception as error:
-            run = run._replace(error=error.with_traceback(None))
-        run = run._replace(printed=self._output.take(), starts_kenzo=session().has_kenzo_start_up)
-        session().has_kenzo_start_up |= started
-        return run
-
-    def _runs(self, exchange: Exchange) -> list[_Run]:
-        runs, reader = [], session().reader(exchange.source, None, exchange.line)
-        start = 0
-        try:
-            for form in reader:
-                runs.append(self._run(form, exchange.source[form.start : form.end]))
-                start = form.end
-        except Exception as error:
-            line = (
-                error.__dict__["position"].line if "position" in error.__dict__ else exchange.line
-            )
-            runs.append(_Run(line, exchange.source[start:].strip(), None, error=error))
-        return runs
-
-    def _failure(self, run: _Run, error: Exception, exchange: Exchange, printed: str) -> Result:
+    def _failure(self, run: Run, error: Exception, exchange: Exchange, printed: str) -> Result:
         """The result of a form that failed here, once the exchange had printed that much."""
         actual = f"{printed}\nerror: {cause(error)}"
         if exchange.failed and lines_of(exchange.answer or "") == lines_of(actual):
-            return run.result("same")
+            return _result(run, "same")
         if exchange.failed and same_failure(exchange.error, error):
             theirs, ours = _items(exchange.before_error), _items(printed)
             if _groups(exchange.before_error) == _groups(printed) and agree(
                 theirs[: len(ours)], ours[: len(theirs)]
             ):
-                return run.result("equivalent", "both signal an error")
+                return _result(run, "equivalent", "both signal an error")
         if not isinstance(error, MissingName):
             note = "kenzopy signals an error"
             if exchange.failed:
                 note = _NO_ANSWER if ran_out(exchange.error) else "the two fail in different ways"
-            return run.result("different", note, exchange.answer, actual)
-        name = self._lost.get(error.name, error.name)
-        for variable in _assigned(run.form):  # an older value would give false differences
-            variable.value = MISSING
-            self._lost[variable.name] = name
+            return _result(run, "different", note, exchange.answer, actual)
+        name = self._runner.blamed(error)
         note = cause(error) if name == error.name else f"{error.name} needs {name}"
-        return run.result("unsupported", note)._replace(name=name)
+        return _result(run, "unsupported", note)._replace(name=name)
 
-    def _agreement(self, exchange: Exchange, runs: list[_Run]) -> str | None:
+    def _agreement(self, exchange: Exchange, runs: list[Run]) -> str | None:
         """How the answer differs harmlessly from that of the runs: empty if not at all."""
         answer, last = exchange.answer, runs[-1]
         if answer is None:
@@ -202,57 +141,87 @@ class Replay:
             return ""
         if last.values == "NIL" and lines_of(answer) == lines_of(printed):
             return ""
-        if last.operator is symbol("idnm") and answer.strip().isdigit() and not printed:
-            return "other K-numbers"
         # Comments and warnings are a Lisp's chatter, but not when the form itself prints them.
         remarks = {line for line in lines_of(printed) if line.upper().startswith((";", "WARNING"))}
         if not remarks <= set(lines_of(answer)):
             return None
-        is_timed = any(each.car is symbol("time") for run in runs for each in lists_in(run.form))
-        quiet = without_chatter(answer, is_timed)
-        texts = [(quiet, "")]
-        if not exchange.failed and without_prose(quiet) != quiet.rstrip():
-            texts.append((without_prose(quiet), "prose after the answer"))
-        endings = [(last.values, ""), (last.values or "NIL", ""), (last.in_full, "truncation")]
-        endings.append(("", "" if last.values == "NIL" else "the transcript leaves out the value"))
-        for (text, cut), (ending, change) in product(texts, dict.fromkeys(endings)):
-            if agreement := agree(items_of(text), _items(f"{printed}\n{ending}")):
-                self._numbers |= agreement.numbers
+        texts = list(_readings(exchange, any(run.is_timed for run in runs)))
+        tries = list(product(texts, _endings(last, answer).items()))
+        for compare, ((text, cut), (ending, change)) in product(self._comparisons, tries):
+            if agreement := compare(items_of(text), _items(f"{printed}\n{ending}"), runs):
+                self._runner.numbers |= agreement.numbers
                 notes = sorted(filter(None, {*agreement.reasons, cut, change}))
                 return ", ".join(notes) or "layout or chatter"
-        if all(run.is_housekeeping for run in runs):
+        if any(map(_is_housekeeping, runs)):
             for text, _ in texts:
                 if _housekeeping_agrees(text, runs):
                     return "each Lisp answers this in its own way"
         return None
 
+    def _without_guess(self, run: Run, result: Result, is_last: bool) -> Result:
+        """A difference says nothing if the form may have looked up another object."""
+        if run.guessed is None or result.verdict != "different":
+            return result
+        name = f"K{run.guessed}"
+        if is_last:
+            self._runner.lose(run.form, name, has_value=run.error is None)
+        note = f"the transcript has not printed {name}, so it names no known object"
+        return _result(run, "unsupported", note)._replace(name=name)
+
     def judge(self, exchange: Exchange) -> list[Result]:
         """Run an exchange, and give a result for each of its forms."""
-        runs = self._runs(exchange)
+        runs = list(self._runner.runs(exchange))
         has_errors = any(run.error for run in runs)
         note = self._agreement(exchange, runs) if runs and not has_errors else None
         shown = [run.printed + f"\n{run.values}" * (run is runs[-1]) for run in runs]
         suspects: Collection[int] = ()
         if note is None and exchange.answer is not None:
-            find = _absent_parts if has_errors else _differing_parts
-            suspects = find(_items(exchange.before_error), [*map(_items, shown)])
+            parts = [[] if _is_talk(run) else _items(text) for run, text in zip(runs, shown)]
+            find = _absent_parts if has_errors or any(map(_is_talk, runs)) else _differing_parts
+            suspects = find(_items(exchange.before_error), parts)
+            if not (has_errors or suspects):
+                suspects = _differing_parts(_items(exchange.before_error), [*map(_items, shown)])
+        errors = [f"\nerror: {cause(run.error)}\n" if run.error else "" for run in runs]
+        sides = exchange.answer or "", "".join(map(str.__add__, shown, errors))
         results = []
         for index, run in enumerate(runs):
             if run.error:
                 result = self._failure(run, run.error, exchange, "".join(shown[: index + 1]))
             elif index in suspects:
                 # No choice explains another group.
-                is_choice = run.is_choice and _groups(exchange.before_error) == _groups(
-                    "".join(shown)
-                )
-                why = "the transcript has an error" if exchange.failed else _CHOICE * is_choice
-                result = run.result("different", why, exchange.answer, "".join(shown))
+                has_same_groups = _groups(exchange.before_error) == _groups("".join(shown))
+                why = _CHOICE * bool(run.choices and has_same_groups)
+                why = "the transcript has an error" if exchange.failed else why
+                result = _result(run, "different", why, exchange.answer, "".join(shown))
             elif note == "" or not shown[index]:
-                result = run.result("same")
+                result = _result(run, "same")
             else:
-                result = run.result("equivalent", note or "its part of the cell's answer agrees")
-            results.append(result)
+                result = _result(run, "equivalent", note or "its part of the cell's answer agrees")
+            results.append(self._without_guess(run, result, run is runs[-1])._replace(sides=sides))
         return results
+
+
+def _plainly(theirs: list[Any], ours: list[Any], runs: list[Run]) -> Agreement | None:
+    return agree(theirs, ours)
+
+
+def _up_to_choice(theirs: list[Any], ours: list[Any], runs: list[Run]) -> Agreement | None:
+    """Only what forms with a choice have printed may differ. The check has the limits of a form."""
+    chosen = [run for run in runs if run.choices]
+    shown = {text: value for run in chosen for text, value in run.combinations.items()}
+    if not shown:
+        return None
+    try:
+        with session().guard(TopLevelForm(None)):
+            choices = frozenset().union(*(run.choices for run in chosen))
+            return agree_up_to_choice(theirs, ours, shown, choices)
+    except KenzopyError:
+        return None
+
+
+def _is_talk(run: Run) -> bool:
+    """Whether all that a form prints is the Lisp's own talk. What a loaded file prints is not."""
+    return _is_housekeeping(run) and run.operator is not _LOAD and not run.error
 
 
 def _items(text: str) -> list[Any]:
@@ -263,17 +232,24 @@ def _groups(text: str) -> list[Any]:
     return [item.group for item in _items(text) if isinstance(item, Group)]
 
 
-def _housekeeping_agrees(answer: str, runs: list[_Run]) -> bool:
-    """Whether only the Lisps' own talk differs. What a loaded file prints is not such talk."""
-    loads = [run for run in runs if run.operator is _LOAD]
-    if len(loads) == len(runs) and not any(run.starts_kenzo for run in runs):
-        printed = "".join(run.printed for run in loads)
-        return agree(_items(_LOADED.sub("", answer)), _items(printed)) is not None
+def _housekeeping_agrees(answer: str, runs: list[Run]) -> bool:
+    """Whether only the Lisps' own talk differs."""
+    if not any(_is_talk(run) or run.starts_kenzo for run in runs):
+        printed = "".join(run.printed for run in runs)
+        theirs = _items(_LOADED.sub("", answer))
+        return runs[-1].operator is _LOAD and agree(theirs, _items(printed)) is not None
     if all(run.operator in _MANUAL for run in runs):  # whose examples have groups
         return True
     if _groups(answer) != _groups("".join(run.printed for run in runs)):
         return False
-    return not _absent_parts(_items(answer), [_items(run.printed) for run in loads])
+    theirs, parts = _items(answer), [[] if _is_talk(run) else _items(run.printed) for run in runs]
+    if not _is_housekeeping(runs[0]) and not agree(theirs[: len(parts[0])], parts[0]):
+        return False
+    if not _is_housekeeping(runs[-1]):
+        parts[-1] += _items(runs[-1].values)
+        if not agree(theirs[len(theirs) - len(parts[-1]) :], parts[-1]):
+            return False
+    return not _absent_parts(theirs, parts)
 
 
 def _differing_parts(whole: list[Any], parts: list[list[Any]]) -> Collection[int]:

@@ -8,7 +8,7 @@ from kenzopy.algebra.chains import Generator, Terms
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.degrees import ENDLESS
 from kenzopy.algebra.morphisms import OnGenerator
-from kenzopy.algebra.tensors import tensor_complexes
+from kenzopy.algebra.tensors import Tensor, TensorProduct, tensor_complexes
 from kenzopy.lattices.vectors import collect
 from kenzopy.simplicial.products import ProductSimplex
 from kenzopy.simplicial.sets import SimplicialSet
@@ -26,6 +26,7 @@ from .callbacks import (
 )
 from .declare import LispError, brief, lisp_function, princ_text
 from .generators import Cell, Degree, Order, thaw, thaw_all
+from .startup import in_kenzo_dialect
 
 Space = TypeVar("Space", bound=SimplicialSet)
 Degrees = tuple[Degree, Degree | Literal["infinity"]]  # the lowest and the highest
@@ -69,9 +70,23 @@ def script_complex(
     return complex
 
 
+def _holds_empty_simplex(degree: int, cell: Generator) -> bool:
+    if type(cell) is Tensor:
+        return _holds_empty_simplex(*cell[:2]) or _holds_empty_simplex(*cell[2:])
+    return degree == -1 and cell == ()
+
+
+def listed_basis(complex: ChainComplex, degree: int) -> Any:
+    """The basis. Kenzo lists no tensor of the empty simplex, even if vertices bound it."""
+    cells = complex.basis(degree)
+    if isinstance(complex, TensorProduct) and complex.degrees is None and in_kenzo_dialect():
+        cells = [cell for cell in cells if not _holds_empty_simplex(degree, cell)]
+    return thaw_all(cells)
+
+
 def basis_function(complex: ChainComplex) -> Any:
     def generators(degree: Degree) -> Any:
-        return thaw_all(complex.basis(degree))
+        return listed_basis(complex, degree)
 
     return lisp_function(generators, "basis") if complex.is_effective else LOCALLY_EFFECTIVE
 

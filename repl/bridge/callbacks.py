@@ -103,7 +103,7 @@ class ScriptMorphism(Morphism):
         function: ToChain,
         strategy: Strategy,
     ) -> None:
-        self.function = function
+        self.function, self.strategy = function, strategy
         self._is_watched = False
         if strategy == "gnrt":
             super().__init__(source, target, degree, self._image_of_generator, trusted=True)

@@ -83,5 +83,7 @@ def shown_origin(thing: Any) -> Any:
     if head.name in _RENAMED:
         return Cons(symbol(_RENAMED[head.name]), source.cdr)
     if head.name in _WITH_STRATEGY:
-        return origin(head.name, *items(source.cdr), symbol(":cmbn"))
+        maps = items(source.cdr)
+        strategies = {getattr(each, "strategy", "cmbn") for each in maps}
+        return origin(head.name, *maps, symbol(":gnrt" if strategies == {"gnrt"} else ":cmbn"))
     return (_from_parts(thing) if head.name in _NAMED_BY_PARTS else None) or source

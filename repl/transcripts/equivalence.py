@@ -17,7 +17,8 @@ _CHATTER = re.compile(
       Computing\ the\ boundary\ of\ the\ generator
         (?s:(?:(?!Component\ Z).){0,5000}?)End\ of\ computing\.
     | ^[ \t]*(?: Computing\ (?:boundary-matrix|the\ boundary).* | Rank\ of\ the\ source-module.*
-        | \*CR\*\ --\ .* | End\ of\ computing\. | Checking\ the\ \d+-simplices\.\.\. | ;+(?:[ \t].*|$)
+        | \*CR\*\ --\ .*
+        | End\ of\ computing\. | Checking\ the\ \d+-simplices\.\.\. | ;+(?:[ \t].*|$)
         | (?:STYLE-)?W(?:ARNING|arning):.*
           (?:\n[ \t]{2,}+(?!Component\ Z|\w+\ in\ dimension\ |Persistent\ Homology\ )\S.*)* )
     | ;;\ Clock\ ->.* | -{2,3}done-{2,3} | [ \t];$"""

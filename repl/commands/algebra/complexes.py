@@ -7,7 +7,7 @@ from kenzopy.algebra.complexes import ChainComplex, integers
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.discrete_groups import Group
 
-from ...bridge.builders import Degrees, basis_function, script_complex
+from ...bridge.builders import Degrees, basis_function, listed_basis, script_complex
 from ...bridge.callbacks import ScriptBasis, Strategy, ToChain, itself_or_value
 from ...bridge.catalogue import built, made
 from ...bridge.declare import command, wrong_type
@@ -19,7 +19,6 @@ from ...bridge.generators import (
     comparison,
     plain_key,
     thaw,
-    thaw_all,
 )
 
 
@@ -93,7 +92,7 @@ def basis(
             progress.notice("note: BASIS has no use for :DGNR without a degree")
         return basis_function(complex)
     if kind is None:
-        return thaw_all(complex.basis(degree))
+        return listed_basis(complex, degree)
     if not isinstance(complex, SimplicialSet):
         raise wrong_type(complex, "a simplicial set, which :DGNR needs")
     return complex.all_simplices(degree)

@@ -8,6 +8,7 @@ from kenzopy.lattices.dense import Matrix, kernel_modulo_image, smith_decomposit
 from ...bridge.declare import Array, Cons, check_elements, command
 from ...bridge.generators import Degree, Dimension
 from ...bridge.matrices import array
+from ...bridge.startup import in_kenzo_dialect
 
 
 @command("chcm-mat")
@@ -37,14 +38,16 @@ def dense_matrix(complex: ChainComplex, degree: Degree) -> Array:
 def homology_of_matrices(leaving: Matrix, arriving: Matrix) -> list[Any]:
     """The kernel of one matrix modulo the image of the next, with an entry for each summand.
 
-    An entry is the order, 0 for Z, and then a generator's terms (position . coefficient).
+    An entry is the order, 0 for Z, and then a generator's terms (position . coefficient). In
+    Kenzo's dialect a term is (coefficient . position).
 
     > (homologie (chcm-mat (moore 2 2) 2) (chcm-mat (moore 2 2) 3))
     ((2 (1 . 1)))
     """
     group = kernel_modulo_image(leaving, arriving)
+    term = (lambda i, k: Cons(k, i)) if in_kenzo_dialect() else Cons
     return [
-        [order, *(Cons(i + 1, k) for i, k in sorted(cycle.items()))]
+        [order, *(term(i + 1, k) for i, k in sorted(cycle.items()))]
         for order, cycle in zip(group.orders, group.generators)
     ]
 

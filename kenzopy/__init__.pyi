@@ -64,6 +64,7 @@ from .simplicial.maps import SimplicialMap as SimplicialMap
 from .simplicial.products import ProductSimplex as ProductSimplex
 from .simplicial.products import base_dimension as base_dimension
 from .simplicial.products import cartesian_product as cartesian_product
+from .simplicial.rips import rips_complex as rips_complex
 from .simplicial.sets import SimplicialSet as SimplicialSet
 from .simplicial.standard import finite_simplicial_set as finite_simplicial_set
 from .simplicial.standard import moore_space as moore_space

@@ -9,6 +9,7 @@ from ..lattices.echelon import UNPAIRED, DictEchelon, Echelon
 from ..lattices.vectors import Vector
 from .accumulators import accumulate, accumulator, drain, last_row
 from .jit import FULL, OVERFLOW, Array, helper, prefetch
+from .pauses import PAUSED, WORK_PER_CALL
 from .pools import (
     ENTRY,
     HEADER,
@@ -25,13 +26,17 @@ from .pools import (
 _WORDS_PER_SWAP = 64  # swaps are rare, and their table grows with the pool
 _ROOM_PER_WORD = 4  # the pool to start with, as a multiple of the matrix
 _AHEAD = 8  # columns between the steps of fetching ahead
+_NEXT, _USED, _SWAPS = range(3)  # the state of a paused kernel
 
 
 class PooledEchelon(Echelon):
-    """The echelon form by the kernel. New owners go into the pool of the matrix."""
+    """The echelon form by the kernel. New owners go into the pool of the matrix.
 
-    def __init__(self, matrix: PooledMatrix, prime: int = 0) -> None:
-        self.prime, self.pool = prime, matrix.pool
+    With `units_only`, which needs a bounded pool, a pivot that is no unit counts as an overflow.
+    """
+
+    def __init__(self, matrix: PooledMatrix, prime: int = 0, units_only: bool = False) -> None:
+        self.prime, self.pool, self._units_only = prime, matrix.pool, units_only and not prime
         self.pool.extend(partial(self._attempt, matrix))
         self.blocked_rows = []
         if not prime:
@@ -45,11 +50,12 @@ class PooledEchelon(Echelon):
         pool, handles, height = matrix
         self.owners, self.claims = np.zeros(height, np.int32), np.full(height, UNPAIRED, np.int32)
         swaps = np.empty((len(pool.words) // _WORDS_PER_SWAP + 1, 3), np.int32)
-        count = np.zeros(1, np.int64)
+        state = np.array([0, pool.used, 0], np.int64)
         column, bits = accumulator(height, pool.words.dtype)
-        results = self.owners, self.claims, swaps, count
-        used = pool.run(_reduce, handles, self.prime, column, bits, *results)
-        self._swaps = swaps[: count[0]].copy()
+        arguments = handles, self.prime, self._units_only, column, bits, self.owners, self.claims
+        while (used := pool.run(_reduce, *arguments, swaps, state)) == PAUSED:
+            pass
+        self._swaps = swaps[: state[_SWAPS]].copy()
         return used
 
     @property
@@ -84,18 +90,23 @@ def look_ahead(handles: Array, number: int, column: Array, owners: Array, pool: 
 def _reduce(
     handles: Array,
     prime: int,
+    units_only: bool,
     column: Array,
     bits: Array,
     owners: Array,
     claims: Array,
     swaps: Array,
-    swap_count: Array,
+    state: Array,
     pool: Array,
     used: int,
     limit: int,
 ) -> int:
     """Reduce the columns in order, up to sign. Euclid's algorithm serves modulo a prime too."""
-    for number in range(len(handles)):
+    used, work = int(state[_USED]), 0
+    for number in range(state[_NEXT], len(handles)):
+        if work > WORK_PER_CALL:
+            state[_NEXT], state[_USED] = number, used
+            return PAUSED
         look_ahead(handles, number, column, owners, pool)
         place = place_of(handles[number])
         if not place:
@@ -107,6 +118,7 @@ def _reduce(
         while True:
             if not accumulate(column, bits, owners, pool, place, factor, prime, limit):
                 return OVERFLOW
+            work += int(end_of(pool, place) - place)
             row = last_row(bits, row)
             if row < 0:
                 break
@@ -115,6 +127,8 @@ def _reduce(
                 pivot = coefficient_at(pool, place + HEADER)
                 factor = -column[row] * pivot if abs(pivot) == 1 else -(column[row] // pivot)
                 continue
+            if units_only and abs(column[row]) != 1:
+                return OVERFLOW
             # The column takes over the row, and the reduction goes on with the owner, if any.
             owners[row] = handle_of(used)
             used = drain(column, bits, row, pool, used)
@@ -123,9 +137,9 @@ def _reduce(
             if not place:
                 claims[row] = number
                 break
-            swap = swap_count[0]
+            swap = state[_SWAPS]
             if swap == len(swaps):
                 return FULL
             swaps[swap, 0], swaps[swap, 1], swaps[swap, 2] = row, number, handle_of(place)
-            swap_count[0], factor = swap + 1, 1
+            state[_SWAPS], factor = swap + 1, 1
     return used

@@ -161,6 +161,10 @@ class Pool:
         signed = -coefficients if handle & NEGATED else coefficients
         return dict(zip(rows.tolist(), signed.tolist()))
 
+    def last_rows(self, handles: Array) -> Array:
+        """The last row of each of these vectors, none of which is zero."""
+        return self.words[place_of(handles) + HEADER].astype(np.intp)
+
     def pivot_sizes(self, handles: Array) -> Array:
         """The absolute value of the coefficient in the last row of each of these vectors."""
         return np.abs(self.words[place_of(handles) + HEADER + 1])

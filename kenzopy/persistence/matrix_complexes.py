@@ -11,8 +11,10 @@ from ..algebra.filtrations import Stage
 from ..arguments import integer, typed
 from ..errors import InputError, LimitError
 from ..lattices.dense import Matrix
+from ..lattices.vectors import without_zeros
 from ..morse.finite import diagonal_blocks, morse_reduction
 
+MANY_CELLS = 10_000  # from here on, the kernels repay loading them
 _MAX_SPAN = 100_000
 
 
@@ -33,6 +35,11 @@ def _entry(value: Any, degree: int) -> int:
 def _columns(matrix: Any, degree: int) -> tuple[int, list[Terms] | None]:
     """The height and the columns of a matrix. A list with no rows does not show its width."""
     shape = getattr(matrix, "shape", None)
+    if hasattr(matrix, "tocoo") and len(matrix.shape) == 2:  # scipy's, which is never made dense
+        entries, columns = matrix.tocoo(), [Terms() for _ in range(matrix.shape[1])]
+        for i, j, value in zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist()):
+            columns[j][i] = columns[j].get(i, 0) + _entry(value, degree)
+        return matrix.shape[0], [without_zeros(dict(sorted(x.items()))) for x in columns]
     if hasattr(matrix, "toarray"):
         matrix = matrix.toarray()
     try:
@@ -107,6 +114,11 @@ def chain_complex_from_matrices(
         degrees=range(lowest_degree, max(sizes, default=lowest_degree) + 1),
         filtration=None if stages is None else lambda n, cell: table[n][cell],
     )
+    if sum(sizes.values()) >= MANY_CELLS:
+        from .flat_matrices import flat_matrix_complex
+
+        if large := flat_matrix_complex(result, boundaries, None if stages is None else table):
+            return large
     result.trusted = False
     for degree in boundaries:
         diagonal_blocks(result, degree)  # refuses d d ≠ 0, and a face that enters after its cell

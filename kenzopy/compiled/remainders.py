@@ -1,0 +1,112 @@
+"""What is left of a flat complex as its units are cancelled, and the order of the steps."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..lattices.vectors import Vector
+from .cancellation import COLUMN, ROW, Pivots, level_columns
+from .flat import Flat
+from .jit import Array
+from .pools import PooledMatrix
+from .shortening import MAX_COLUMNS, Basis, shortened
+
+_FEW = 4  # pivots are few if at most one column in so many gets one
+
+
+class Remainder(NamedTuple):
+    """The cells of a `Flat` that are `alive`, under their old numbers, and their differentials.
+
+    Cells of one stage have the same `levels`. All three lists start at the lowest degree.
+    """
+
+    matrices: Sequence[PooledMatrix]
+    alive: Sequence[Array]
+    levels: Sequence[Array]
+
+    @classmethod
+    def of(cls, flat: Flat) -> "Remainder":
+        sizes = list(map(len, flat.stages))
+        levels = np.unique(np.concatenate(flat.stages), return_inverse=True)[1].astype(np.int32)
+        return cls(
+            [d.pooled(np.arange(d.width)) for d in flat.matrices],
+            [np.ones(size, bool) for size in sizes],
+            np.split(levels, np.cumsum(sizes)[:-1]),
+        )
+
+    def _level_columns(self, k: int) -> Array:
+        columns = np.flatnonzero(self.alive[k])
+        return level_columns(self.matrices[k], columns, *self.levels[k - 1 : k + 1])
+
+    def level_count(self) -> int:
+        """How many cells have a face of their own stage."""
+        return sum(len(self._level_columns(k)) for k in range(1, len(self.alive)))
+
+    def cancelled(self, take: Callable[[Pivots, Array], None]) -> tuple[list[Pivots], "Remainder"]:
+        """The pivots that `take` finds in each matrix but the lowest, and what they leave."""
+        alive, found = [flags.copy() for flags in self.alive], []
+        for k in range(1, len(alive)):
+            found.append(
+                pivots := Pivots(self.matrices[k], alive[k - 1], self.levels[k - 1 : k + 1])
+            )
+            take(pivots, np.flatnonzero(alive[k]))
+            alive[k - 1][pivots.table[:, ROW]] = alive[k][pivots.table[:, COLUMN]] = False
+        if not any(len(pivots.table) for pivots in found):
+            return found, self
+        rest = [pivots.remainder(np.flatnonzero(flags)) for pivots, flags in zip(found, alive[1:])]
+        return found, Remainder([self.matrices[0], *rest], alive, self.levels)
+
+    def shortened(self, k: int) -> tuple[Basis, "Remainder"] | None:
+        """The same complex in a basis that shortens the columns of matrix k, if one is found."""
+        matrices = list(self.matrices)
+        columns = self._level_columns(k)
+        if not 1 < len(columns) <= MAX_COLUMNS:
+            return None
+        if (found := shortened(matrices[k], columns, self.levels[k])) is None:
+            return None
+        basis, vectors = found
+        matrices[k] = _replaced(matrices[k], columns, vectors)
+        if k + 1 < len(matrices):
+            above = np.flatnonzero(matrices[k + 1].handles)
+            vectors = [basis.in_new_cells(matrices[k + 1].column(number)) for number in above]
+            matrices[k + 1] = _replaced(matrices[k + 1], above, vectors)
+        return basis, self._replace(matrices=matrices)
+
+
+def _replaced(matrix: PooledMatrix, columns: Array, vectors: Sequence[Vector]) -> PooledMatrix:
+    handles = matrix.handles.copy()
+    handles[columns] = PooledMatrix.of(vectors, matrix.height, matrix.pool).handles
+    return matrix._replace(handles=handles)
+
+
+class Step(NamedTuple):
+    """Either the `pivots` of each matrix but the lowest, or a new `basis` for the cells of one."""
+
+    remainder: Remainder
+    pivots: Sequence[Pivots] = ()
+    basis: tuple[int, Basis] | None = None
+
+
+def steps(flat: Flat) -> Iterator[Step]:
+    """Cancel until no unit joins two cells of one stage. The first pivots are a vector field.
+
+    Last entries follow the order of the cells, which keeps the coefficients smaller than a free
+    choice does. They are taken for as long as they are many.
+    """
+    remainder = Remainder.of(flat)
+    while True:
+        before = remainder.level_count()
+        pivots, remainder = remainder.cancelled(Pivots.take_leading)
+        yield Step(remainder, pivots)
+        if _FEW * sum(len(found.table) for found in pivots) <= before:
+            break
+    while True:
+        for k in range(1, len(flat.stages)):
+            if found := remainder.shortened(k):
+                basis, remainder = found
+                yield Step(remainder, basis=(k, basis))
+        pivots, remainder = remainder.cancelled(Pivots.take_any)
+        if not any(len(found.table) for found in pivots):
+            return
+        yield Step(remainder, pivots)

@@ -12,7 +12,6 @@ Stages here are times, which only increase. Pictures and abstract complexes both
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from functools import cache, partial
 from math import inf
 from typing import Any, NamedTuple
@@ -92,8 +91,7 @@ class Summand(NamedTuple):
     cycle: Vector
 
 
-@dataclass(frozen=True)
-class Pairs:
+class Pairs(NamedTuple):
     """All that the formulas need to know of one degree.
 
     `echelon` is that of the boundaries. `fates` are its claims, with KILLS in the rows where no

@@ -16,6 +16,7 @@ from ..algebra.reductions import Reduction
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, UnknownOrderError
 from ..lattices.groups import AbelianGroup
+from ..memory import graded
 from ..morse.finite import diagonal_blocks, morse_reduction
 from .differentials import DegreePersistence, Differentials
 from .groups import Query
@@ -75,10 +76,18 @@ class FilteredModel:
     def _by_cancelling(self, n: int, prime: int) -> DegreePersistence:
         """In the interpreter, on what is left when each stage has cancelled its unit pairs."""
         if n not in self._remainders:
-            self._remainders[n] = morse_reduction(self.window(n - 1, n + 1))
+            window = self.window(n - 1, n + 1)
+            window.filtration = self._remembered
+            self._remainders[n] = morse_reduction(window)
         reduction = self._remainders[n]
         lift = self.lift.between(reduction.top, self.lift.target) @ reduction.g
-        return DegreePersistence(Differentials(reduction.bottom, self.filtration, prime), n, lift)
+        return DegreePersistence(Differentials(reduction.bottom, self._remembered, prime), n, lift)
+
+    @cached_property
+    def _remembered(self) -> Filtration:
+        """Cancelling asks for a cell's stage several times, and a user's function may be slow."""
+        stages = graded(self.filtration.stage)
+        return Filtration(lambda n, cell: stages[n][cell], self.filtration.descending)
 
 
 class Persistence:

@@ -35,8 +35,8 @@ def _sources(package: str) -> Iterator[tuple[str, str]]:
         prefix = _ROOT + folder.removeprefix(_FOLDER).replace(os.sep, ".")
         for name in sorted(names):
             if name.endswith(".py") and name[0].isalpha():
-                with open(os.path.join(folder, name), encoding="utf-8") as file:
-                    yield f"{prefix}.{name[:-3]}", file.read()
+                with open(f"{folder}{os.sep}{name}", "rb", buffering=0) as file:
+                    yield f"{prefix}.{name[:-3]}", file.read().decode()
 
 
 class _Index:

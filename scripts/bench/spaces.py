@@ -1,10 +1,13 @@
 """The ladder of ten scripts beside Kenzo, and the degrees that Kenzo does not reach.
 
-    python scripts/bench/spaces.py [ladder] [reach] [--kenzo 'COMMAND {}'] [--ecl]
+    python scripts/bench/spaces.py [TABLE ...] [--kenzo 'COMMAND {}'] [--ecl]
 
-COMMAND runs the Lisp file {} in Kenzo. Every run is a fresh process, whose user plus system time
-and peak resident memory are shown, and whose answers are checked. With --ecl, the Kenzo is the one
-built with ECL, and its time is scaled to an estimate for SBCL by the ratios in ladder/times.json.
+Every run is a fresh process, whose user plus system time and peak resident memory are shown, and
+whose answers are checked. Bytecode is compiled beforehand, as it is in an installed package.
+
+COMMAND runs the Lisp file {} in Kenzo 1.1.7, built with SBCL or, with --ecl, with ECL. Its time
+tells how fast this machine is, and scales the times in ladder/times.json to estimates for SBCL and
+for Kenzo 9. Without a COMMAND the recorded times stand as they are.
 """
 
 import argparse
@@ -36,10 +39,20 @@ REACH = {
     "H_0..18 double loops on S^3": ("(homology (loop-space (sphere 3) 2) 0 19)", None),
     "H_0..12 triple loops on M(Z/2,4)": ("(homology (loop-space (moore 2 4) 3) 0 13)", None),
     "H_0..17 K(Z/2,4)": ("(homology (k-z2 4) 0 18)", None),
-    "pi_7 S^3": ("(homotopy (sphere 3) 7)", [2]),
-    "pi_7 RP^inf/RP^2": ("(homotopy (r-proj-space 3) 7)", [2, 4]),
     "H_0..5 three loops with two cells": (CELLS_ON_LOOPS, [2] * 23 + [8, 16]),
 }
+HOMOTOPY = {
+    "pi_8 S^3": ("(homotopy (sphere 3) 8)", [2]),
+    "pi_9 S^3": ("(homotopy (sphere 3) 9)", [3]),
+    "pi_10 S^3": ("(homotopy (sphere 3) 10)", [15]),
+    "pi_9 S^4": ("(homotopy (sphere 4) 9)", [2, 2]),
+    "pi_4 M(Z/256,2)": ("(homotopy (moore 256 2) 4)", [2, 2]),
+    "pi_7 RP^inf/RP^2": ("(homotopy (r-proj-space 3) 7)", [2, 4]),
+    "pi_6 M(Z/2,2)": ("(homotopy (moore 2 2) 6)", [2] * 5),
+    "pi_6 of the suspended RP^3": ("(homotopy (suspension (r-proj-space 1 4)) 6)", [2] * 7),
+}
+STRETCH = {"pi_7 of the suspended RP^3": ("(homotopy (suspension (r-proj-space 1 4)) 7)", None)}
+GROUPS = {"reach": REACH, "homotopy": HOMOTOPY, "stretch": STRETCH}
 
 
 class Run(NamedTuple):
@@ -74,34 +87,34 @@ def row(*cells: object) -> None:
 def ladder(kenzo: str | None, is_ecl: bool) -> None:
     recorded = json.loads((LADDER / "times.json").read_text())
     titles = ["script", "kenzopy s", "MB", "small models off s", "MB"]
-    if kenzo:
-        titles += ["Kenzo s", "MB", *["SBCL estimate s"] * is_ecl, "ratio", "ratio, off"]
+    titles += [*["Kenzo s", "MB"] * bool(kenzo), "SBCL estimate s", "Kenzo 9 estimate s"]
+    titles += ["ratio", "ratio, off", "ratio to Kenzo 9"]
     row(*titles)
     row(*["---"] * len(titles))
     ratios = []
     for name, times in recorded.items():
-        script = LADDER / f"{name}.lisp"
+        script, scale = LADDER / f"{name}.lisp", 1.0
         run = [*KENZOPY, "run", "--dialect", "kenzo", str(script)]
-        ours = [checked(run, script, 3), checked([*run, "--no-small-models"], script, 3)]
-        cells = [text for r in ours for text in (f"{r.seconds:.2f}", f"{r.megabytes:.0f}")]
+        on, off = checked(run, script, 3), checked([*run, "--no-small-models"], script, 3)
+        cells = [text for r in (on, off) for text in (f"{r.seconds:.2f}", f"{r.megabytes:.0f}")]
         if kenzo:
             theirs = checked([w.replace("{}", str(script)) for w in shlex.split(kenzo)], script, 1)
-            seconds = theirs.seconds * (times["sbcl"] / times["ecl"] if is_ecl else 1)
-            ratios.append([seconds / r.seconds for r in ours])
+            scale = theirs.seconds / times["ecl" if is_ecl else "sbcl"]
             cells += [f"{theirs.seconds:.1f}", f"{theirs.megabytes:.0f}"]
-            cells += [f"{seconds:.1f}"] * is_ecl + [f"{ratio:.1f}" for ratio in ratios[-1]]
-        row(name, *cells)
-    if ratios:
-        means = [f"{geometric_mean(column):.1f}" for column in zip(*ratios)]
-        row("geometric mean", *[""] * (len(titles) - 3), *means)
+        sbcl, nine = scale * times["sbcl"], scale * times.get("kenzo9", 0)  # it has no persistence
+        ratios.append([sbcl / on.seconds, sbcl / off.seconds, nine / on.seconds])
+        cells += [f"{seconds:.2f}" if seconds else "" for seconds in (sbcl, nine)]
+        row(name, *cells, *(f"{ratio:.1f}" if ratio else "" for ratio in ratios[-1]))
+    means = [f"{geometric_mean(filter(None, column)):.1f}" for column in zip(*ratios)]
+    row("geometric mean", *[""] * (len(titles) - 4), *means)
 
 
-def reach() -> None:
+def groups(table: dict[str, tuple[str, list[int] | None]]) -> None:
     from kenzopy import AbelianGroup
 
     row("computation", "s", "MB", "last group")
     row(*["---"] * 4)
-    for name, (form, known) in REACH.items():
+    for name, (form, known) in table.items():
         run = measure([*KENZOPY, "-e", form])
         orders = re.findall(r"Component Z/?(\d*)", run.output.rpartition("in dimension")[2])
         group = AbelianGroup(int(order or 0) for order in orders)
@@ -114,17 +127,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("tables", nargs="*", metavar="TABLE", help="ladder, reach; default: both")
+    names = ["ladder", *GROUPS]
+    parser.add_argument(
+        "tables", nargs="*", metavar="TABLE", help=f"{', '.join(names)}; default: all but stretch"
+    )
     parser.add_argument("--kenzo", metavar="'COMMAND {}'")
     parser.add_argument("--ecl", action="store_true")
     options = parser.parse_args()
-    if unknown := set(options.tables) - {"ladder", "reach"}:
+    if unknown := set(options.tables) - set(names):
         parser.error(f"no such table: {', '.join(unknown)}")
-    if "ladder" in (options.tables or ["ladder"]):
-        ladder(options.kenzo, options.ecl)
-        print()
-    if "reach" in (options.tables or ["reach"]):
-        reach()
+    with tempfile.TemporaryDirectory() as bytecode:
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = bytecode
+        measure([*KENZOPY, "-e", "(homotopy (loop-space (sphere 3)) 3)"])
+        for name in options.tables or names[:-1]:
+            if name == "ladder":
+                ladder(options.kenzo, options.ecl)
+            else:
+                groups(GROUPS[name])
+            print()
 
 
 if __name__ == "__main__":

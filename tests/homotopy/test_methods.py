@@ -177,3 +177,16 @@ def test_stages_show_how_their_cost_grows(monkeypatch):
     progress.advance("boundaries", 0, 1)
     assert labels == ["pi_9, stage 7 of 9 (last 4.0 s, x20): boundaries", "boundaries"]
     assert len(notices) == 1 and "degrees 7 to 9 will take about 9 hours" in notices[0]
+
+
+def test_the_third_group_of_the_k3_surface():
+    """The 16-vertex triangulation of Casella and Kühnel: two orbits of a group of order 240."""
+    cycle = [1, 12, 14, 10, 13, 2, 4, 7, 15, 6, 3, 8, 9, 5, 11]
+    facets = {
+        tuple(sorted(cycle[(cycle.index(v) + turn) % 15] ^ shift for v in facet))
+        for facet in [(1, 2, 3, 4, 8), (1, 4, 6, 9, 10)]
+        for turn in range(15)
+        for shift in range(16)
+    }
+    surface = kz.simplicial_complex(sorted(facets))
+    assert (len(facets), str(surface.homology(2)), str(pi(surface, 3))) == (288, "Z^22", "Z^252")

@@ -45,6 +45,7 @@ from ..lisp.builtins.files import FileOutput, file_path
 from ..lisp.names import declarations
 from ..lisp.names.conversions import (
     ALGEBRAIC_TYPES,
+    PRODUCTS,
     Conversion,
     Function,
     LispList,
@@ -92,6 +93,7 @@ __all__ = [
     "ALGEBRAIC_TYPES",
     "MISSING",
     "NUMBER_TYPES",
+    "PRODUCTS",
     "TYPES",
     "Array",
     "Cons",

@@ -12,6 +12,7 @@ from ...bridge.catalogue import label, numbered
 from ...bridge.declare import (
     ALGEBRAIC_TYPES,
     MISSING,
+    PRODUCTS,
     Conversion,
     command,
     output_stream,
@@ -105,6 +106,9 @@ def cup(first: Class, *others: Class) -> CohomologyClass:
     """
     with chosen_models():
         return reduce(CohomologyClass.cup, others, first)
+
+
+PRODUCTS[CohomologyClass] = cup
 
 
 @command("sq")

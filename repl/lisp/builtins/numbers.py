@@ -8,7 +8,7 @@ from functools import reduce
 from itertools import pairwise
 from typing import Annotated, Any
 
-from ..names.conversions import ALGEBRAIC_TYPES, Conversion, Natural, Number, Rational
+from ..names.conversions import ALGEBRAIC_TYPES, PRODUCTS, Conversion, Natural, Number, Rational
 from ..names.declarations import builtin, constant
 from ..session import session
 from ..values.data import MISSING, Cons, Values, wrong_type
@@ -69,6 +69,8 @@ Operand = Annotated[Any, Conversion("a number", _operand, passes=frozenset(NUMBE
 def _algebraic(operation: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
     """The operation on values of the library. Integers scale them, and sums may start from 0."""
     if type(left) is type(right):
+        if operation is operator.mul:
+            operation = PRODUCTS.get(type(left), operation)
         return operation(left, right)
     number, element = (left, right) if type(left) in NUMBER_TYPES else (right, left)
     if type(number) is int and operation is operator.mul:

@@ -124,6 +124,8 @@ _UNCHANGED = {int, str, Symbol, Cons, Array, HashTable, type(None)}
 
 # The types besides numbers that `+`, `-`, `*` and `zerop` take, with what messages call them.
 ALGEBRAIC_TYPES: dict[type, str] = {}
+# The command that `*` of two such values stands for, where it follows a setting of the session.
+PRODUCTS: dict[type, Callable[[Any, Any], Any]] = {}
 
 
 def accepts(annotation: Any, description: str, convert: Callable[[Any], Any] | None = None) -> None:

@@ -150,7 +150,8 @@ def defpackage(name: Name, *options: Any) -> Symbol:
 
 
 @builtin("use-package")
-def use_package(packages: Any, *arguments: Any) -> bool:
+def use_package(*arguments: Any) -> bool:
+    packages = arguments[0] if arguments else None
     for package in items(packages) if type(packages) is Cons else [packages]:
         for hook in PACKAGE_HOOKS:
             hook(princ_text(package).lstrip("#:"))

@@ -8,6 +8,7 @@ from .algebra.reductions import Equivalence, Reduction
 from .algebra.routes import HOMOLOGY, HomologyQuestion, Route
 from .arguments import typed
 from .errors import HypothesisError, InputError
+from .markup import html_table, quickly
 from .morse.fields import VectorField
 
 _DEGREES_SHOWN = 4  # of a complex that has no top degree
@@ -80,19 +81,54 @@ def _everything(
         return [*shortcut, f"It has no generators: {error}"]
 
 
-def _legs(equivalence: Equivalence, max_degree: int | None) -> Iterator[str]:
+def _shown_degrees(equivalence: Equivalence, max_degree: int | None) -> tuple[range, bool]:
+    """The degrees to count in, and whether they go on without end."""
     try:
-        degrees, is_cut = equivalence.middle.degrees_up_to(max_degree, quietly=True), False
+        return equivalence.middle.degrees_up_to(max_degree, quietly=True), False
     except HypothesisError:
-        degrees, is_cut = equivalence.effective.degrees_up_to(_DEGREES_SHOWN, quietly=True), True
+        return equivalence.effective.degrees_up_to(_DEGREES_SHOWN, quietly=True), True
+
+
+def _counts(complex: ChainComplex, degrees: range) -> list[int] | None:
+    if not complex.is_effective:
+        return None
+    if hasattr(complex, "cell_counts"):  # a picture counts its cells without listing them
+        return list(complex.cell_counts()[: len(degrees)])
+    return [len(complex.basis(degree)) for degree in degrees]
+
+
+def sizes_by_step(
+    subject: Reduction | Equivalence, max_degree: int | None = None
+) -> tuple[range, list[tuple[str, str, list[int] | None]]]:
+    """The degrees, and for each complex on the way the step to it, its name and its sizes."""
+    both = Equivalence.of(subject) if isinstance(subject, Reduction) else subject
+    degrees, _ = _shown_degrees(both, max_degree)
+    left, right = (() if leg.is_trivial else leg.steps for leg in (both.left, both.right))
+    way = [("", both.source), *((f"⇐ {step.name}", step.top) for step in reversed(left))]
+    way += [(f"⇒ {step.name}", step.bottom) for step in right]
+    return degrees, [(how, complex.name, _counts(complex, degrees)) for how, complex in way]
+
+
+def steps_html(subject: Reduction | Equivalence) -> str | None:
+    """Those sizes as a table for a notebook, unless they take long to find."""
+    from html import escape
+
+    if (found := quickly(lambda: sizes_by_step(subject))) is None:
+        return None
+    degrees, steps = found
+    rows = [["", "generators in degree", *map(str, degrees)]]
+    for how, name, counts in steps:
+        sizes = ["∞"] * len(degrees) if counts is None else [f"{count:,}" for count in counts]
+        rows.append([escape(how), escape(name), *sizes])
+    return html_table(repr(subject)[1:-1], rows)
+
+
+def _legs(equivalence: Equivalence, max_degree: int | None) -> Iterator[str]:
+    degrees, is_cut = _shown_degrees(equivalence, max_degree)
 
     def sizes(complex: ChainComplex) -> str:
-        if not complex.is_effective:
+        if (counts := _counts(complex, degrees)) is None:
             return f"{complex.name}: infinite"
-        if hasattr(complex, "cell_counts"):  # a picture counts its cells without listing them
-            counts = complex.cell_counts()[: len(degrees)]
-        else:
-            counts = [len(complex.basis(degree)) for degree in degrees]
         return f"{complex.name}: {' / '.join(map(str, counts))}{' / ...' * is_cut}"
 
     def steps(reduction: Reduction) -> Iterator[str]:

@@ -11,10 +11,13 @@ from ..lattices.groups import AbelianGroup
 from ..lattices.smith import SmithForm
 from ..lattices.subquotients import Subquotient
 from ..lattices.vectors import Vector, combine
+from ..markup import html_table, quickly
 from .transfer import FilteredModel
 
 if TYPE_CHECKING:
     from ..algebra.filtrations import Stage
+
+_DEGREES_SHOWN = 5  # of a complex that has no top degree
 
 
 class SpectralSequence:
@@ -111,6 +114,40 @@ class SpectralSequence:
             if any(any(row) for p, q in ends for row in self.differential(r, p, q)):
                 return r + 1
         return 1
+
+    def shown_degree(self, max_degree: int | None) -> int:
+        """The total degree up to which a page is listed: the given one, the top one, or 5."""
+        if max_degree is not None:
+            return max_degree
+        known = self.complex.degrees
+        return known.stop - 1 if known is not None and known.stop < 100 else _DEGREES_SHOWN
+
+    @typed
+    def page(self, r: int, max_degree: int | None = None) -> dict[tuple[int, int], AbelianGroup]:
+        """The groups of page r that are not zero, by (p, q), up to a total degree.
+
+        That is by default the top degree of the complex, or 5 if it has none.
+
+        >>> import kenzopy as kz
+        >>> SpectralSequence(kz.sphere(2).filtered(lambda n, x: n)).page(2)
+        {(0, 0): Z, (2, 0): Z}
+        """
+        model = self._model(r)
+        degrees = model.complex.degrees_up_to(self.shown_degree(max_degree), quietly=True)
+        places = {(int(p), n - int(p)) for n in degrees for p in self._stages(model, n).values()}
+        return {place: group for place in sorted(places) if (group := self.group(r, *place))}
+
+    def _repr_html_(self) -> str | None:
+        if not (groups := quickly(lambda: self.page(2))):
+            return None
+        ps, qs = (sorted(set(indices)) for indices in zip(*groups))
+        top = self.shown_degree(None)
+        rows = [
+            [f"<b>{q}</b>", *(str(groups.get((p, q), "·" * (p + q <= top))) for p in ps)]
+            for q in reversed(qs)
+        ]
+        caption = f"Page 2 of the {repr(self)[1:-1]}, up to total degree {top}"
+        return html_table(caption, [*rows, ["q / p", *(f"<b>{p}</b>" for p in ps)]])
 
     @typed
     def chart(self, r: int, columns: Iterable[int], rows: Iterable[int]) -> str:

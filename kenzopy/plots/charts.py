@@ -6,14 +6,16 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
+from ..markup import TORSION_COLOUR, colour
 from ..persistence.barcode import Barcode, BarTable
 from ..persistence.digest import Row, count_text, digest
 from ..persistence.export import ring_name
-from .figures import TORSION_COLOUR, Plot, colour, drawable
+from .figures import Sheet, drawable
 
 _ROWS = 40  # of one degree, unless the caller asks for another number
 _LABELLED_ROWS = 60
 _CROWD = 1000  # points of a diagram from which their density is drawn
+_OUTLINES = "s^vph"  # of the degrees after the first, each around the ones before
 
 
 class _Scale:
@@ -58,36 +60,55 @@ def _degrees(barcode: Barcode, degree: int | None) -> list[int]:
     return [n for n, table in barcode.tables.items() if len(table)]
 
 
-def _say_empty(figure: Plot) -> None:
-    figure.lay_out(5, 1.5)
-    figure.text(0.5, 0.5, "no bars", ha="center", va="center")
+def _say_empty(sheet: Sheet) -> None:
+    axes = sheet.panel(5, 1.5)
+    axes.set(xticks=[], yticks=[])
+    axes.text(0.5, 0.5, "no bars", ha="center", va="center", transform=axes.transAxes)
 
 
-def draw_barcode(figure: Plot, barcode: Barcode, degree: int | None, longest: int | None) -> None:
-    """A panel for each degree. Equal bars share a row; a curve counts those that are left out."""
+def draw_barcode(sheet: Sheet, barcode: Barcode, degree: int | None, longest: int | None) -> None:
+    """A panel for each degree, or a band of the user's axes. Equal bars share a row."""
     degrees = _degrees(barcode, degree)
     if not degrees:
-        return _say_empty(figure)
+        return _say_empty(sheet)
     scale = _Scale(barcode, degrees)
-    digests = [digest(barcode.tables[n], longest or _ROWS, barcode.descending) for n in degrees]
-    heights = [0.35 + 0.11 * min(len(rows), _LABELLED_ROWS) for rows in digests]
-    figure.lay_out(8, sum(heights) + 0.35 * len(degrees) + 0.7)
-    panels = figure.subplots(len(degrees), squeeze=False, sharex=True, height_ratios=heights)[:, 0]
-    for n, rows, axes in zip(degrees, digests, panels):
+    limit = longest or (_ROWS if sheet.axes is None else max(30 // len(degrees), 3))
+    digests = {n: digest(barcode.tables[n], limit, barcode.descending) for n in degrees}
+    if (axes := sheet.axes) is None:
+        axes = _draw_panels(sheet.figure, barcode, digests, scale)
+    else:
+        top, margin = 0, 1 + sum(map(len, digests.values())) // 14
+        for n, rows in digests.items():
+            heading = count_text(n, barcode.tables[n], rows)
+            place = {"xycoords": ("axes fraction", "data"), "va": "bottom", "size": 8}
+            axes.annotate(heading, (0.01, top + margin - 0.5), color=colour(n), **place)
+            _draw_rows(axes, rows, scale, colour(n), top + margin)
+            top += margin + len(rows)
+    scale.mark(axes.xaxis, 12 if sheet.axes is None else 7)
+    axes.set_xlim(scale.start, scale.never + 0.1 * scale.step)
+    axes.set_xlabel(f"stage (bars over {ring_name(barcode.coefficients)})")
+
+
+def _draw_panels(
+    figure: Any, barcode: Barcode, digests: dict[int, list[Row]], scale: _Scale
+) -> Any:
+    """Returns the lowest panel. A curve counts the bars if some are left out."""
+    heights = [0.35 + 0.11 * min(len(rows), _LABELLED_ROWS) for rows in digests.values()]
+    figure.lay_out(8, sum(heights) + 0.35 * len(digests) + 0.7)
+    panels = figure.subplots(len(digests), squeeze=False, sharex=True, height_ratios=heights)[:, 0]
+    for (n, rows), axes in zip(digests.items(), panels):
         table = barcode.tables[n]
         _draw_rows(axes, rows, scale, colour(n))
         axes.set_title(count_text(n, table, rows))
         if sum(row.times for row in rows) < len(table):
             _draw_alive(axes, table, scale)
-    scale.mark(panels[-1].xaxis, 12)
-    panels[-1].set_xlim(scale.start, scale.never + 0.1 * scale.step)
-    panels[-1].set_xlabel(f"stage (bars over {ring_name(barcode.coefficients)})")
+    return panels[-1]
 
 
-def _draw_rows(axes: Any, rows: list[Row], scale: _Scale, free_colour: str) -> None:
+def _draw_rows(axes: Any, rows: list[Row], scale: _Scale, free_colour: str, top: int = 0) -> None:
     ends = np.array([scale.row_ends(row) for row in rows], float).reshape(-1, 2)
     colours = np.array([TORSION_COLOUR if row.order else free_colour for row in rows])
-    heights, roomy = np.arange(len(rows)), len(rows) <= _LABELLED_ROWS
+    heights, roomy = top + np.arange(len(rows)), len(rows) <= _LABELLED_ROWS
     width = 3 if roomy else max(200 / len(rows), 0.3)
     dense = len(rows) > _CROWD
     axes.hlines(heights, *ends.T, colors=colours, linewidth=width, rasterized=dense)
@@ -96,8 +117,8 @@ def _draw_rows(axes: Any, rows: list[Row], scale: _Scale, free_colour: str) -> N
     axes.scatter(ends[endless, 1], heights[endless], c=colours[endless], **arrows)
     labelled = [k for k, row in enumerate(rows) if row.label and (roomy or row.order)]
     for k in labelled[:_LABELLED_ROWS]:
-        _label(axes, rows[k], (ends[k, 1], k), TORSION_COLOUR if rows[k].order else "0.2")
-    axes.set(yticks=[], ylim=(len(rows) + 0.2, -1.2))
+        _label(axes, rows[k], (ends[k, 1], top + k), TORSION_COLOUR if rows[k].order else "0.2")
+    axes.set(yticks=[], ylim=(top + len(rows) + 0.2, -1.2))
     axes.grid(axis="x", color="0.9")
     axes.set_axisbelow(True)
 
@@ -124,47 +145,66 @@ def _draw_alive(axes: Any, table: BarTable, scale: _Scale) -> None:
     axes.patch.set_visible(False)
 
 
-def draw_diagram(figure: Plot, barcode: Barcode, degree: int | None, longest: int | None) -> None:
+def draw_diagram(sheet: Sheet, barcode: Barcode, degree: int | None, longest: int | None) -> None:
     """Death against birth. A crowded diagram has a panel for each degree, shaded by density."""
     degrees = _degrees(barcode, degree)
     if not degrees:
-        return _say_empty(figure)
+        return _say_empty(sheet)
     scale = _Scale(barcode, degrees)
     crowded = longest is None and sum(len(barcode.tables[n]) for n in degrees) > _CROWD
-    count = len(degrees) if crowded else 1
-    figure.lay_out((5.4 if crowded else 5) * count, 4.8)
-    panels = figure.subplots(1, count, squeeze=False)[0]
+    if apart := crowded and sheet.axes is None:
+        sheet.figure.lay_out(5.4 * len(degrees), 4.8)
+        panels = sheet.figure.subplots(1, len(degrees), squeeze=False)[0]
+    else:
+        panels = [sheet.panel(5, 4.8)]
     for k, n in enumerate(degrees):
-        axes, table = panels[k if crowded else 0], barcode.tables[n]
+        axes, table = panels[k * apart], barcode.tables[n]
         rows = digest(table, longest or (_ROWS if crowded else _CROWD), barcode.descending)
-        if crowded:
-            _draw_density(figure, axes, table, scale)
-            axes.set_title(count_text(n, table, rows).replace("shown", "as dots"))
-        _draw_points(axes, rows, scale, colour(n), count_text(n, table, rows))
+        legend = count_text(n, table, rows).replace("shown", "marked" if crowded else "shown")
+        if apart:
+            _draw_density(axes, table, scale)
+            axes.set_title(legend)
+        elif crowded:
+            dust = {"marker": ".", "markersize": 2, "markeredgewidth": 0, "rasterized": True}
+            axes.plot(*scale.ends(table), linestyle="none", color=colour(n), alpha=0.4, **dust)
+        _draw_points(axes, rows, scale, n, 0 if apart else k, legend)
     for axes in panels:
         _frame_diagram(axes, scale, barcode)
-    if not crowded:
-        panels[0].legend(loc="lower right", frameon=False)
+    if not apart:
+        panels[0].legend(loc="lower right", frameon=False, fontsize=7 if sheet.axes else None)
 
 
-def _draw_points(axes: Any, rows: list[Row], scale: _Scale, ink: str, legend: str) -> None:
+def _draw_points(
+    axes: Any, rows: list[Row], scale: _Scale, degree: int, layer: int, legend: str
+) -> None:
+    """The first layer has dots, and later ones have outlines, so that none hides another."""
+    ink = colour(degree)
     free = np.array([scale.row_ends(row) for row in rows if not row.order]).reshape(-1, 2)
-    axes.scatter(*free.T, s=20, color=ink, alpha=0.8, linewidths=0, label=legend, zorder=3)
+    style: dict[str, Any] = {"s": 18, "color": ink, "alpha": 0.8, "linewidths": 0}
+    if layer:
+        shape = _OUTLINES[(layer - 1) % len(_OUTLINES)]
+        style = {
+            "s": min(40 * layer, 120),
+            "marker": shape,
+            "facecolors": "none",
+            "edgecolors": ink,
+        }
+    axes.scatter(*free.T, label=legend, zorder=3, **style)
     torsion = [row for row in rows if row.order]
     points = np.array([scale.row_ends(row) for row in torsion]).reshape(-1, 2)
-    axes.scatter(*points.T, s=50, marker="D", facecolors="none", edgecolors=ink, zorder=4)
+    axes.scatter(*points.T, s=70, marker="D", facecolors="none", edgecolors=ink, zorder=4)
     # Bars that share a point share a label, and labels are dropped when they would be a blot.
     labels: dict[tuple[float, ...], list[str]] = {}
     for row in rows if len(rows) <= 20 else torsion[:10]:
         if row.label:
             labels.setdefault(tuple(map(float, scale.row_ends(row))), []).append(row.label.strip())
     for place, texts in labels.items():
-        taken = sum(other.xy == place for other in axes.texts)  # by another degree
-        text, offset = ", ".join(texts).replace("x", "×"), (4, 4 - 14 * taken)
+        taken = sum(getattr(other, "xy", None) == place for other in axes.texts)  # by other degrees
+        text, offset = ", ".join(texts).replace("x", "×"), (5, 5 - 15 * taken)
         axes.annotate(text, place, offset, textcoords="offset points", size=7, color=ink)
 
 
-def _draw_density(figure: Plot, axes: Any, table: BarTable, scale: _Scale) -> None:
+def _draw_density(axes: Any, table: BarTable, scale: _Scale) -> None:
     low, high = sorted((scale.first, scale.last))
     # With whole stages, each bin holds the same number of them, or stripes would show.
     width = np.ceil((high - low + 1) / 100) if scale.integral else abs(scale.step) / 100
@@ -175,7 +215,9 @@ def _draw_density(figure: Plot, axes: Any, table: BarTable, scale: _Scale) -> No
     mesh = axes.pcolormesh(
         edges, edges, np.ma.masked_equal(counts, 0), norm=shades, cmap="Greys", rasterized=True
     )
-    bar: Any = figure.colorbar(mesh, label="bars", shrink=0.7, format=StrMethodFormatter("{x:g}"))
+    bar: Any = axes.figure.colorbar(
+        mesh, label="bars", shrink=0.7, format=StrMethodFormatter("{x:g}")
+    )
     bar.ax.set_ylim(bottom=1)
     bar.ax.yaxis.set_minor_formatter(NullFormatter())
 

@@ -3,9 +3,22 @@
 from typing import Any, Literal
 
 import kenzopy
+from kenzopy.plots import draw
 
-from ..bridge.declare import MISSING, Cons, LispError, Positive, command, file_path, items, session
+from ..bridge.declare import (
+    MISSING,
+    Cons,
+    LispError,
+    Natural,
+    Number,
+    Positive,
+    command,
+    file_path,
+    items,
+    session,
+)
 from ..bridge.generators import Combination
+from ..bridge.pictures import plain
 
 
 @command("plot")
@@ -13,18 +26,29 @@ def plot(
     object: Any,
     file: str | None = None,
     *,
-    kind: Literal["barcode", "diagram", "stages", "field", "cycles"] | None = None,
+    kind: Literal["barcode", "diagram", "stages", "field", "cycles", "page", "steps", "distances"]
+    | None = None,
     degree: int | None = None,
     longest: Positive | None = None,
     cycles: Any = MISSING,
+    window: Any = MISSING,
+    slice: int | None = None,
+    min_persistence: Number | None = None,
+    page: Natural | None = None,
     title: str | None = None,
     force: bool = False,
 ) -> Any:
-    """Draw a barcode, a complex, a picture's vector field or bars in a .png, .svg or .pdf FILE.
+    """Draw a barcode, a complex, bars, a field or a reduction in a .png, .svg or .pdf FILE.
 
     By default a picture shows its :STAGES, a vector field its :FIELD with the critical cells, bars
     their :CYCLES on the picture, and anything else its :BARCODE; KIND may also be :DIAGRAM. DEGREE
     and LONGEST choose among the bars. CYCLES lists bars or combinations to draw on a picture.
+    A spectral sequence shows its :PAGE number PAGE and a reduction its :STEPS, up to DEGREE. The
+    KIND :DISTANCES takes a `distance-matrix`.
+
+    WINDOW lists for each axis of a picture (start stop), NIL or one index, and SLICE is an index of
+    a volume's first axis. With MIN-PERSISTENCE a field shows only the cells of longer bars.
+
     An earlier plot is replaced, another picture only with FORCE, and OBJECT's own file never.
     A notebook shows the plot, and needs no FILE.
 
@@ -45,15 +69,23 @@ def plot(
     if file is None and display is None and session().writes_files:
         raise LispError('PLOT needs a file here, as in (plot object "plot.png")', "PROGRAM-ERROR")
     path = file_path(file) if file is not None and session().writes_files else None
-    figure = kenzopy.plot(
-        listed(object),
-        path,
-        kind=kind,
-        degree=degree,
-        longest=longest,
-        cycles=chosen,
-        title=title,
-        force=force,
+    subject = plain(object) if kind == "distances" else listed(object)
+    parts = None if window is MISSING else [x if x is None else plain(x) for x in items(window)]
+    options: dict[str, Any] = {
+        "kind": kind,
+        "degree": degree,
+        "longest": longest,
+        "cycles": chosen,
+        "window": parts,
+        "slice": slice,
+        "min_persistence": None if min_persistence is None else plain(min_persistence),
+        "page": page,
+        "title": title,
+    }
+    figure = (
+        draw(subject, **options)
+        if path is None
+        else kenzopy.plot(subject, path, force=force, **options)
     )
     if display:
         display(figure)

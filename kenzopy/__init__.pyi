@@ -42,6 +42,9 @@ from .morse.finite import morse_reduction as morse_reduction
 from .morse.finite import vector_field as vector_field
 from .persistence.barcode import Bar as Bar
 from .persistence.barcode import Barcode as Barcode
+from .persistence.distances import bottleneck_distance as bottleneck_distance
+from .persistence.distances import distance_matrix as distance_matrix
+from .persistence.distances import wasserstein_distance as wasserstein_distance
 from .persistence.loading import load_barcodes as load_barcodes
 from .persistence.matrix_complexes import chain_complex_from_matrices as chain_complex_from_matrices
 from .persistence.spectral import SpectralSequence as SpectralSequence

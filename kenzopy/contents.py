@@ -21,6 +21,7 @@ _MARKS = (
 _SAMPLE_BYTES = 1 << 20
 _RESULT = re.compile(
     r"""("?file"?[,;\t])?"?degree"?[,;\t]"?birth"?[,;\t]"?death"?[,;\t]"?order\b"""
+    r"""|"?degree"?[,;\t]"?file"?[,;\t]"""
     r"""|[\[\s]*\{\s*"format": ?\d"""
     r"""|.*: \d+( x \d+)* pixels, filtration \w+\n"""
 )

@@ -109,7 +109,7 @@ def plain_text(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _is_formula(cell[1:]) else cell
 
 
-def _csv_text(text: str) -> str:
+def csv_text(text: str) -> str:
     """A cell that a spreadsheet shows as text: it runs what starts as a formula, even in quotes."""
     text = text.encode("utf-8", "backslashreplace").decode()
     if _is_formula(text):
@@ -125,7 +125,7 @@ def csv_heading(named: bool = False, pixels: bool = False) -> str:
 
 def csv_rows(barcode: Barcode, file: str | None = None, pixels: bool = False) -> str:
     """A line for each bar. An endless bar dies at inf, or at -inf where the stages descend."""
-    name = "" if file is None else _csv_text(file) + ","
+    name = "" if file is None else csv_text(file) + ","
     ring, never = ring_name(barcode.coefficients), -math.inf if barcode.descending else math.inf
     return "".join(
         f"{name}{degree},{_number(birth)},{_number(never if death is None else death)},"

@@ -23,7 +23,7 @@ _PICTURE_ENDINGS = (
 )
 
 
-def _at_least(least: int) -> Callable[[str], int]:
+def at_least(least: int) -> Callable[[str], int]:
     def convert(text: str) -> int:
         if not text.isdecimal() or int(text) < least:
             raise argparse.ArgumentTypeError(f"{text!r} is not an integer from {least} on")
@@ -68,7 +68,7 @@ def declare_picture(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="the order in which pixels enter: %(choices)s (sublevel)",
     )
-    add("--steps", type=_at_least(1), metavar="N", help="stages of a sweep (10)")
+    add("--steps", type=at_least(1), metavar="N", help="stages of a sweep (10)")
     add("--threshold", type=_threshold, metavar="T", help="the foreground's bound, or otsu")
     add("--foreground", choices=["low", "high"], help="the side of the threshold that counts")
     add("--center", type=_numbers, metavar="I,J", help="the index where radial starts (the middle)")
@@ -80,7 +80,7 @@ def declare_picture(parser: argparse.ArgumentParser) -> None:
     add("--periodic", type=_flags, metavar="FLAGS", help="axes that wrap: all, or such as 1,0")
     add("--mask", metavar="FILE", help="its foreground marks the pixels that never enter")
     add("--strategy", choices=list(STRATEGIES), help="use the paper's algorithm, not the kernels")
-    add("--threads", type=_at_least(1), metavar="N", help="threads within one picture (1)")
+    add("--threads", type=at_least(1), metavar="N", help="threads within one picture (1)")
 
 
 def image_options(options: argparse.Namespace) -> dict[str, Any]:
@@ -119,22 +119,22 @@ def declare(parser: argparse.ArgumentParser) -> None:
     declare_picture(parser)
     add = parser.add_argument_group("results").add_argument
     add("--coefficients", default="Z", metavar="P", help="Z, Q or a prime (Z)")
-    add("--max-degree", type=_at_least(0), metavar="N", help="skip higher degrees")
+    add("--max-degree", type=at_least(0), metavar="N", help="skip higher degrees")
     add("--json", action="store_true", help="one line of JSON for each file")
     add("--csv", action="store_true", help="one line of CSV for each bar")
     add("--pixels", action="store_true", help="with JSON or CSV, the birth and death pixels")
     add("--stats", action="store_true", help="count all cells and critical cells by degree")
-    add("--longest", type=_at_least(1), metavar="N", help=f"bars drawn in each degree ({ROWS})")
+    add("--longest", type=at_least(1), metavar="N", help=f"bars drawn in each degree ({ROWS})")
     add("-o", "--output", metavar="FILE", help="write here; .json or .csv sets the format")
     add("--plot", metavar="FILE", help="a .png, .svg or .pdf file; {} stands for the input's stem")
     add("--plot-kind", choices=KINDS, help="what the plot shows (barcode)")
     add("--force", action="store_true", help="replace a picture or a matrix that is not an input")
     add = parser.add_argument_group("many files").add_argument
-    add("--jobs", type=_at_least(0), default=1, metavar="N", help="processes; 0: one for each core")
+    add("--jobs", type=at_least(0), default=1, metavar="N", help="processes; 0: one for each core")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, whose workers read FILE")
     add("--resume", action="store_true", help="skip the files that the output already holds")
     # Abbreviations that scripts may use, and that later options would make ambiguous.
-    add("--max", "--max-", dest="max_degree", type=_at_least(0), help=argparse.SUPPRESS)
+    add("--max", "--max-", dest="max_degree", type=at_least(0), help=argparse.SUPPRESS)
     add("--fo", "--for", dest="foreground", choices=["low", "high"], help=argparse.SUPPRESS)
     add("--ce", dest="cells", choices=["cubical", "simplicial"], help=argparse.SUPPRESS)
     add("--d", dest="debug", action="store_true", default=argparse.SUPPRESS, help=argparse.SUPPRESS)

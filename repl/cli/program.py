@@ -24,6 +24,7 @@ from .options import add_session_options, defaults
 SUBCOMMANDS = {
     "run": "run Lisp scripts, printing only what they print",
     "barcode": "barcodes of pictures",
+    "distance": "distances between the barcodes of pictures",
     "compare": "replay Kenzo transcripts and report form by form",
     "port": "turn a transcript or a notebook into a script",
 }

@@ -36,7 +36,10 @@ def _kinds(annotation: Any) -> tuple[type, ...]:
 
 
 def typed(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
-    """Refuse arguments of the wrong class, and turn numpy's integers into Python's."""
+    """Refuse arguments of the wrong class, and turn numpy's integers into Python's.
+
+    A class may accept other values through its static method `standing_for`.
+    """
     code = getattr(function, "__wrapped__", function).__code__
     names = code.co_varnames[: code.co_argcount]
     rules = {name: _kinds(annotation) for name, annotation in function.__annotations__.items()}
@@ -47,6 +50,9 @@ def typed(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
             return value
         if int in kinds and hasattr(value, "__index__"):
             return integer(value, name)
+        for kind in kinds:
+            if hasattr(kind, "standing_for") and (meant := kind.standing_for(value)) is not None:
+                return meant
         classes = dict.fromkeys(kind.__name__ for kind in kinds if kind is not NoneType)
         wanted = " or ".join(_WORDS.get(x) or f"a{'n' * (x[0] in 'AEIOU')} {x}" for x in classes)
         raise InputError(f"in {title}, {name} must be {wanted}, not {shown(value)}")

@@ -13,8 +13,8 @@ import kenzopy as kz
 
 ROOT = Path(__file__).parent.parent
 FOLDERS = {"kenzopy": "kenzopy", "kenzopy_repl": "repl"}
-LIBRARY = """lattices compiled algebra morse persistence simplicial spaces homotopy theorems images
-    explanations plots sklearn"""
+LIBRARY = """lattices compiled algebra morse persistence presentations simplicial spaces homotopy
+    theorems images explanations plots sklearn"""
 FRONT_END = """lisp.values lisp.text lisp.names lisp.compiler lisp.session lisp.builtins
     bridge commands toplevel transcripts terminal cli __main__"""
 LAYERS = [
@@ -26,7 +26,9 @@ LAYERS = [
 FRONT_DOORS = {
     "kenzopy.algebra.complexes",
     "kenzopy.algebra.reductions",
+    "kenzopy.images.picture",
     "kenzopy.persistence.barcode",
+    "kenzopy.simplicial.sets",
 }
 MODULES = {
     ".".join((package, *path.relative_to(ROOT / folder).with_suffix("").parts)).removesuffix(

@@ -225,7 +225,7 @@ class ChainComplex:
 
     @cached_property
     def simplices(self) -> "SimplicialSet | None":
-        """The simplicial set whose chains these are, if there is one."""
+        """The simplicial set whose chains these are, or else subdivide these, if there is one."""
         return None
 
     def with_boundary(self, boundary: OnGenerator, name: str, trusted: bool) -> "ChainComplex":
@@ -374,6 +374,29 @@ class ChainComplex:
         twin = unfiltered_copy(self)
         twin.filtration = stage
         return twin
+
+    def stage(self, stage: Stage) -> "ChainComplex":
+        """The cells that have entered by this stage: a picture, space or complex, like the whole.
+
+        >>> from kenzopy import simplicial_complex
+        >>> disk = simplicial_complex([(0, 1), (1, 2), (0, 2), (0, 1, 2)], [1, 1, 2, 5])
+        >>> disk.stage(2).homology(1), disk.stage(5).homology(1)
+        (Z, 0)
+        """
+        from ..simplicial.subspaces import stage_of
+
+        return stage_of(self, stage)
+
+    def component(self, base_point: Generator) -> "ChainComplex":
+        """The component of a space that holds a vertex, or that of a picture that holds a cell.
+
+        >>> from kenzopy import simplicial_complex
+        >>> simplicial_complex([(0, 1), (2, 3)]).component(3).basis(1)
+        ((2, 3),)
+        """
+        from ..simplicial.subspaces import component_of
+
+        return component_of(self, base_point)
 
     def require_kept_filtration(self) -> None:
         """Refuse to pass for a complex of one stage when an input had more."""

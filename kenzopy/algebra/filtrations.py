@@ -23,6 +23,11 @@ class Filtration:
         """A number that grows as the stages pass. The time of a time is the stage again."""
         return -stage if self.descending else stage
 
+    def checked_time(self, stage: Stage) -> Stage:
+        if not isinstance(stage, Real) or stage != stage:
+            raise InputError(f"a stage must be a number, not {shown(stage)}")
+        return self.time(stage.item() if hasattr(stage, "item") else stage)
+
     def entry(self, degree: int, generator: Generator) -> Stage:
         """The time at which a cell enters."""
         return self.time(self.stage(degree, generator))

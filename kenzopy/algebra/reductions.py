@@ -158,6 +158,11 @@ class Equivalence:
         """The chain map from the effective complex to the source."""
         return self.left.f @ self.right.g
 
+    @cached_property
+    def homotopy(self) -> Morphism:
+        """The map h on the source with d h + h d = 1 - backward forward."""
+        return self.left.f @ self.right.h @ self.left.g
+
     @property
     def order(self) -> Any:
         """The order of the homotopies, or None if the maps are not known to be filtered.

@@ -74,7 +74,7 @@ def dual(complex: ChainComplex) -> ChainComplex:
 
 def _base(complex: ChainComplex) -> Generator:
     """The generator of degree 0 that a suspension leaves out."""
-    if not complex.is_effective:
+    if not complex.is_effective or complex.has_cell(0, complex.base_point):
         return complex.base_point
     vertices = complex.basis(0)
     if len(vertices) != 1 and complex.base_point not in vertices:

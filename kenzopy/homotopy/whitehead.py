@@ -57,6 +57,7 @@ def twisting_of(
 @typed
 def whitehead_twisting(cohomology_class: CohomologyClass) -> TwistingOperator:
     """The fibration with fibre K(A, n - 1) that kills a class of H^n(X; A), for n ≥ 2."""
+    cohomology_class = cohomology_class.on_simplices()
     space, n, modulus = cohomology_class.space, cohomology_class.degree, cohomology_class.modulus
     if not isinstance(space, SimplicialSet) or n < 2:
         raise InputError("a Whitehead fibration needs a class of degree ≥ 2 on a simplicial set")

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..algebra.chains import Generator
 from ..algebra.complexes import ChainComplex
-from ..algebra.filtrations import Filtration
+from ..algebra.filtrations import Filtration, Stage
 from ..algebra.reductions import Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route
 from ..compiled.jit import Array
@@ -22,7 +22,7 @@ from ..morse.strategies import STRATEGIES
 from ..persistence.barcode import Barcode, BarTable
 from ..persistence.transfer import Persistence
 from ..simplicial.sets import SimplicialSet
-from . import filtrations
+from . import filtrations, subpictures
 from .blocks.bars import BlockBars
 from .blocks.boxes import Layout
 from .blocks.parts import Question
@@ -251,16 +251,17 @@ class Picture(ChainComplex):
         self._blocks: tuple[Scene, Layout] | None = None
         if strategy != _KERNELS or layout.is_one_block:
             keys, self._values = _in_one_block(scene, staging.loaded(), plan.threads)
-            self._cells = cells = kind(lambda: keys, self.shape)
+            cells = kind(lambda: keys, self.shape)
         else:
             staging = staging.loaded(copy=True) if in_memory else staging.surveyed()
             read = staging(everything(self.shape)).part if in_memory else staging
             self._blocks = scene._replace(read=read), layout
-            self._cells = cells = kind(
-                partial(_whole_grid, self._blocks[0], plan.threads), self.shape
-            )
+            cells = kind(partial(_whole_grid, self._blocks[0], plan.threads), self.shape)
             self._values = staging.pixels.values
-        self._stages = Filtration(cells.stage, scene.descending)
+        self._become_complex(cells, scene.descending)
+
+    def _become_complex(self, cells: Cubes, descending: bool) -> None:
+        self._cells, self._stages = cells, Filtration(cells.stage, descending)
         self._bars: dict[tuple[int, int, float | None], Bars | BlockBars] = {}
         super().__init__(
             cells.boundary,
@@ -316,12 +317,6 @@ class Picture(ChainComplex):
         """A cell's corners, in order around it, where the pixel (r, c) has its centre at (r, c)."""
         return self._cells.vertices(degree, cell)
 
-    @cached_property
-    def simplices(self) -> SimplicialSet | None:
-        if not isinstance(cells := self._cells, Simplices):
-            return None
-        return SimplicialSet(lambda i, n, x: (0, cells.face(i, x)), base_point=None, name=self.name)
-
     def _has(self, degree: int, cell: Generator) -> bool:
         try:
             self._cells.stage(degree, cell)
@@ -341,6 +336,42 @@ class Picture(ChainComplex):
         if self.strategy == _KERNELS:
             return self._kernel_field.critical_counts()
         return [len(self.effective_complex.basis(degree)) for degree in self.degrees_up_to()]
+
+    # As a space
+
+    @cached_property
+    def simplices(self) -> SimplicialSet:
+        """The picture cut into simplices, which stands for it wherever a space is wanted."""
+        from .triangulation import Triangulation
+
+        return Triangulation(self)
+
+    def _relative(self, kind: type[Cubes], grid: Grid) -> "Picture":
+        """A picture of the same pixels, with other cells or on another grid."""
+        other = Picture.__new__(Picture)
+        shared = "shape strategy spacing source_files about _plan _periodic _values"
+        vars(other).update({name: getattr(self, name) for name in shared.split()}, _blocks=None)
+        keys = grid, self._cells.stages
+        other._become_complex(kind(lambda: keys, self.shape), self._stages.descending)
+        return other
+
+    def _part(self, kept: Array) -> "Picture":
+        return self._relative(type(self._cells), subpictures.restricted(self._grid, kept))
+
+    @cached_property
+    def _cubical(self) -> "Picture":
+        return self._relative(Cubes, self._grid) if isinstance(self._cells, Simplices) else self
+
+    def stage(self, stage: Stage) -> ChainComplex:
+        if self.filtration is not self._stages:
+            return super().stage(stage)
+        return self._part(subpictures.entered_by(self._cells, self._stages, stage))
+
+    def component(self, base_point: Generator) -> ChainComplex:
+        if self.filtration is not self._stages:
+            return super().component(base_point)
+        (corner,) = self.simplices.vertex(base_point)
+        return self._part(subpictures.joined_to(self._grid, corner))
 
     # Effective homology
 

@@ -41,6 +41,11 @@ class PictureField(VectorField):
     def critical_cells(self, degree: int) -> list[Generator]:
         return sorted(self._names[degree]) if 0 <= degree < len(self._critical) else []
 
+    @property
+    def first_vertex(self) -> Generator:
+        """A vertex that no other enters before, or None if the picture is empty."""
+        return next(iter(self._cells.critical_cells(self._critical[0].by_rank[:1])), None)
+
     def _matrix(self, degree: int) -> PooledMatrix:
         below, above = self._critical[degree - 1 : degree + 1]
         return critical_matrix(below, above, np.ones(len(below), bool), np.ones(len(above), bool))

@@ -67,17 +67,18 @@ class Simplices(Cubes):
         return terms
 
     def critical_cells(self, cubes: Array) -> list[Generator]:
-        return [self._simplex(cube, _single_axes(_kind(cube))) for cube in self._names(cubes)]
+        return list(map(first_simplex, self._names(cubes)))
 
-    def role(self, field: Array, degree: int, cell: Generator) -> Role:
+    def role(self, field: Array | None, degree: int, cell: Generator) -> Role:
         """Inside a cube all simplices but one are matched, and that one does what the cube does.
 
         In a target it is the one that touches the source. Then a V-path passes through the cubes
-        as one of the cubical field does, and both fields have the same critical complex.
+        as one of the cubical field does, and both fields have the same critical complex. With no
+        `field` every cube is critical.
         """
         self.stage(degree, cell)
-        cube, blocks = _cube(cell), _blocks(cell)
-        axis, side = self._vector(field, cube)
+        cube, blocks = carrier(cell), _blocks(cell)
+        axis, side = (-1, 0) if field is None else self._vector(field, cube)
         is_target = axis >= 0 and cube[axis] & 1
         rest = _single_axes(_kind(cube) & ~(1 << axis) if is_target else _kind(cube))
         crossing = () if axis < 0 else (1 << axis, *rest) if side else (*rest, 1 << axis)
@@ -87,12 +88,12 @@ class Simplices(Cubes):
                 if blocks[k] == bit:
                     return TARGET, cell[:k] + cell[k + 1 :]
                 split = (*blocks[:k], blocks[k] ^ bit, bit, *blocks[k + 1 :])
-                return SOURCE, self._simplex(cube, split)
+                return SOURCE, _simplex(cube, split)
         if axis < 0:
             return UNPAIRED
         if is_target:
-            return TARGET, self._simplex(self._moved(cube, axis, 1 if side else -1), rest)
-        return SOURCE, self._simplex(self._moved(cube, axis, -1 if side else 1), crossing)
+            return TARGET, _simplex(self._moved(cube, axis, 1 if side else -1), rest)
+        return SOURCE, _simplex(self._moved(cube, axis, -1 if side else 1), crossing)
 
     def _corners(self, cell: Generator) -> list[Point]:
         return list(cell)
@@ -102,17 +103,11 @@ class Simplices(Cubes):
             return None
         if not all(map(self._is_point, cell)):
             return None
-        cube = _cube(cell)
+        cube = carrier(cell)
         for low, high in [*pairwise(cell), (cell[0], cell[-1])][: 2 * degree]:
             if low == high or not all(0 <= y - x <= 1 for x, y in zip(low, high)):
                 return None
         return cube
-
-    def _simplex(self, cube: Point, blocks: Blocks) -> Generator:
-        return tuple(
-            tuple((x >> 1) + (axes >> axis & 1) for axis, x in enumerate(cube))
-            for axes in _stops(blocks)
-        )
 
     def _wrapped(self, cell: Generator) -> Generator:
         """The same simplex with its first vertex before each seam."""
@@ -131,7 +126,24 @@ class Simplices(Cubes):
         return zip(*vertices)
 
 
-def _cube(cell: Generator) -> Point:
+def _simplex(cube: Point, blocks: Blocks) -> Generator:
+    return tuple(
+        tuple((x >> 1) + (axes >> axis & 1) for axis, x in enumerate(cube))
+        for axes in _stops(blocks)
+    )
+
+
+def first_simplex(cube: Point) -> Generator:
+    """The simplex that stands for a cube: it moves along the axes in their order."""
+    return _simplex(cube, _single_axes(_kind(cube)))
+
+
+def simplices_in(cube: Point, degree: int) -> list[Generator]:
+    """The simplices of one dimension that have this carrier."""
+    return [_simplex(cube, blocks) for blocks in _partitions(_kind(cube), degree)]
+
+
+def carrier(cell: Generator) -> Point:
     return tuple(int(x) + int(y) for x, y in zip(cell[0], cell[-1]))
 
 
@@ -140,7 +152,7 @@ def _kind(cube: Point) -> int:
 
 
 def _blocks(cell: Generator) -> Blocks:
-    return tuple(_kind(_cube(edge)) for edge in pairwise(cell))
+    return tuple(_kind(carrier(edge)) for edge in pairwise(cell))
 
 
 def _stops(blocks: Blocks) -> list[int]:

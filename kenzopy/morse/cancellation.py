@@ -29,6 +29,16 @@ def diagonalisation(complex: ChainComplex, degree: int) -> Reduction:
     return Reduction(f, g, zero_morphism(complex, complex, 1), name=f"Smith basis of d_{degree}")
 
 
+def cancellation(complex: ChainComplex, degrees: range) -> Reduction:
+    """Empty the degree in which the last of these differentials ends, as far as can be done."""
+    reduction = morse_reduction(complex, degrees=degrees)
+    for n in degrees:
+        if reduction.bottom.basis(degrees[-1] - 1):
+            reduction = reduction.then(diagonalisation(reduction.bottom, n))
+            reduction = reduction.then(morse_reduction(reduction.bottom, degrees=range(n, n + 1)))
+    return reduction
+
+
 def cancel_degree(complex: ChainComplex, degree: int) -> None:
     """Give a complex an effective homology with nothing in a degree where d is onto.
 
@@ -38,12 +48,8 @@ def cancel_degree(complex: ChainComplex, degree: int) -> None:
     >>> complex.effective_complex.basis(0)
     ()
     """
-    equivalence, degrees = complex.effective_homology, range(degree, degree + 2)
-    reduction = morse_reduction(equivalence.effective, degrees=degrees)
-    for n in degrees:
-        if reduction.bottom.basis(degree):
-            reduction = reduction.then(diagonalisation(reduction.bottom, n))
-            reduction = reduction.then(morse_reduction(reduction.bottom, degrees=range(n, n + 1)))
+    equivalence = complex.effective_homology
+    reduction = cancellation(equivalence.effective, range(degree, degree + 2))
     if reduction.bottom.basis(degree):
         raise HypothesisError(
             f"degree {degree} of {complex} cannot be cancelled: H_{degree} is "

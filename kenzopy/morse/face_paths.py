@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ..algebra.chains import Generator
+from ..algebra.complexes import ChainComplex
 from ..algebra.reductions import Reduction
 from ..errors import HypothesisError, shown
 
@@ -15,9 +16,15 @@ class Pairing(NamedTuple):
     target: Generator
 
 
+def is_simplicial(complex: ChainComplex) -> bool:
+    """Whether its own cells are simplices. Those of a cubical picture are only cut into some."""
+    space = complex.simplices
+    return space is complex or (space is not None and complex.has_cell(0, space.base_point))
+
+
 def _faces(reduction: Reduction, n: int, simplex: Generator) -> list[tuple[int, Generator]]:
     """The faces that are not degenerate, with their numbers."""
-    if (space := reduction.top.simplices) is None:
+    if (space := reduction.top.simplices) is None or not is_simplicial(reduction.top):
         raise HypothesisError(f"{reduction.top} has no faces, as it is no simplicial set")
     return [(i, x) for i, (mask, x) in enumerate(space.faces[n][0, simplex]) if not mask]
 

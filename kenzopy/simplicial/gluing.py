@@ -126,13 +126,15 @@ _suspension = construction(Suspension)
 Suspendable = TypeVar("Suspendable", bound=ChainComplex | Morphism | Reduction | Equivalence)
 
 
+def _suspend_chains(complex: ChainComplex) -> ChainComplex:
+    return _suspension(complex) if isinstance(complex, SimplicialSet) else suspend_complex(complex)
+
+
 def _suspend_once(thing: object) -> object:
-    if isinstance(thing, SimplicialSet):
-        return _suspension(thing)
     if isinstance(thing, ChainComplex):
-        return suspend_complex(thing)
+        return _suspend_chains(thing.simplices or thing)
     if isinstance(thing, Morphism):
-        return suspend_morphism(thing).between(suspension(thing.source), suspension(thing.target))
+        return suspend_morphism(thing).between(*map(_suspend_chains, (thing.source, thing.target)))
     if isinstance(thing, Reduction):
         return Reduction(suspension(thing.f), suspension(thing.g), suspension(thing.h))
     if isinstance(thing, Equivalence):

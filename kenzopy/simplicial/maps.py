@@ -48,7 +48,7 @@ class SimplicialMap(Morphism):
 
 
 def constant_map(source: SimplicialSet, target: SimplicialSet) -> SimplicialMap:
-    if target.is_effective and target.base_point not in target.basis(0):
+    if target.is_effective and not target.has_cell(0, target.base_point):
         raise HypothesisError(f"{target} needs a vertex as its base point")
     return SimplicialMap(source, target, lambda n, x: target.point(n))
 

@@ -8,8 +8,7 @@ from ..algebra.parts import Keep, Part, part_morphism
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.tensors import Tensor
 from ..memory import construction
-from ..morse.fields import CRITICAL
-from ..morse.finite import vector_field
+from .connected import connected_model, connectivity
 from .degeneracies import AnySimplex, full
 from .gluing import Join, SmashProduct, Suspension, Wedge, suspension
 from .products import CartesianProduct, ProductSimplex, cartesian_product
@@ -91,20 +90,6 @@ class _Smash(_PartOfProduct):
         return True if True in answers else None if None in answers else False
 
 
-def _collapsed(space: SimplicialSet) -> SimplicialSet:
-    """The space modulo a contractible subset: a spanning tree, and perhaps triangles.
-
-    The triangles of a field are taken only if they fill in every other edge.
-    """
-    plain = space.filtered(None)  # a field would keep within the stages
-    field = vector_field(plain, degrees=range(1, 3))
-    if field.critical_cells(1):
-        field = vector_field(plain, degrees=range(1, 2))
-    if len(vertices := field.critical_cells(0)) != 1:
-        return space
-    return _Kept(space, lambda n, x: field.role(n, x)[0] is CRITICAL, vertices[0], space.name)
-
-
 def _as_built(space: SimplicialSet, dimension: int) -> SimplicialSet:
     if isinstance(space, Suspension):
         return suspension(reduced_model(space.space, max(dimension - 1, 1)))
@@ -124,10 +109,8 @@ def reduced_model(space: SimplicialSet, dimension: int = 1) -> SimplicialSet:
     if space.is_reduced(dimension) is not False:
         return space
     model = _as_built(space, dimension)
-    if model.is_reduced(1) is False and model.is_effective:
-        if model.is_reduced() and model.homology(1):  # its edges have to stay
-            return model
-        collapsed = _collapsed(model)
-        if collapsed.is_reduced(1) or not model.is_reduced():
-            return collapsed
+    if model.is_reduced(dimension) is False and model.is_effective:
+        level = connectivity(model, dimension)
+        if level >= 0 and not model.is_reduced(level):
+            return connected_model(model, level)
     return model

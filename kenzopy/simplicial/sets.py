@@ -3,19 +3,23 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import combinations
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..algebra.chains import Generator, SortKey, Terms
 from ..algebra.complexes import Basis, ChainComplex
 from ..algebra.degrees import Extent
 from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.order import natural_key
+from ..algebra.reductions import Reduction
 from ..algebra.tensors import tensor_complexes, tensor_of
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import without_zeros
 from ..memory import graded
 from .degeneracies import AnySimplex, Simplex, compose, face_plans, full, mask_of
+
+if TYPE_CHECKING:
+    from .fundamental_group import FundamentalGroup
 
 Face = Callable[[int, int, Generator], AnySimplex]
 Filler = Callable[[int, int, Sequence[AnySimplex]], AnySimplex]
@@ -72,7 +76,8 @@ class SimplicialSet(ChainComplex):
         self._face, self.trusted = face, face is None
         # faces[n][mask, core] lists all faces of any n-simplex.
         self.faces = graded(self._all_faces)
-        self.covers: dict[int, SimplicialSet] = {}  # the steps of its Whitehead tower found so far
+        self.covers: dict[object, Any] = {}  # the steps of its Whitehead tower found so far
+        self.fundamental_groups: dict[tuple[ChainComplex, Generator], FundamentalGroup] = {}
 
     def _faces(self, n: int, x: Generator) -> Sequence[AnySimplex]:
         """All faces of a non-degenerate simplex. The built-in spaces override this."""
@@ -149,6 +154,40 @@ class SimplicialSet(ChainComplex):
     def simplices(self) -> "SimplicialSet":
         return self
 
+    @staticmethod
+    def standing_for(value: object) -> "SimplicialSet | None":
+        """What an argument means where a simplicial set is wanted: a picture is triangulated."""
+        return value.simplices if isinstance(value, ChainComplex) else None
+
+    @cached_property
+    def subdivision(self) -> Reduction:
+        """The reduction onto the complex whose `simplices` these are."""
+        return Reduction.trivial(self)
+
+    @cached_property
+    def spine(self) -> "SimplicialSet":
+        """A deformation retract with the base point, if one is known that is cheaper to list."""
+        return self
+
+    @property
+    def is_finite(self) -> bool:
+        """Whether it is known to have finitely many non-degenerate simplices."""
+        return self.is_effective and self.extent.is_finite
+
+    def has_dimension_at_most(self, dimension: int) -> bool:
+        """Whether it is known to have the homotopy type of a finite complex that is no higher."""
+        return self.is_finite and not any(map(self.basis, self.degrees_up_to()[dimension + 1 :]))
+
+    def vertex(self, name: Generator = None) -> Generator:
+        """The vertex that a user means; by default the base point."""
+        if name is None:
+            has_base = self.has_cell(0, self.base_point)
+            name = self.base_point if has_base else next(iter(self.basis(0)), None)
+        for vertex in name, (name,):  # the second is a vertex of a simplicial complex
+            if self.has_cell(0, vertex):
+                return vertex
+        raise InputError(f"{self} has no vertex" + f" {shown(name)}" * (name is not None))
+
     def point(self, dimension: int) -> AnySimplex:
         """The base point, degenerated to this dimension."""
         return full(dimension), self.base_point
@@ -222,9 +261,18 @@ class SimplicialSet(ChainComplex):
             return False
         if self.has_abelian_fundamental_group():
             return True
-        from .fundamental_group import edge_paths_are_trivial
+        from .fundamental_group import fundamental_group
 
-        return self.is_effective and edge_paths_are_trivial(self)
+        try:
+            return fundamental_group(self).order == 1
+        except HypothesisError:  # it has no presentation
+            return False
+
+
+def simplices_of(space: ChainComplex, purpose: str) -> SimplicialSet:
+    if (simplices := space.simplices) is None:
+        raise InputError(f"{purpose} needs a simplicial set or a picture, not {space}")
+    return simplices
 
 
 def all_reduced(dimension: int, *spaces: SimplicialSet) -> bool | None:

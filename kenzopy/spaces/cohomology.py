@@ -12,7 +12,7 @@ from typing import Any
 
 from ..algebra.chains import ZERO, Chain, Generator, Terms
 from ..algebra.complexes import UNIT, ChainComplex, integers
-from ..algebra.diagonals import CUP
+from ..algebra.diagonals import CUP, from_simplices
 from ..algebra.homology import modulus_of
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence
@@ -110,6 +110,15 @@ class CohomologyClass:
         source = self.space if on_space else self.equivalence.effective
         return Morphism(source, integers(), -self.degree, value)
 
+    def on_simplices(self) -> "CohomologyClass":
+        """The same class on the simplices of a picture."""
+        if (space := self.space.simplices) is None or space is self.space:
+            return self
+        if space.effective_complex is self.space.effective_complex:
+            return CohomologyClass(space, self.degree, self.modulus, self._current_values())
+        cocycle = self._through(from_simplices(self.space).forward)
+        return self.of_cocycle(space, self.degree, self.modulus, cocycle.__getitem__)
+
     def modulo(self, modulus: int) -> "CohomologyClass":
         """The class with its coefficients reduced to Z/modulus."""
         if gcd(self.modulus, modulus) != modulus:
@@ -206,9 +215,6 @@ class CohomologyClass:
     def __hash__(self) -> int:
         return hash((self.space, self.degree, self.modulus))
 
-    def _from_cocycle(self, degree: int, cocycle: Callable[[Generator], int]) -> "CohomologyClass":
-        return self.of_cocycle(self.space, degree, self.modulus, cocycle)
-
     def __mul__(self, other: "CohomologyClass") -> "CohomologyClass":
         return self.cup(other) if isinstance(other, CohomologyClass) else self.__rmul__(other)
 
@@ -244,11 +250,13 @@ class CohomologyClass:
             )
         if k < 0:
             raise InputError(f"Steenrod squares are numbered from 0, not {k!r}")
-        space, a, n = self.space.simplices, self.cocycle, self.degree + k
+        space, n = self.space.simplices, self.degree + k
         if space is None:
             raise HypothesisError(f"a Steenrod square needs simplices, and {self.space} has none")
         if k > self.degree:
             return self._with({}, n)
+        equivalence = from_simplices(self.space)
+        a = self._through(equivalence.forward)
         halves = cup_i_terms(n, k, k)
 
         def cocycle(x: Generator) -> int:
@@ -259,7 +267,7 @@ class CohomologyClass:
             values = Memo[tuple[int, ...], int](on_face)
             return sum(values[left] and values[right] for left, right in halves)
 
-        return self._from_cocycle(n, cocycle)
+        return self._with(_pushed(equivalence.backward, n, cocycle), n)
 
     def bockstein(self) -> "CohomologyClass":
         """The connecting map of Z/m → Z/m² → Z/m: lift, take the coboundary, divide by m."""

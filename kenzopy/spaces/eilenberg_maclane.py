@@ -17,7 +17,7 @@ from ..simplicial.standard import require_integer
 from .classifying import classifying_space
 from .discrete_groups import Group, cyclic_group
 from .nerves import nerve, projective_space
-from .simplicial_groups import SimplicialGroup, product_group
+from .simplicial_groups import SimplicialGroup, discrete_space, product_group
 
 MAX_DEGREE = 40
 
@@ -29,12 +29,13 @@ def eilenberg_maclane_space(
     """K(A, n), as the (n-1)-fold classifying space of K(A, 1).
 
     A is the order of a cyclic group, 0 meaning Z, or a list of such orders, or a group. Only
-    K(G, 1) takes a group that is not abelian; all the others are abelian simplicial groups.
+    K(G, 1) and the discrete group K(G, 0) take a group that is not abelian; all the others are
+    abelian simplicial groups.
 
     >>> eilenberg_maclane_space(0, 3).homology(7)
     Z/3
     """
-    require_integer(degree, 1, "the degree of an Eilenberg-MacLane space", MAX_DEGREE)
+    require_integer(degree, 0, "the degree of an Eilenberg-MacLane space", MAX_DEGREE)
     if isinstance(group, AbelianGroup):
         group = group.orders
     if not isinstance(group, int | Group):
@@ -43,12 +44,14 @@ def eilenberg_maclane_space(
     if isinstance(group, Group) and not group.is_abelian:
         if degree > 1:
             raise InputError(f"K(G, {degree}) needs an abelian group, and {group} is not")
-        return nerve(group)
+        return nerve(group) if degree else discrete_space(group)
     return _abelian(group, degree)
 
 
 def _abelian(group: int | Group, degree: int) -> SimplicialGroup:
     discrete = group if isinstance(group, Group) else cyclic_group(group)
+    if not degree:
+        return discrete_space(discrete)
     space = projective_space() if group == 2 else nerve(discrete)
     for n in range(2, degree + 1):
         space = classifying_space(space)  # type: ignore[arg-type]

@@ -8,7 +8,7 @@ from ..algebra.complexes import ChainComplex
 from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.perturbation import perturb, perturbed
 from ..algebra.reductions import Equivalence, Reduction
-from ..algebra.tensors import Tensor, tensor_of
+from ..algebra.tensors import Tensor, tensor_equivalences, tensor_of
 from ..arguments import typed
 from ..errors import HypothesisError, shown
 from ..lattices.vectors import combine
@@ -24,6 +24,7 @@ from ..simplicial.products import (
 )
 from ..simplicial.sets import SimplicialSet, checked_simplex
 from ..simplicial.standard import sphere
+from ..simplicial.twistable import twistable_homology
 from .classifying import classifying_space
 from .eilenberg_maclane import eilenberg_maclane_space
 from .nerves import IntegerNerve
@@ -193,7 +194,11 @@ class TwistedProduct(CartesianProduct):
             delta = trusted_map(plain, plain, -1, lambda n, x: formula(n, x) if x[0] else ZERO)
             return perturbed(plain, delta, self.trusted and plain.trusted)
 
-        untwisted = self.tensor.constructed_homology
+        if self.group.is_reduced() is False and not self.base.is_reduced(1):  # edges may twist
+            fibre = self.group.effective_homology
+            untwisted = tensor_equivalences(twistable_homology(self.base), fibre)
+        else:
+            untwisted = self.tensor.constructed_homology
         return perturb(untwisted, self.tensor_perturbation, self.eilenberg_zilber.bottom, twisted)
 
     def _find_effective_homology(self) -> Equivalence:

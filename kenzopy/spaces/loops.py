@@ -20,6 +20,7 @@ from ..lattices.vectors import add_into, collect
 from ..memory import Interned, construction, graded
 from ..morse.finite import morse_reduction
 from ..simplicial.degeneracies import AnySimplex, compose, degenerate, full, remove
+from ..simplicial.folding import Model
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.products import ProductSimplex
 from ..simplicial.reduced import reduced_model
@@ -133,13 +134,6 @@ class LoopGroup(SimplicialGroup):
         return space, times
 
     @cached_property
-    def shrunk(self) -> "LoopGroup | None":
-        """The same loops on a model that has no simplices in the way, if X has some."""
-        space, times = self.innermost
-        model = reduced_model(space, times)
-        return loop_space(model, times) if model is not space and model.is_reduced(times) else None
-
-    @cached_property
     def cell_model(self) -> ChainComplex | None:
         """Milgram's model (1966) of Ω^k Σ^k.
 
@@ -158,13 +152,6 @@ class LoopGroup(SimplicialGroup):
         for _ in range(times):
             algebra = commutative_bar(algebra, direction=-1)
         return dual(algebra)
-
-
-@HOMOLOGY.theorem(LoopGroup, Cost.SMALLER_QUESTION)
-def loops_on_a_model(loops: LoopGroup, question: HomologyQuestion) -> Route | None:
-    if (shrunk := loops.shrunk) is None:
-        return None
-    return same_as("loops on a smaller model", HOMOLOGY.route(shrunk, question))
 
 
 @HOMOLOGY.theorem(LoopGroup, Cost.MODEL)
@@ -187,7 +174,7 @@ def _why_not(space: SimplicialSet) -> str:
             f"H_1 of {space} is {group}, so its loop space has infinitely many components "
             "and H_0 has infinite rank"
         )
-    return f"the homology of a loop space needs a 1-reduced space, but {space} has edges"
+    return f"the effective homology of a loop space needs a 1-reduced space, but {space} has edges"
 
 
 class PathSpace(TwistedProduct):
@@ -295,22 +282,48 @@ class PathSpace(TwistedProduct):
 _loop_group = construction(LoopGroup)
 
 
+def _loopable(space: SimplicialSet, times: int) -> SimplicialSet:
+    """A space with the same Ω^k, which has one vertex, as have its first k - 1 loop groups."""
+    model = reduced_model(space, times)
+    if space.is_reduced(times - 1) is not False:
+        is_better = not (times > 1 and isinstance(model, Model)) and model.is_reduced(times)
+        return model if is_better else space
+    if model.is_reduced() is False:
+        if (count := space.homology(0).rank) == 1:
+            fault = "several vertices and infinitely many edges"
+        else:
+            fault = f"{count} components; take one `component` of it" if count else "no vertex"
+        raise HypothesisError(f"a loop space needs a reduced space, but {space} has {fault}")
+    if model.is_reduced(times - 1) is False:
+        from .covers import universal_cover
+
+        model = reduced_model(universal_cover(model), times)
+    if model.is_reduced(times - 1) is False:
+        raise HypothesisError(
+            f"{times} loops need a {times - 1}-reduced space, and none is found for {space} or for "
+            f"its universal cover: that has to be {times - 1}-connected and of finite type"
+        )
+    return model
+
+
 @typed
 def loop_space(space: SimplicialSet, times: int = 1) -> LoopGroup:
-    """Kan's loop group, iterated. Its homology needs no simplices in dimensions 1 to `times`.
+    """Kan's loop group, iterated, of any connected space or picture.
 
-    A space that has some, or several vertices, is replaced by a model without them if one is found.
+    A space with simplices in dimensions 1 to `times` is replaced by a model with as few as can be,
+    and the loops are words in the simplices of that model.
 
-    >>> from kenzopy import sphere
+    >>> from kenzopy import projective_space, sphere
     >>> loop_space(sphere(3), 2).homology(4)
     Z/6
+    >>> loop_space(projective_space(1, 3)).homology(0)
+    Z^2
     """
     require_integer(times, 1, "the number of loops", 40)
-    model = reduced_model(space, times)
-    if model.is_reduced() is False:
-        count = "no vertex" if space.is_effective and not space.basis(0) else "several vertices"
-        raise HypothesisError(f"a loop space needs a reduced space, but {space} has {count}")
-    if space.is_reduced() and not model.is_reduced(times):
-        model = space
-    loops = _loop_group(model)
-    return loops if times == 1 else loop_space(loops, times - 1)
+    if isinstance(space, LoopGroup) and space.is_reduced(times - 1) is False:
+        space, more = space.innermost
+        times += more
+    loops = _loop_group(_loopable(space, times))
+    for _ in range(times - 1):
+        loops = _loop_group(loops)
+    return loops

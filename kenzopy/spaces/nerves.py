@@ -13,11 +13,12 @@ from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import Cost, Route, small_models
 from ..algebra.tensors import Tensor, tensor_complexes
 from ..arguments import typed
-from ..errors import InputError, LimitError, shown
+from ..errors import HypothesisError, InputError, LimitError, shown
 from ..lattices.groups import AbelianGroup
 from ..memory import construction
 from ..morse.fields import FieldReduction, VectorField
 from ..simplicial.degeneracies import AnySimplex, full
+from ..simplicial.edge_paths import EdgePaths, Path, Skeleton, edge_paths, rim
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.standard import BASE, MAX_DIMENSION, ProjectiveSpace, require_integer
@@ -92,6 +93,9 @@ class Nerve(SimplicialSet):
     def has_abelian_fundamental_group(self) -> bool:
         return self.group.is_abelian
 
+    def is_simply_connected(self) -> bool:
+        return self.is_reduced(1)
+
     def _find_effective_homology(self) -> Equivalence | Reduction:
         if self.group.elements is None:
             return super()._find_effective_homology()
@@ -104,6 +108,23 @@ class Nerve(SimplicialSet):
         return VectorField(self, scheme.role, trusted=True).reduction(
             basis=critical, name="collapsing scheme"
         )
+
+
+class _CayleySkeleton(Skeleton):
+    """The products of each element with each generator of a group imply all the others."""
+
+    space: Nerve
+
+    def critical_rims(self) -> Iterable[Path]:
+        letters = [x for x in self.space.group.generators if x != self.space.group.identity]
+        return (rim(self.space, (*edge, x)) for edge in self.space.basis(1) for x in letters)
+
+
+@edge_paths.register
+def _of_nerve(space: Nerve, base: Generator) -> EdgePaths:
+    if not space.is_effective:
+        raise HypothesisError(f"the infinite group {space.group} comes with no presentation")
+    return _CayleySkeleton(space).paths(base)
 
 
 class AbelianNerve(Nerve, SimplicialGroup):

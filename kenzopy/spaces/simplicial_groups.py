@@ -21,6 +21,7 @@ from ..simplicial.products import (
     pair,
 )
 from ..simplicial.sets import Face, SimplicialSet, checked_simplex
+from .discrete_groups import Group
 
 
 class SimplicialGroup(SimplicialSet):
@@ -134,6 +135,36 @@ def simplicial_group(
     group = GivenGroup(face, multiply, inverse, **options)
     group.is_abelian = abelian
     return group
+
+
+class DiscreteSpace(SimplicialGroup):
+    """K(G,0), whose vertices are the elements of a group."""
+
+    def __init__(self, group: Group) -> None:
+        self.group, self.is_abelian, elements = group, group.is_abelian, group.elements
+        super().__init__(
+            None,
+            None if elements is None else lambda n: elements,
+            base_point=group.identity,
+            degrees=range(1),
+            sort_key=group.sort_key,
+            name=f"K({group.name}, 0)",
+        )
+
+    def _has(self, n: int, x: Generator) -> bool:
+        return x in self.group
+
+    def _multiply(self, n: int, first: AnySimplex, second: AnySimplex) -> AnySimplex:
+        return first[0], self.group.multiply(first[1], second[1])
+
+    def _inverse(self, n: int, x: Generator) -> AnySimplex:
+        return 0, self.group.inverse(x)
+
+    def is_reduced(self, dimension: int = 0) -> bool:
+        return self.is_effective and len(self.basis(0)) == 1
+
+
+discrete_space = construction(DiscreteSpace)
 
 
 class ProductGroup(CartesianProduct, SimplicialGroup):

@@ -7,7 +7,9 @@ ABOUT = {
     "CartesianProduct": ["product_diagonal"],
     "ClassifyingSpace": ["delooping", "eilenberg_maclane", "small_diagonals"],
     "CyclicNerve": ["small_diagonals"],
-    "LoopGroup": ["baues", "delooping", "eilenberg_maclane", "sphere_loops"],
+    "LoopGroup": ["baues", "connected_loops", "delooping", "eilenberg_maclane", "sphere_loops"],
     "Nerve": ["sylow"],
+    "Pushout": ["gluing"],
+    "Suspension": ["gluing"],
     "ProductGroup": ["eilenberg_maclane"],
 }

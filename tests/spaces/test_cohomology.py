@@ -40,9 +40,9 @@ def test_a_triangulated_picture_has_products():
     a, b = torus.cohomology(1).generators
     assert (a * b).coordinates in ([1], [-1])
     assert not any(x.steenrod_square(1) for x in torus.cohomology(1, 2).generators)
-    cubical = generator(kz.image([[1]]), 0)
-    with pytest.raises(kz.HypothesisError, match="simplicial cells"):
-        cubical * cubical
+    matrices = generator(kz.chain_complex_from_matrices([[[0]]]), 0)
+    with pytest.raises(kz.HypothesisError, match="needs a diagonal"):
+        matrices * matrices
 
 
 def test_polynomial_and_divided_powers():

@@ -26,7 +26,7 @@ def test_the_empty_space_has_no_base_point_and_is_the_unit_of_the_join():
         with pytest.raises(kz.HypothesisError, match="base point"):
             glue(empty, S(2))
     assert groups(kz.join(empty, eight), 2) == "Z | Z^2 | 0"
-    with pytest.raises(kz.HypothesisError, match="not simply connected"):
+    with pytest.raises(kz.HypothesisError, match="is not abelian"):
         kz.homotopy_group(kz.join(empty, eight), 1)
 
 

@@ -9,7 +9,14 @@ from typing import Annotated, Any
 
 from kenzopy.algebra.reductions import Reduction
 from kenzopy.errors import LimitError
-from kenzopy.morse.face_paths import Pairing, as_source, as_target, following, pairings
+from kenzopy.morse.face_paths import (
+    Pairing,
+    as_source,
+    as_target,
+    following,
+    is_simplicial,
+    pairings,
+)
 from kenzopy.morse.fields import (
     CRITICAL,
     SOURCE,
@@ -43,7 +50,7 @@ Flow = Annotated[Any, described("a vector field, or the reduction of one", Vecto
 
 
 def _is_by_faces(flow: Flow) -> bool:
-    return is_later_kenzo() and isinstance(flow, Reduction) and flow.top.simplices is not None
+    return is_later_kenzo() and isinstance(flow, Reduction) and is_simplicial(flow.top)
 
 
 def _field(flow: Flow) -> VectorField:

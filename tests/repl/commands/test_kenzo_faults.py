@@ -161,7 +161,7 @@ def test_right_answer(lisp, source, value):
     ("source", "cause"),
     [
         ("(homology (loop-space (sphere 1)) 0)", "infinite rank"),
-        ("(homotopy (moore 2 1) 2)", "not simply connected: H_1 is Z/2"),
+        ("(homotopy (sphere-wedge 1 2) 2)", "not simply connected, .* H_1 is Z"),
         ("(homology (loop-space (sphere 2) 2) 1)", "infinite rank"),
         (
             "(total-prst-hmlg-group (change-chcm-to-flcc (k-z 1) (lambda (n x) n)) 1 1 1)",

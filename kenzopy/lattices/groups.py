@@ -1,5 +1,6 @@
 """Finitely generated abelian groups as values."""
 
+import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -189,6 +190,10 @@ class AbelianGroup:
         for order, count in self.torsion_subgroup._counts.items():
             parts += [f"Z/{order}"] * count if count < 4 else [f"(Z/{order})^{count}"]
         return " + ".join(parts) or "0"
+
+    def _repr_latex_(self) -> str:
+        text = re.sub(r"\^(\d+)", r"^{\1}", repr(self))
+        return "$" + text.replace("Z", r"\mathbb{Z}").replace("+", r"\oplus") + "$"
 
 
 def direct_sum_of_groups(groups: Iterable[AbelianGroup]) -> AbelianGroup:

@@ -7,7 +7,6 @@ from typing import Any
 from ..algebra.chains import Generator, Terms
 from ..algebra.complexes import ChainComplex
 from ..algebra.morphisms import Morphism, trusted_map
-from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route
 from ..algebra.tensors import Tensor, tensor_complexes
 from ..lattices.vectors import without_zeros
 from ..memory import Graded, construction, graded
@@ -96,13 +95,6 @@ class SimplicialGroup(SimplicialSet):
 
     def has_abelian_fundamental_group(self) -> bool:
         return True
-
-
-@HOMOLOGY.theorem(SimplicialGroup, Cost.MODEL)
-def small_algebra(group: SimplicialGroup, question: HomologyQuestion) -> Route | None:
-    if (algebra := group.small_algebra) is None:
-        return None
-    return question.from_model(f"its small algebra, the {algebra.name}", algebra)
 
 
 class GivenGroup(SimplicialGroup):

@@ -26,6 +26,7 @@ from .pools import (
     row_at,
     write_entry,
 )
+from .shortening import GROWTH
 
 # The fields of a pivot. Its RECIPE holds the multiples of earlier owners that its column gained.
 ROW, COLUMN, _SIGN, _OWNER, _RECIPE = range(5)
@@ -33,7 +34,6 @@ _NEXT, _USED, _COUNT = range(3)  # the state of a paused kernel
 _GONE = -1
 _SHARE = 5  # a pass tries the cheapest of so many parts of the columns
 _SLACK = 2  # how much dearer a pivot may have become when its turn comes
-_GROWTH = 12  # when the entries have grown so many times, the columns should be shortened
 
 
 class Pivots:
@@ -74,7 +74,7 @@ class Pivots:
             order = np.argsort(costs, kind="stable")[: np.count_nonzero(costs < np.inf)]
             if not len(order) or (largest > ceiling):
                 return
-            ceiling = min(ceiling, _GROWTH * max(largest, 2))
+            ceiling = min(ceiling, GROWTH * max(largest, 2))
             bound = costs[order[len(order) // _SHARE]]
             chosen = columns[order[costs[order] <= bound]]
             self._run(chosen, weights, _SLACK * float(bound), np.empty(0, np.int32))

@@ -1,6 +1,6 @@
 """What is left of a flat complex as its units are cancelled, and the order of the steps."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +10,10 @@ from .cancellation import COLUMN, ROW, Pivots, level_columns
 from .flat import Flat
 from .jit import Array
 from .pools import PooledMatrix
-from .shortening import MAX_COLUMNS, Basis, shortened
+from .shortening import Basis, Block
 
 _FEW = 4  # pivots are few if at most one column in so many gets one
+_LITTLE_TORSION = 10  # so many columns are no trouble for a Smith form
 
 
 class Remainder(NamedTuple):
@@ -35,13 +36,13 @@ class Remainder(NamedTuple):
             np.split(levels, np.cumsum(sizes)[:-1]),
         )
 
-    def _level_columns(self, k: int) -> Array:
-        columns = np.flatnonzero(self.alive[k])
+    def level_columns(self, k: int, among: Array | None = None) -> Array:
+        columns = np.flatnonzero(self.alive[k]) if among is None else among
         return level_columns(self.matrices[k], columns, *self.levels[k - 1 : k + 1])
 
     def level_count(self) -> int:
         """How many cells have a face of their own stage."""
-        return sum(len(self._level_columns(k)) for k in range(1, len(self.alive)))
+        return sum(len(self.level_columns(k)) for k in range(1, len(self.alive)))
 
     def cancelled(self, take: Callable[[Pivots, Array], None]) -> tuple[list[Pivots], "Remainder"]:
         """The pivots that `take` finds in each matrix but the lowest, and what they leave."""
@@ -57,21 +58,15 @@ class Remainder(NamedTuple):
         rest = [pivots.remainder(np.flatnonzero(flags)) for pivots, flags in zip(found, alive[1:])]
         return found, Remainder([self.matrices[0], *rest], alive, self.levels)
 
-    def shortened(self, k: int) -> tuple[Basis, "Remainder"] | None:
-        """The same complex in a basis that shortens the columns of matrix k, if one is found."""
-        matrices = list(self.matrices)
-        columns = self._level_columns(k)
-        if not 1 < len(columns) <= MAX_COLUMNS:
-            return None
-        if (found := shortened(matrices[k], columns, self.levels[k])) is None:
-            return None
-        basis, vectors = found
-        matrices[k] = _replaced(matrices[k], columns, vectors)
+    def rebased(self, k: int, block: Block) -> "Step":
+        """The same complex in the basis of a block of matrix k."""
+        matrices, basis = list(self.matrices), block.basis
+        matrices[k] = _replaced(matrices[k], basis.columns, block.vectors())
         if k + 1 < len(matrices):
             above = np.flatnonzero(matrices[k + 1].handles)
             vectors = [basis.in_new_cells(matrices[k + 1].column(number)) for number in above]
             matrices[k + 1] = _replaced(matrices[k + 1], above, vectors)
-        return basis, self._replace(matrices=matrices)
+        return Step(self._replace(matrices=matrices), basis=(k, basis))
 
 
 def _replaced(matrix: PooledMatrix, columns: Array, vectors: Sequence[Vector]) -> PooledMatrix:
@@ -103,10 +98,34 @@ def steps(flat: Flat) -> Iterator[Step]:
             break
     while True:
         for k in range(1, len(flat.stages)):
-            if found := remainder.shortened(k):
-                basis, remainder = found
-                yield Step(remainder, basis=(k, basis))
+            remainder = yield from _shortening(remainder, k)
         pivots, remainder = remainder.cancelled(Pivots.take_any)
         if not any(len(found.table) for found in pivots):
-            return
+            break
         yield Step(remainder, pivots)
+    for k in range(1, len(flat.stages)):
+        remainder = yield from _dividing(remainder, k)
+
+
+def _shortening(
+    remainder: Remainder, k: int, among: Array | None = None
+) -> Generator[Step, None, Remainder]:
+    block = Block.of(remainder.matrices[k], remainder.level_columns(k, among))
+    if block and block.shorten(remainder.levels[k]):
+        yield (step := remainder.rebased(k, block))
+        return step.remainder
+    return remainder
+
+
+def _dividing(remainder: Remainder, k: int) -> Generator[Step, None, Remainder]:
+    """Make triangular the torsion of each stage that has much of it."""
+    levels, waiting = remainder.levels[k], remainder.level_columns(k)
+    for level in np.flatnonzero(np.bincount(levels[waiting]) > _LITTLE_TORSION):
+        columns = waiting[levels[waiting] == level]
+        while block := Block.of(remainder.matrices[k], columns):
+            if len(rest := block.divide()) == len(columns):
+                break
+            yield (step := remainder.rebased(k, block))
+            remainder = yield from _shortening(step.remainder, k, rest)
+            columns = remainder.level_columns(k, rest)
+    return remainder

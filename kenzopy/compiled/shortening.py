@@ -5,6 +5,7 @@ no Smith form can digest. But the columns span a lattice with short vectors, and
 each column the multiple of another that shortens it most keeps the entries near 10.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,10 +15,11 @@ from .jit import Array, call
 from .pauses import PAUSED, WORK_PER_CALL
 from .pools import PooledMatrix
 
-MAX_COLUMNS = 4000
+GROWTH = 8  # when the entries have grown so many times, the columns should be shortened
+_MAX_COLUMNS = 4000
 _MAX_ENTRIES = 40_000_000
 _EXACT = 2.0**52  # floats hold the integers up to here
-_MAX_FACTOR = 1 << 16
+_MAX_FACTOR = 1 << 12
 _NEXT, _SHORT, _STEPS = range(3)  # the next column, how many in a row were short, and the steps
 
 
@@ -42,8 +44,13 @@ class Basis(NamedTuple):
         places = np.searchsorted(self.columns, numbers).clip(max=len(self.columns) - 1)
         inside = self.columns[places] == numbers
         values = [vector[number] for number in numbers[inside].tolist()]
-        integers = np.int64 if sum(map(abs, values)) * _MAX_FACTOR**2 < 1 << 62 else object
-        image = np.array(values, integers) @ images[places[inside]]
+        rows = images[places[inside]]
+        integers = (
+            np.int64
+            if sum(map(abs, values)) * int(np.abs(rows).max(initial=1)) < 1 << 62
+            else object
+        )
+        image = np.array(values, integers) @ rows
         rest = {number: vector[number] for number in numbers[~inside].tolist()}
         return rest | _sparse(self.columns, image)
 
@@ -53,29 +60,64 @@ def _sparse(numbers: Array, values: Array) -> Vector:
     return dict(zip(numbers[kept].tolist(), values[kept].tolist()))
 
 
-def shortened(
-    matrix: PooledMatrix, columns: Array, levels: Array
-) -> tuple[Basis, list[Vector]] | None:
-    """A better basis for these columns, and their new values; None if none is found.
+class Block:
+    """Some columns of a matrix in dense form, and the basis that operations on them lead to."""
 
-    A column only gains columns of its own level or below, so the filtration is kept.
-    """
-    vectors = list(map(matrix.column, columns))
-    rows = np.array(sorted(set().union(*vectors)))
-    largest = max((abs(value) for vector in vectors for value in vector.values()), default=0)
-    if largest < 2 or len(rows) * largest**2 > _EXACT or len(rows) * len(columns) > _MAX_ENTRIES:
-        return None
-    dense = np.zeros((len(columns), len(rows)))
-    for line, vector in zip(dense, vectors):
-        line[np.searchsorted(rows, list(vector))] = list(vector.values())
-    new, old = (np.eye(len(columns), dtype=np.int64) for _ in range(2))
-    state = np.zeros(3, np.int64)
-    arguments = dense @ dense.T, levels[columns], new, old, state
-    while call(_shorten, arguments, compiled=True) == PAUSED:
-        pass
-    if not state[_STEPS] or np.abs(new).sum(axis=1).max() * float(largest) > _EXACT:
-        return None
-    return Basis(columns, new, old), [_sparse(rows, x) for x in (new @ dense).astype(np.int64)]
+    def __init__(self, columns: Array, vectors: Sequence[Vector], rows: Array) -> None:
+        self._rows, self._dense = rows, np.zeros((len(columns), len(rows)))
+        for line, vector in zip(self._dense, vectors):
+            line[np.searchsorted(rows, list(vector))] = list(vector.values())
+        self.basis = Basis(columns, *(np.eye(len(columns), dtype=np.int64) for _ in range(2)))
+
+    @classmethod
+    def of(cls, matrix: PooledMatrix, columns: Array) -> "Block | None":
+        """None if the columns are short already, or too large to be dense."""
+        if not 1 < len(columns) <= _MAX_COLUMNS:
+            return None
+        vectors = list(map(matrix.column, columns))
+        rows = np.array(sorted(set().union(*vectors)))
+        largest = max(max(map(abs, vector.values())) for vector in vectors)
+        is_exact = max(len(rows) * largest, len(columns) * _MAX_FACTOR**2) * largest <= _EXACT
+        fits = largest > 1 and is_exact and len(rows) * len(columns) <= _MAX_ENTRIES
+        return cls(columns, vectors, rows) if fits else None
+
+    def vectors(self) -> list[Vector]:
+        return [_sparse(self._rows, line) for line in self._dense.astype(np.int64)]
+
+    def shorten(self, levels: Array) -> bool:
+        """Whether any column could be shortened. It gains only columns of its level or below."""
+        (columns, new, old), state = self.basis, np.zeros(3, np.int64)
+        arguments = self._dense @ self._dense.T, levels[columns], new, old, state
+        while call(_shorten, arguments, compiled=True) == PAUSED:
+            pass
+        self._dense = new @ self._dense
+        return bool(state[_STEPS])
+
+    def divide(self) -> Array:
+        """Clear the rows of entries that divide all others, until the entries have grown.
+
+        This is the elimination of a unit, but for a common factor, and so the pivot's column
+        stays. Gives the columns that have no pivot yet.
+        """
+        dense, (columns, new, old) = self._dense, self.basis
+        is_open, ceiling = np.ones(len(columns), bool), GROWTH * np.abs(dense).max()
+        while (sizes := np.abs(dense) * is_open[:, None]).any() and sizes.max() <= ceiling:
+            least = sizes.min(where=sizes > 0, initial=np.inf)
+            if (sizes.astype(np.int64) % int(least)).any():
+                break
+            places = np.argwhere(sizes == least)
+            i, j = places[
+                (sizes.sum(axis=1)[places[:, 0]] * sizes.sum(axis=0)[places[:, 1]]).argmin()
+            ]
+            factors = (dense[:, j] / dense[i, j] * is_open).astype(np.int64)
+            factors[i] = 0
+            if np.abs(factors).max() * np.abs(new[i]).max() >= _MAX_FACTOR:
+                break
+            dense -= np.outer(factors, dense[i])
+            new -= np.outer(factors, new[i])
+            old[i] += factors @ old
+            is_open[i] = False
+        return columns[is_open]
 
 
 def _shorten(gram: Array, levels: Array, new: Array, old: Array, state: Array) -> int:

@@ -150,7 +150,7 @@ def flat_reduction(complex: ChainComplex, cells: Cells, stages: Filtration | Non
             degree, basis = cells.flat.degrees[step.basis[0]], step.basis[1]
             maps = _change_of_basis(cells, degree, basis, top, bottom)
             reductions.append(
-                Reduction(*maps, order=order, name=f"shortening the columns of d_{degree}")
+                Reduction(*maps, order=order, name=f"a change of basis in degree {degree}")
             )
         elif reductions:
             maps = _cancellation(cells, step, top, bottom)

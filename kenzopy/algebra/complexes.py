@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from contextvars import ContextVar
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
@@ -26,6 +27,9 @@ if TYPE_CHECKING:
     from ..simplicial.sets import SimplicialSet
 
 Basis = Callable[[int], Iterable[Generator]]
+
+# Where it is set, it hears the complaint about what is no cell, and may let the formula go on.
+EXCUSE = ContextVar[Callable[["ChainComplex", str], bool] | None]("excuse", default=None)
 
 MAX_BASIS = 10_000_000
 _FEW_DEGREES = 12
@@ -177,7 +181,9 @@ class ChainComplex:
         """The check at the public door. Algorithms pass terms among themselves without it."""
         for cell in cells:
             if not self.has_cell(degree, cell):
-                raise InputError(self._not_a_cell(degree, shown(cell)))
+                complaint, excuse = self._not_a_cell(degree, shown(cell)), EXCUSE.get()
+                if not (excuse and excuse(self, complaint)):
+                    raise InputError(complaint)
 
     def _not_a_cell(self, degree: int, name: str) -> str:
         return f"{name} is not a cell of degree {degree} of {self}"

@@ -28,6 +28,7 @@ from .generators import (
     require_generators,
     thaw,
 )
+from .strangers import Trying
 
 Strategy = Literal["gnrt", "cmbn"]
 ToChain = Callable[..., Combination]
@@ -179,7 +180,7 @@ def _is_scripts_own(morphism: Morphism) -> bool:
 
 def image(morphism: Morphism, degree: int, terms: Terms) -> Combination:
     """The value of a morphism, in the order of its target."""
-    with Expecting(terms, morphism.source, degree):
+    with Trying(terms, morphism.source, degree):
         if not _is_scripts_own(morphism):
             morphism.source.require_cells(degree, terms)
         values = morphism.apply(degree, terms)
@@ -189,11 +190,11 @@ def image(morphism: Morphism, degree: int, terms: Terms) -> Combination:
 def simplex_image(mapping: SimplicialMap | TwistingOperator, n: int, simplex: Simplex) -> Simplex:
     checked_simplex(simplex, n, "{}", simplex)
     if isinstance(mapping, SimplicialMap):
-        with Expecting([simplex.core], mapping.source, n):
+        with Trying([simplex.core], mapping.source, n):
             return mapping.simplex(n, simplex)
     if n < 1:
         raise LispError(f"a twisting operator applies from dimension 1 on, not in dimension {n}")
-    with Expecting([simplex.core], mapping.base, n):
+    with Trying([simplex.core], mapping.base, n):
         return Simplex(*mapping(n, mapping.base.required_simplex(n, simplex)))
 
 

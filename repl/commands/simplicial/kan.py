@@ -18,7 +18,8 @@ from ...bridge.declare import (
     make_list,
     wrong_type,
 )
-from ...bridge.generators import AnySimplex, Dimension, Expecting
+from ...bridge.generators import AnySimplex, Dimension
+from ...bridge.strangers import Trying
 
 
 @command("smst-kan")
@@ -49,7 +50,7 @@ def fill_horn(space: SimplicialSet, *arguments: Any) -> Any:
         raise wrong_type(space, "a Kan simplicial set")
 
     def fill(k: Dimension, dimension: Dimension, hat: list[AnySimplex]) -> Simplex:
-        with Expecting([face.core for face in hat], space):
+        with Trying([face.core for face in hat], space):
             return space.fill_horn(k, dimension, hat)
 
     function = lisp_function(fill, "kfll")
@@ -65,7 +66,7 @@ def check_horn(
     > (check-hat (k-z 1) 1 2 (list (absm 0 '(6)) (absm 0 '(2))))
     T
     """
-    with Expecting([face.core for face in hat], space):
+    with Trying([face.core for face in hat], space):
         space.check_horn(k, dimension, hat)
     return True
 

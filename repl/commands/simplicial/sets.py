@@ -35,12 +35,12 @@ from ...bridge.generators import (
     AnySimplex,
     Cell,
     Dimension,
-    Expecting,
     Order,
     plain_key,
     thaw,
     thaw_all,
 )
+from ...bridge.strangers import Trying
 
 
 def _base_point(basis: ScriptBasis, given: Generator) -> Generator:
@@ -138,7 +138,7 @@ def face(
     """
 
     def face_of(index: Dimension, dimension: Dimension, simplex: AnySimplex) -> Simplex:
-        with Expecting([simplex.core], space, dimension - simplex.degeneracy.bit_count()):
+        with Trying([simplex.core], space, dimension - simplex.degeneracy.bit_count()):
             return space.face(index, dimension, simplex)
 
     if index is MISSING:

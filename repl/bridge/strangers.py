@@ -5,7 +5,7 @@ from weakref import WeakSet
 
 from kenzopy import progress
 from kenzopy.algebra.complexes import EXCUSE, ChainComplex
-from kenzopy.simplicial.complexes import SimplicialComplex
+from kenzopy.simplicial.tuples import SimplicialComplex
 
 from .declare import session
 from .generators import Expecting

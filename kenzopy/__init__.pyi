@@ -52,6 +52,8 @@ from .plots import plot as plot
 from .simplicial.cliques import clique_complex as clique_complex
 from .simplicial.complexes import simplicial_complex as simplicial_complex
 from .simplicial.degeneracies import Simplex as Simplex
+from .simplicial.fundamental_group import FundamentalGroup as FundamentalGroup
+from .simplicial.fundamental_group import fundamental_group as fundamental_group
 from .simplicial.gluing import attach_cell as attach_cell
 from .simplicial.gluing import join as join
 from .simplicial.gluing import pushout as pushout
@@ -78,6 +80,7 @@ from .spaces.classifying import ClassifyingSimplex as ClassifyingSimplex
 from .spaces.classifying import classifying_space as classifying_space
 from .spaces.cohomology import CohomologyClass as CohomologyClass
 from .spaces.cohomology import CohomologyRing as CohomologyRing
+from .spaces.covers import universal_cover as universal_cover
 from .spaces.discrete_groups import Group as Group
 from .spaces.discrete_groups import alternating_group as alternating_group
 from .spaces.discrete_groups import cyclic_group as cyclic_group
@@ -88,6 +91,7 @@ from .spaces.fibrations import TwistingOperator as TwistingOperator
 from .spaces.fibrations import hopf_twisting as hopf_twisting
 from .spaces.fibrations import total_space as total_space
 from .spaces.fibrations import universal_twisting as universal_twisting
+from .spaces.local_systems import local_coefficients as local_coefficients
 from .spaces.loops import Loop as Loop
 from .spaces.loops import loop_space as loop_space
 from .spaces.nerves import projective_space as projective_space

@@ -17,6 +17,7 @@ from kenzopy.spaces.simplicial_groups import SimplicialGroup
 from ..lisp.values.tables import Table
 from .callbacks import ScriptMorphism
 from .declare import (
+    MISSING,
     Cons,
     Printer,
     accepts,
@@ -272,6 +273,7 @@ lisp_type("morphism", (Morphism, TwistingOperator))
 lisp_type("simplicial-mrph", (SimplicialMap, TwistingOperator))
 lisp_type("filtered-chain-complex", lambda x: isinstance(x, ChainComplex) and x.filtration)
 lisp_type("filtered-simplicial-set", lambda x: isinstance(x, SimplicialSet) and x.filtration)
+accepts(SimplicialSet, "a simplicial set", lambda x: SimplicialSet.standing_for(x) or MISSING)
 accepts(TwistingOperator, "a fibration (twisting operator)")
 accepts(Equivalence, "a homotopy equivalence")
 

@@ -96,19 +96,29 @@ def binary_space(degree: Positive) -> SimplicialSet:
     return _delooped(binary_nerve(), 2, degree)
 
 
+@command("k-g-0")
+def discrete(group: Group) -> SimplicialSet:
+    """K(GROUP,0), the discrete simplicial group, whose vertices are the elements.
+
+    > (basis (k-g-0 (cyclicgroup 3)) 0)
+    (0 1 2)
+    """
+    return made("k-g-0", lambda group: eilenberg_maclane_space(group, 0), group)
+
+
 @command("k-g")
-def group_space(group: Group, degree: Positive) -> SimplicialSet:
+def group_space(group: Group, degree: Natural) -> SimplicialSet:
     """K(GROUP,DEGREE). Above degree 1 the group must be abelian.
 
     > (homology (k-g (cyclicgroup 3) 2) 4)
     Homology in dimension 4 :
     Component Z/3Z
     """
-    return _delooped(nerve(group), group, degree)
+    return _delooped(nerve(group), group, degree) if degree else discrete(group)
 
 
 @command("k-zp")
-def cyclic_space(order: Positive, degree: Positive) -> SimplicialSet:
+def cyclic_space(order: Positive, degree: Natural) -> SimplicialSet:
     """K(Z/ORDER,DEGREE), for any order.
 
     > (homology (k-zp 6 2) 4)

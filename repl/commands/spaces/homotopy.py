@@ -21,10 +21,11 @@ from ...bridge.groups import Cochains, Modulus, chosen_models, print_group
 def group(
     space: SimplicialSet, degree: Dimension, *, assume_simply_connected: bool = False
 ) -> AbelianGroup:
-    """The homotopy group of one DEGREE of a simply connected SPACE, as a value.
+    """The homotopy group of one DEGREE of a connected SPACE or picture, as a value.
 
-    No algorithm always decides simple connectivity. If H_1 is zero but the fundamental group is
-    not shown to be trivial, there is no answer unless ASSUME-SIMPLY-CONNECTED is true.
+    The fundamental group has to be abelian for degree 1. Above that it has to be finite, unless
+    the construction tells the answer. No algorithm always decides this: if H_1 is zero and you
+    know that the fundamental group is trivial, give ASSUME-SIMPLY-CONNECTED.
 
     > (homotopy-group (sphere 3) 4)
     Z/2
@@ -84,7 +85,7 @@ def first_class(space: SimplicialSet, degree: Dimension) -> Morphism:
 def _whitehead(modulus: int, space: SimplicialSet, given: Any) -> TwistingOperator:
     if isinstance(given, Morphism):
         found = CohomologyClass.of_morphism(space, given, modulus)
-    elif given.space is space:
+    elif given.space.simplices is space:
         found = given.modulo(modulus)
     else:
         raise LispError(f"the class {brief(given)} does not live on {brief(space)}")

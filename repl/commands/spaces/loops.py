@@ -27,7 +27,7 @@ from ...bridge.notation import generator_text, simplex_text
 def loops(space: SimplicialSet, times: Positive = 1) -> SimplicialGroup:
     """Kan's loop group of SPACE, iterated TIMES times. `loop3` makes its simplices.
 
-    For its homology, SPACE needs one vertex and no other simplex up to dimension TIMES.
+    A connected space or picture with simplices in dimensions 1 to TIMES is replaced by a model.
 
     > (homology (loop-space (sphere 3) 2) 4)
     Homology in dimension 4 :

@@ -18,6 +18,7 @@ _RENAMED = {
     "GRIN": "group-inversion",
     "SMGR-FIBRATION": "simplicial-group-fibration",
 }
+_OWN_NAMES = {"circle": "circle", "reduction onto the circle": "kz1-rdct"}
 _WITH_STRATEGY = {"2MRPH-CMPS", "2MRPH-ADD", "2MRPH-SBTR"}
 _NAMED_BY_PARTS = {"ECHCM", "BAR", "COBAR", "TWISTED-TNSR-PRDC"}
 
@@ -72,6 +73,8 @@ def shown_origin(thing: Any) -> Any:
     """What `orgn` gives. In Kenzo's dialect, that is also where kenzopy's own words differ."""
     source = catalogue().origin_of(thing)
     head = source.car if type(source) is Cons else None
+    if in_kenzo_dialect() and getattr(thing, "name", None) in _OWN_NAMES:
+        return origin(_OWN_NAMES[thing.name])
     if not catalogue().has_origin(thing):
         return _from_parts(thing) or source
     if not in_kenzo_dialect():

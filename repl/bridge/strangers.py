@@ -23,26 +23,25 @@ def _is_kenzos(complex: ChainComplex) -> bool:
     return all(map(_is_kenzos, complex.lineage.inputs))
 
 
-def _excuse(complex: ChainComplex, complaint: str) -> bool:
-    is_for_kenzo = in_kenzo_dialect() or session().has_kenzo_start_up
-    if not (is_for_kenzo and _is_kenzos(complex)):
-        return False
-    if complex not in (noted := session().state(_Noted)):
-        noted.add(complex)
-        progress.notice(f"note: {complaint}. As in Kenzo, the formula is tried all the same.")
-    return True
-
-
 class Trying(Expecting):
     """A block that applies a formula. In a Kenzo script, a generator need not be in the basis."""
 
-    __slots__ = ("_before",)
+    __slots__ = ("_before", "_complaints")
+
+    def _excuse(self, complex: ChainComplex, complaint: str) -> bool:
+        self._complaints.setdefault(complex, complaint)
+        return (in_kenzo_dialect() or session().has_kenzo_start_up) and _is_kenzos(complex)
 
     def __enter__(self) -> None:
-        self._before = EXCUSE.set(_excuse)
+        self._complaints: dict[ChainComplex, str] = {}
+        self._before = EXCUSE.set(self._excuse)
 
     def __exit__(
         self, kind: type | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         EXCUSE.reset(self._before)
         super().__exit__(kind, error, trace)
+        for complex, complaint in self._complaints.items() if error is None else ():
+            if complex not in (noted := session().state(_Noted)):
+                noted.add(complex)
+                progress.notice(f"note: {complaint}; as in Kenzo, the formula was applied to it")

@@ -79,9 +79,11 @@ class _Trial:
 
     A form that is slow, or needs what the user has yet to supply, stays in the script untried. So
     does all that uses its value, and all that follows if it could have changed anything else.
+    A notebook `is_whole`: it loads or defines all that it uses, so no function is yet to come.
     """
 
-    def __init__(self, dialect: Dialect) -> None:
+    def __init__(self, dialect: Dialect, is_whole: bool) -> None:
+        self._is_whole = is_whole
         self._runner = Runner(dialect, as_script=True)
         self._end = time.monotonic() + _SECONDS_OF_TRIAL
         self.stopped_at: int | None = None
@@ -90,8 +92,8 @@ class _Trial:
         """Whether the form might run all the same, with more time or with the user's files."""
         if isinstance(error, MissingName):
             name = self._runner.blamed(error)
-            is_function = error.kind == "UNDEFINED-FUNCTION"
-            return name == _UNTRIED or (is_function and not reason_for_absence(name))
+            may_come = error.kind == "UNDEFINED-FUNCTION" and not self._is_whole
+            return name == _UNTRIED or (may_come and not reason_for_absence(name))
         needs_input = getattr(error, "kind", None) in ("FILE-ERROR", "END-OF-FILE")
         return needs_input or isinstance(error, BudgetError | MemoryError)
 
@@ -170,7 +172,8 @@ def port(
     path: str = "",
 ) -> tuple[str, list[Remark]]:
     """The script, and the remarks with the lines of the transcript, which is the file `path`."""
-    trial, remarks, pieces, package = _Trial(dialect), [], list[_Piece](), ""
+    trial = _Trial(dialect, is_whole=path.lower().endswith(".ipynb"))
+    remarks, pieces, package = [], list[_Piece](), ""
     session().set_limits(seconds or _SECONDS_TO_TRY, memory, firm=True)
     KENZO_VERSION.value = version
     is_transcript = any(exchange.answer is not None for exchange in exchanges)

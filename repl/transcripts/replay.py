@@ -11,7 +11,7 @@ from kenzopy.errors import KenzopyError
 from ..lisp.names.declarations import OPERATORS, declaration_of
 from ..lisp.session import Dialect, session
 from ..lisp.text.reader import TopLevelForm
-from ..lisp.values.data import symbol
+from ..lisp.values.data import Symbol, symbol
 from ..lisp.values.errors import MissingName, cause
 from .choices import agree_up_to_choice
 from .equivalence import (
@@ -37,8 +37,9 @@ VERDICTS: tuple[Verdict, ...] = ("same", "equivalent", "different", "unsupported
 _HOUSEKEEPING = PICTURES | symbols(
     f"""{" ".join(OPERATORS["QUICKLOAD"].aliases)} quickload in-package use-package defpackage
     provide load compile-file declaim proclaim gc room inspect describe trace untrace quit exit
-    kenzo-version help apropos dribble how-many-objects"""
+    kenzo-version help apropos dribble how-many-objects all-objects"""
 )
+_INVENTORIES = symbols("*chcm-list* *mrph-list* *rdct-list* *hmeq-list* *smst-list* *smmr-list*")
 _MANUAL = symbols("help apropos")
 _GIVE_NUMBERS = symbols("idnm kd2")
 _LOAD = symbol("load")
@@ -75,6 +76,8 @@ def _result(run: Run, verdict: Verdict, *details: Any) -> Result:
 
 def _is_housekeeping(run: Run) -> bool:
     name = run.operator
+    if type(run.form) is Symbol and run.form in _INVENTORIES:
+        return True
     return name is not None and name in _HOUSEKEEPING and declaration_of(name) is not None
 
 
@@ -93,6 +96,7 @@ def _readings(exchange: Exchange, is_timed: bool) -> Iterator[tuple[str, str]]:
 def _endings(last: Run, answer: str) -> dict[str, str]:
     """How our last value may stand in an answer, each with its note."""
     endings = {"": "" if last.values == "NIL" else "the transcript leaves out the value"}
+    endings.setdefault(last.first_value, "the transcript has only the first value")
     endings |= {last.in_full: "truncation", last.values or "NIL": "", last.values: ""}
     final = "".join(lines_of(answer)[-1:])
     is_alike = re.sub(r"\d+", "0", final) == re.sub(r"\d+", "0", last.values)
@@ -187,6 +191,8 @@ class Replay:
         for index, run in enumerate(runs):
             if run.error:
                 result = self._failure(run, run.error, exchange, "".join(shown[: index + 1]))
+            elif index in suspects and exchange.failed and any(errors[:index]):
+                result = _result(run, "equivalent", "the transcript's cell has stopped before it")
             elif index in suspects:
                 # No choice explains another group.
                 has_same_groups = _groups(exchange.before_error) == _groups("".join(shown))

@@ -32,6 +32,7 @@ class Run(NamedTuple):
     printed: str = ""
     values: str = ""
     in_full: str = ""
+    first_value: str = ""
     error: Exception | None = None
     choices: Choices = frozenset()
     combinations: Mapping[str, Combination] = {}
@@ -82,10 +83,11 @@ class Runner:
         return guessed
 
     def _shown(self, run: Run, values: tuple[Form, ...]) -> Run:
-        shown = in_full = "\n".join(map(prin1_text, values))
+        texts = list(map(prin1_text, values))
+        shown = in_full = "\n".join(texts)
         if "..." in shown or "#" in shown:
             in_full = "\n".join(write_to_string(each, length=1000, level=100) for each in values)
-        return run._replace(values=shown, in_full=in_full)
+        return run._replace(values=shown, in_full=in_full, first_value="".join(texts[:1]))
 
     def run(self, form: TopLevelForm, source: str) -> Run:
         assert form.position is not None

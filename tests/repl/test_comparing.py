@@ -147,6 +147,19 @@ def test_a_ported_notebook_runs_to_its_end():
     assert output.take().endswith("(NIL (S2))\n")
 
 
+def test_what_the_lisp_kernel_leaves_out_of_a_cell():
+    failed = "(basis (k-z 1) 2)\n(print 1)", "SIMPLE-ERROR: \nNo basis.\n", "NIL"
+    redefined = "(defun f () 1)", "SB-KERNEL:REDEFINITION-WITH-DEFUN: \nredefining F\n", "NIL"
+    cells = failed, redefined, ("(floor 7 2)", "", "3"), ("(floor 7 2)", "", "1")
+    assert verdicts(notebook(*cells)) == ["agrees"] * 4 + ["different"]
+
+
+@pytest.mark.parametrize(("path", "is_kept"), [("a.txt", True), ("a.ipynb", False)])
+def test_an_unknown_function_is_reported(path, is_kept):
+    script, (remark,) = port(read_transcript("> (mystery)\n1"), "kenzo", None, None, path=path)
+    assert ("\n(mystery)" in script) == is_kept and "unknown function MYSTERY" in remark.text
+
+
 def test_port_keeps_what_needs_the_users_own_files():
     text = '> (load "elsewhere")\nT\n> (homology my-space 2)\nNIL'
     script, remarks = port(read_transcript(text), "kenzo", None, None)

@@ -10,7 +10,7 @@ from kenzopy.spaces.discrete_groups import Group
 from ...bridge.builders import Degrees, basis_function, listed_basis, script_complex
 from ...bridge.callbacks import ScriptBasis, Strategy, ToChain, itself_or_value
 from ...bridge.catalogue import built, made
-from ...bridge.declare import command, wrong_type
+from ...bridge.declare import command, lisp_function, wrong_type
 from ...bridge.generators import (
     Cell,
     Combination,
@@ -80,16 +80,22 @@ def basis(
 ) -> Any:
     """The generators of one DEGREE. With :DGNR, all simplices of a simplicial set, as absms.
 
-    With no degree, the basis function, or :LOCALLY-EFFECTIVE.
+    With no degree, the function that lists them, or :LOCALLY-EFFECTIVE.
 
     > (basis (delta 2) 1)
     (3 5 6)
     > (basis (sphere 1) 2 :dgnr)
     (<AbSm 0 S1> <AbSm 1 S1> <AbSm 1-0 *>)
     """
+    if degree is None and kind and complex.is_effective and isinstance(complex, SimplicialSet):
+
+        def simplices(degree: Degree) -> Any:
+            return basis(complex, degree, kind)
+
+        return lisp_function(simplices, "basis")
     if degree is None:
-        if kind is not None:
-            progress.notice("note: BASIS has no use for :DGNR without a degree")
+        if kind and not isinstance(complex, SimplicialSet):
+            progress.notice("note: BASIS has a use for :DGNR only with a simplicial set")
         return basis_function(complex)
     if kind is None:
         return listed_basis(complex, degree)

@@ -9,7 +9,7 @@ from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.errors import HypothesisError
 from kenzopy.lattices.dense import Matrix
-from kenzopy.morse.fields import VectorField
+from kenzopy.morse.fields import SOURCE, UNPAIRED, Role, VectorField
 from kenzopy.morse.finite import morse_reduction, vector_field
 from kenzopy.persistence.matrix_complexes import chain_complex_from_matrices
 
@@ -52,7 +52,8 @@ def make_field(
     The paper's strategies :GREEDY and :FIXED-ORDER pair cells of one stage, on all differentials or
     on that of one DEGREE. By default a picture gives its own field, and anything else the greedy
     one. PAIRS lists vectors as (degree source target), with the degree of the source. FUNCTION
-    maps a degree and a generator to a `vctr`, and so describes infinite fields too.
+    maps a degree and a generator to a `vctr`, and so describes infinite fields too. With either,
+    DEGREE keeps the vectors whose targets have that degree.
 
     > (critical-cells (vector-field (delta 2) :strategy :greedy))
     ((4) NIL NIL)
@@ -61,12 +62,20 @@ def make_field(
     """
     if (pairs is not MISSING) + (function is not MISSING) + (strategy is not None) > 1:
         raise LispError("VECTOR-FIELD takes only one of :STRATEGY, :PAIRS and :FUNCTION")
-    if degree is not None and (pairs is not MISSING or function is not MISSING):
-        progress.notice("note: VECTOR-FIELD has no use for :DEGREE with :PAIRS or :FUNCTION")
     if pairs is not MISSING:
-        return _from_pairs(complex, pairs)
+        chosen = [pair for pair in pairs if degree in (None, pair[0] + 1)]
+        if pairs and not chosen:
+            progress.notice(
+                f"note: no pair is on the differential of degree {degree}; all are kept"
+            )
+        return _from_pairs(complex, chosen or pairs)
     if function is not MISSING:
-        return VectorField(complex, function)
+
+        def role(n: int, cell: Generator) -> Role:
+            status, partner = function(n, cell)
+            return (status, partner) if degree in (None, n + (status is SOURCE)) else UNPAIRED
+
+        return VectorField(complex, role)
     if strategy is None and degree is None and hasattr(complex, "pixels"):
         field: VectorField = complex.field  # type: ignore[attr-defined]
     else:

@@ -64,11 +64,11 @@ def test_a_simplicial_group_has_its_own_boundary(lisp):
     ("source", "value", "note"),
     [
         (
-            "(critical-cells (vector-field (delta 1) :degree 1 :pairs '((0 2 3))))",
+            "(critical-cells (vector-field (delta 1) :degree 0 :pairs '((0 2 3))))",
             "((1) NIL)",
-            ":DEGREE",
+            "all are kept",
         ),
-        ("(funcall (basis (delta 1) nil :dgnr) 1)", "(3)", ":DGNR"),
+        ("(funcall (basis (z-chcm) nil :dgnr) 0)", "(:Z-GNRT)", ":DGNR"),
         (
             """(let ((r (trivial-rdct (delta 1))) (zero (zero-mrph (delta 1))))
                  (eq r (rrdct (build-hmeq :lrdct r :rrdct r :rf zero :lg zero))))""",
@@ -89,6 +89,16 @@ def test_algebras_and_coalgebras_take_their_degrees(lisp, kind):
     lisp(f"""(def a (build-{kind} #'identity :basis #'list :degrees '(-2 1)
                                   :intr-dffr #'zero-intr-dffr :dffr-strt :cmbn))""")
     assert lisp("(list (basis a -3) (basis a -2) (basis a 1) (basis a 2))") == "(NIL (-2) (1) NIL)"
+
+
+@pytest.mark.parametrize("field", [":pairs '((0 2 3) (0 4 5) (1 6 7))", ":function #'delta-vf"])
+def test_a_degree_keeps_the_vectors_of_one_differential(lisp, field):
+    cells = [lisp(f"(critical-cells (vector-field (delta 2) :degree {n} {field}))") for n in (1, 2)]
+    assert cells == ["((1) (6) (7))", "((1 2 4) (3 5) NIL)"]
+
+
+def test_the_basis_function_may_list_degenerate_simplices(lisp):
+    assert lisp("(funcall (basis (sphere 1) nil :dgnr) 1)") == "(<AbSm - S1> <AbSm 0 *>)"
 
 
 def test_the_help_of_a_command_owns_up_to_each_argument_that_it_never_reads():

@@ -16,7 +16,7 @@ FOLDERS = {"kenzopy": "kenzopy", "kenzopy_repl": "repl"}
 LIBRARY = """lattices compiled algebra morse persistence presentations simplicial spaces homotopy
     theorems images explanations plots sklearn"""
 FRONT_END = """lisp.values lisp.text lisp.names lisp.compiler lisp.session lisp.builtins
-    bridge commands toplevel transcripts terminal cli __main__"""
+    bridge commands toplevel embedding transcripts terminal notebook cli __main__"""
 LAYERS = [
     "kenzopy",
     *(f"kenzopy.{name}" for name in LIBRARY.split()),

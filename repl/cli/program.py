@@ -7,7 +7,6 @@ exit status. `main` refuses a wrong call by raising `argparse.ArgumentError(None
 
 import argparse
 import atexit
-import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -16,9 +15,8 @@ from importlib import import_module
 from typing import Any
 
 import kenzopy
-from kenzopy import budget
 
-from ..terminal.console import Console
+from ..terminal.console import Console, tune_process
 from .options import add_session_options, defaults
 
 SUBCOMMANDS = {
@@ -27,6 +25,7 @@ SUBCOMMANDS = {
     "distance": "distances between the barcodes of pictures",
     "compare": "replay Kenzo transcripts and report form by form",
     "port": "turn a transcript or a notebook into a script",
+    "kernel": "install the kernel for Jupyter notebooks",
 }
 FAILURE, INTERRUPTED = 1, 130
 _LAYOUT = partial(argparse.HelpFormatter, width=88)
@@ -108,20 +107,12 @@ def run(argv: Sequence[str]) -> int:
     return _reporting(partial(_dispatch, parser, options, console), console)
 
 
-def _unless_repeated(dropped: "sys.UnraisableHookArgs") -> None:
-    """Keep quiet about an error that Python drops in a finalizer, if it will be raised again."""
-    if not issubclass(dropped.exc_type, KeyboardInterrupt | budget.BudgetError | RecursionError):
-        sys.__unraisablehook__(dropped)
-
-
 def main() -> int:
     """`run`, in a process that is tuned for it."""
     status: list[int] = []
     # After the other exit handlers, leave without freeing memo tables one entry at a time.
     atexit.register(lambda: status and os._exit(status[0]))
-    gc.set_threshold(100_000, 20, 20)  # computations make many objects and few cycles
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads that stay idle
-    sys.unraisablehook = _unless_repeated
+    tune_process()
     for name in "stdout", "stderr":
         if getattr(sys, name) is None:
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115

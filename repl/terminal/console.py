@@ -49,6 +49,7 @@ def _unless_repeated(dropped: "sys.UnraisableHookArgs") -> None:
 def tune_process() -> None:
     """Set up a process that is there to compute."""
     gc.set_threshold(100_000, 20, 20)  # computations make many objects and few cycles
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads that stay idle
     sys.unraisablehook = _unless_repeated
 
 

@@ -1,0 +1,1 @@
+"""Jupyter: the kernel, the magics for Python notebooks, and what both display."""

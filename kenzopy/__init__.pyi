@@ -29,8 +29,8 @@ from .homotopy.groups import homotopy_group as homotopy_group
 from .homotopy.postnikov import k_invariants as k_invariants
 from .homotopy.postnikov import postnikov_map as postnikov_map
 from .homotopy.postnikov import postnikov_stage as postnikov_stage
+from .homotopy.spectral import whitehead_spectral_sequence as whitehead_spectral_sequence
 from .homotopy.whitehead import fundamental_class as fundamental_class
-from .homotopy.whitehead import whitehead_spectral_sequence as whitehead_spectral_sequence
 from .homotopy.whitehead import whitehead_twisting as whitehead_twisting
 from .images.batch import map_files as map_files
 from .images.picture import Picture as Picture

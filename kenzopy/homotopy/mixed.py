@@ -19,6 +19,7 @@ from .recognition import degrees_between, first_degree, moore_summands
 from .whitehead import require_within_reach, summand_classes, whitehead_twisting
 
 _TWO = Primes(2, 3)
+_MAX_LIE_DEGREE = 1000
 _STEP = 8  # the generators of K(Z/m,1) are sums of m^k simplices, so a large m is killed in steps
 
 
@@ -80,7 +81,7 @@ def _has_few_cells(space: SimplicialSet, c: int, n: int) -> bool:
 
 def _mixed(space: SimplicialSet, c: int, n: int) -> AbelianGroup:
     is_suspension = isinstance(space, Suspension) or space.suspensions
-    large = large_primes(c, n) if is_suspension else None
+    large = large_primes(c, n) if is_suspension and n <= _MAX_LIE_DEGREE else None
     stop = large and large.start
     _first(space, Primes(2, stop), c, n)
     group = _at(space, n, _TWO)

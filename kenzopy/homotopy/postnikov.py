@@ -86,7 +86,7 @@ class Stage:
             lifts.append(self._lift(found, cocycle if kappa.values else None))
 
         def on_simplex(n: int, x: Generator) -> AnySimplex:
-            image = None if self.is_point else self.map.image(n, (0, x))
+            image: AnySimplex | None = None if self.is_point else self.map.image(n, (0, x))
             for lift in lifts:
                 image = lift(n, x) if image is None else pair(image, lift(n, x))
             assert image is not None

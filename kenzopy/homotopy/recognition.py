@@ -8,6 +8,7 @@ from ..algebra.routes import Cost, Route
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.standard import FiniteSet, moore_space, sphere
+from ..spaces.fibrations import TwistedProduct
 
 
 class Moore(NamedTuple):
@@ -23,7 +24,8 @@ class Moore(NamedTuple):
 
 def degrees_between(space: SimplicialSet, first: int, last: int) -> Iterable[int]:
     """The degrees in these bounds, both included, in which the space may have homology."""
-    degrees = range(first, last + 1 if space.degrees is None else min(last + 1, space.degrees.stop))
+    known = (space.effective_complex if isinstance(space, TwistedProduct) else space).degrees
+    degrees = range(first, last + 1 if known is None else min(last + 1, known.stop))
     return filter(space.basis, degrees) if isinstance(space, FiniteSet) else degrees
 
 

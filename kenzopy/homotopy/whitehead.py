@@ -7,17 +7,14 @@ from ..arguments import typed
 from ..errors import HypothesisError, InputError, LimitError
 from ..lattices.groups import AbelianGroup
 from ..memory import Graded
-from ..persistence.spectral import SpectralSequence
 from ..simplicial.cochains import Values, on_faces
 from ..simplicial.degeneracies import AnySimplex
 from ..simplicial.sets import SimplicialSet
 from ..spaces.cohomology import CohomologyClass
 from ..spaces.eilenberg_maclane import cocycle_simplices, transgression
 from ..spaces.fibrations import TwistingOperator, total_space
-from ..spaces.sequences import serre_spectral_sequence
 
-MAX_HEIGHT = 16  # so far up, one generator of K(Z,2) is a sum of millions of simplices
-_DEGREES_SEARCHED = 30
+MAX_HEIGHT = 12  # further up, one generator of K(Z,2) is a sum of over 100,000 simplices
 
 
 def summand_classes(complex: ChainComplex, degree: int) -> list[CohomologyClass]:
@@ -95,14 +92,3 @@ def whitehead_group(space: SimplicialSet, degree: int) -> AbelianGroup:
             space = kill_homology(space, k)
         begin(degree)
         return space.homology(degree)
-
-
-@typed
-def whitehead_spectral_sequence(space: SimplicialSet) -> SpectralSequence:
-    """The Serre sequence of the last fibration that kills the first homology group of a space."""
-    degree = next((n for n in range(1, _DEGREES_SEARCHED) if space.homology(n)), None)
-    if degree is None:
-        raise HypothesisError(f"{space} has no homology to kill below degree {_DEGREES_SEARCHED}")
-    if degree == 1:
-        raise HypothesisError(f"{space} is not simply connected: H_1 is {space.homology(1)}")
-    return serre_spectral_sequence(kill_homology(space, degree))

@@ -114,14 +114,14 @@ class ClassifyingSpace(SimplicialSet):
             return second
         return first if second == unit else self.group.multiply(level, first, second)
 
-    def _face_entries(self, n: int, x: ClassifyingSimplex) -> list[Entries]:
+    def _face_entries(self, n: int, x: ClassifyingSimplex) -> list[tuple[AnySimplex, ...]]:
         """d_i = (d_i g_{n-1}, …, d_i g_{i+1}, g_{i-1} · d_i g_i, g_{i-2}, …, g_0)."""
         entries, faces, units = x.parts, self.group.faces, self._units
         if len(entries) != n:
             raise InputError(f"{shown(x)} is not a simplex of dimension {n}")
         # sides[i] holds the i-th faces of the entries of level i and above.
         sides = list(zip_longest(*[faces[n - 1 - k][entries[k]] for k in range(n - 1)])) or [()]
-        found: list[Entries] = [sides[0]]
+        found = [sides[0]]
         for i in range(1, n):
             k, side, unit = n - 1 - i, sides[i], units[i - 1]
             if side[k] == unit:

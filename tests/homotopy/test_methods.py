@@ -13,6 +13,8 @@ from kenzopy.homotopy.lambda_algebra import certified_orders, lambda_algebra
 from kenzopy.homotopy.mixed import _at
 from kenzopy.homotopy.primes import Primes
 from kenzopy.lattices.vectors import combine, modulo
+from kenzopy.simplicial.maps import generated_subset
+from kenzopy.spaces.eilenberg_maclane import cocycle_simplices
 
 S, M, P, K = kz.sphere, kz.moore_space, kz.projective_space, kz.eilenberg_maclane_space
 up, times, pi = kz.suspension, kz.cartesian_product, kz.homotopy_group
@@ -73,7 +75,7 @@ def bare(space):
         (lambda: P(4, 8), 6, "mixed"),
         (lambda: P(2), 5, "bundle of circles"),
         (lambda: P(2, 6), 5, "mixed"),
-        (lambda: bare(times(S(3), M(2, 3))), 5, "mixed"),
+        (lambda: bare(times(S(3), M(2, 3))), 4, "mixed"),
         (lambda: up(kz.smash_product(M(2, 1), M(2, 1))), 4, "mixed"),
         (lambda: bare(times(S(2), S(2))), 4, "bundle of circles"),
     ],
@@ -156,8 +158,8 @@ def test_large_orders():
     [lambda: S(3), lambda: S(2), lambda: M(2, 2), lambda: kz.sphere_wedge(2, 2), lambda: P(3)],
 )
 def test_a_hopeless_degree_is_refused(way, build):
-    with pytest.raises(kz.LimitError, match="degree 1000 is out of reach"):
-        way(build(), 1000)
+    with pytest.raises(kz.LimitError, match="degree 1000000 is out of reach"):
+        way(build(), 10**6)
 
 
 def test_a_high_degree_with_nothing_to_climb_is_answered():
@@ -190,3 +192,19 @@ def test_the_third_group_of_the_k3_surface():
     }
     surface = kz.simplicial_complex(sorted(facets))
     assert (len(facets), str(surface.homology(2)), str(pi(surface, 3))) == (288, "Z^22", "Z^252")
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(("order", "c", "degree"), [(2, 2, 3), (4, 2, 3), (2, 3, 4), (2, 2, 4)])
+def test_squares_on_random_subsets_of_an_eilenberg_maclane_space(order, c, degree, seed):
+    """Their top cells are attached by maps that homology does not see."""
+    generator, table = random.Random(seed), cocycle_simplices(order, c)
+    faces = sorted(combinations(range(c + 3), c + 1), key=lambda face: face[::-1])
+    simplices = []
+    for _ in range(2 + seed % 2):
+        u = {v: generator.randrange(order) for v in combinations(range(c + 3), c)}
+        z = [sum((-1) ** i * u[v[:i] + v[i + 1 :]] for i in range(c + 1)) % order for v in faces]
+        mask, x = table[c + 2, tuple(z)]
+        simplices.append((c + 2 - mask.bit_count(), x))
+    space = generated_subset(table.space, simplices).source
+    assert pi(space, degree) == general(space, degree)

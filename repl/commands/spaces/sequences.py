@@ -1,6 +1,6 @@
 """Serre and Eilenberg-Moore: the spectral sequences of fibrations and loop spaces."""
 
-from kenzopy.homotopy.whitehead import whitehead_spectral_sequence
+from kenzopy.homotopy.spectral import whitehead_spectral_sequence
 from kenzopy.persistence.spectral import SpectralSequence
 from kenzopy.simplicial.products import CartesianProduct
 from kenzopy.simplicial.sets import SimplicialSet

@@ -36,6 +36,7 @@ from .images.batch import map_files as map_files
 from .images.picture import Picture as Picture
 from .images.picture import image as image
 from .lattices.groups import AbelianGroup as AbelianGroup
+from .lattices.homomorphisms import Homomorphism as Homomorphism
 from .morse.fields import Status as Status
 from .morse.fields import VectorField as VectorField
 from .morse.finite import morse_reduction as morse_reduction
@@ -91,10 +92,17 @@ from .spaces.fibrations import TwistingOperator as TwistingOperator
 from .spaces.fibrations import hopf_twisting as hopf_twisting
 from .spaces.fibrations import total_space as total_space
 from .spaces.fibrations import universal_twisting as universal_twisting
+from .spaces.induced import euler_characteristic as euler_characteristic
+from .spaces.induced import inclusion as inclusion
+from .spaces.induced import induced_map as induced_map
+from .spaces.induced import vertex_map as vertex_map
 from .spaces.local_systems import local_coefficients as local_coefficients
 from .spaces.loops import Loop as Loop
 from .spaces.loops import loop_space as loop_space
 from .spaces.nerves import projective_space as projective_space
+from .spaces.pairs import ExactSequence as ExactSequence
+from .spaces.pairs import long_exact_sequence as long_exact_sequence
+from .spaces.pairs import relative_homology as relative_homology
 from .spaces.sequences import eilenberg_moore_spectral_sequence as eilenberg_moore_spectral_sequence
 from .spaces.sequences import serre_spectral_sequence as serre_spectral_sequence
 from .spaces.simplicial_groups import SimplicialGroup as SimplicialGroup

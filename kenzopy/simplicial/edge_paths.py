@@ -47,6 +47,13 @@ def rim(space: SimplicialSet, triangle: Generator) -> list[Step]:
     return [(edge, way) for (mask, edge), way in ((d2, 1), (d0, 1), (d1, -1)) if not mask]
 
 
+def other_way(rim: Path, edge: Generator) -> Path:
+    """The path from the start of an edge to its end along the rest of a rim that holds it once."""
+    k = [side for side, _ in rim].index(edge)
+    rest = [*rim[k + 1 :], *rim[:k]]
+    return backwards(rest) if rim[k][1] > 0 else rest
+
+
 def ends(space: SimplicialSet, edge: Generator) -> tuple[Generator, Generator]:
     (_, end), (_, start) = space.faces[1][0, edge]
     return start, end

@@ -5,7 +5,7 @@ simplices, and all that V-paths reach from them, form a small subcomplex, the *c
 degree, each stage of the core has the homology of that stage of the whole complex.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 from typing import Any
@@ -30,7 +30,8 @@ from ..persistence.barcode import BarTable
 from ..persistence.flat_matrices import stage_array
 from ..persistence.groups import Query
 from ..persistence.transfer import Persistence
-from .tables import TabledComplex, label_array
+from .edge_paths import EdgePaths, Path, Skeleton, edge_paths, other_way, rim
+from .tables import TabledComplex, entered, label_array
 from .tuples import MAX_SIMPLICES, SimplicialComplex, Vertices
 
 _MAX_DIMENSION = MAX_SIMPLICES.bit_length() - 1  # one such simplex has too many faces
@@ -103,6 +104,30 @@ class FlagComplex(SimplicialComplex):
     def cell_counts(self) -> list[int]:
         """The number of simplices in each dimension. They are counted and not listed."""
         return [len(self._labels), *_listed(self._graph.clique_counts(self._top, _MAX_COUNTED))]
+
+    def stage(self, stage: Stage) -> ChainComplex:
+        if self.filtration is not self._stages or self._stages.checked_time(stage) < 0:
+            return super().stage(stage)
+        count = entered(self._lengths, self._stages.checked_time(stage))
+        part = FlagComplex(self._labels, self._graph.ends[:count], self._lengths[:count], self._top)
+        part.name, part.last_barcode_degree = (
+            f"stage {stage} of {self.name}",
+            self.last_barcode_degree,
+        )
+        return part
+
+    def lies_in(self, whole: ChainComplex) -> bool:
+        """Whether it is plainly a subcomplex: its graph is part of one on the same vertices."""
+        if not (isinstance(whole, FlagComplex) and self._top <= whole._top):
+            return False
+        own, other = (np.sort(x._graph.ends) @ [len(x._labels), 1] for x in (self, whole))
+        return np.array_equal(self._labels, whole._labels) and bool(np.isin(own, other).all())
+
+    def has_dimension_at_most(self, dimension: int) -> bool:
+        return self._top <= dimension
+
+    def is_reduced(self, dimension: int = 0) -> bool:
+        return len(self._labels) == 1
 
     # Listed complexes that stand in for this one
 
@@ -186,6 +211,30 @@ class _LuneField(VectorField):
         if not 0 <= degree < self._flag._top:
             return super().critical_cells(degree)
         return self.unmatched(degree)
+
+
+class _LuneSkeleton(Skeleton):
+    """A triangle that only lacks its target gives no relation that the others do not."""
+
+    def __init__(self, flag: FlagComplex) -> None:
+        super().__init__(flag)
+        self._field, self._has_triangles = _LuneField(flag), flag._top > 1
+
+    def critical_edges(self) -> Iterable[Generator]:
+        return self._field.critical_cells(1)
+
+    def critical_rims(self) -> Iterable[Path]:
+        triangles = self._field.unmatched(2) if self._has_triangles else ()
+        return (rim(self.space, triangle) for triangle in triangles)
+
+    def detour(self, edge: Generator) -> Path:
+        status, triangle = self._field.role(1, edge)
+        return other_way(rim(self.space, triangle), edge) if status is SOURCE else ()
+
+
+@edge_paths.register
+def _of_cliques(flag: FlagComplex, base: Generator) -> EdgePaths:
+    return _LuneSkeleton(flag).paths(base)
 
 
 class _CoreHomology(Homology):

@@ -1,6 +1,7 @@
 """Large simplicial complexes, as a table of vertex numbers for each dimension."""
 
 from array import array
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..algebra.chains import Generator
+from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Stage
 from ..algebra.order import natural_key
 from ..compiled.flat import Flat, Sparse, numbered
@@ -42,9 +44,19 @@ class TabledComplex(FlatComplex, SimplicialComplex):
         def names(n: int, numbers: Array) -> Iterable[Vertices]:
             return zip(*labels[tables[n][orders[n][numbers]].T].tolist())
 
+        self._labels, self._tables, self._orders = labels, tables, orders
         cells = Cells(flat, names, places.__getitem__)
         super().__init__(cells.basis, len(tables) - 1, tuple(labels[tables[0][0]].tolist()))
         self.keep(cells, is_filtered)
+
+    def stage(self, stage: Stage) -> ChainComplex:
+        if (filtration := self.filtration) is None or filtration is not self._stages:
+            return super().stage(stage)
+        given = []
+        for table, order, stages in zip(self._tables, self._orders, self.cells.flat.stages):
+            count = entered(stages, filtration.checked_time(stage))
+            given.append((table[order[:count]], stages[:count]))
+        return TabledComplex(self._labels, given) if len(given[0][0]) else super().stage(stage)
 
 
 def _closure(given: Sequence[Rows], vertices: int) -> tuple[list[Array], list[Array], list[Array]]:
@@ -101,6 +113,11 @@ def _distinct(columns: Sequence[Array], bound: int) -> tuple[Array, Array]:
         is_new = np.append(True, words[1:] != words[:-1])
         firsts, places[order] = order[is_new], np.cumsum(is_new, dtype=np.int32) - 1
     return firsts, places
+
+
+def entered(stages: Array, time: Stage) -> int:
+    """How many of these sorted stages have come. As Python's numbers, they compare exactly."""
+    return bisect_right(stages, time, key=plain)
 
 
 def label_array(names: Sequence[Generator]) -> Array:

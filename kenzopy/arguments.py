@@ -8,6 +8,7 @@ from types import NoneType, UnionType
 from typing import Any, ParamSpec, TypeVar, Union, get_args, get_origin
 
 from .errors import InputError, shown
+from .recipes import Built, recorded
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
@@ -40,7 +41,10 @@ def typed(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
 
     A class may accept other values through its static method `standing_for`.
     """
-    code = getattr(function, "__wrapped__", function).__code__
+    inner: Any = function
+    while hasattr(inner, "__wrapped__"):
+        inner = inner.__wrapped__
+    code = inner.__code__
     names = code.co_varnames[: code.co_argcount]
     rules = {name: _kinds(annotation) for name, annotation in function.__annotations__.items()}
     title = function.__qualname__.removesuffix(".__init__")
@@ -62,4 +66,6 @@ def typed(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
         given = (*map(accepted, names, arguments), *arguments[len(names) :])
         return function(*given, **{name: accepted(name, x) for name, x in keywords.items()})
 
-    return checking
+    result = function.__annotations__.get("return")
+    is_plain = result is None or (isinstance(result, type) and not issubclass(result, Built))
+    return checking if is_plain else recorded(checking)

@@ -7,12 +7,15 @@ nothing refers to it.
 
 import gc
 import sys
+import threading
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial, wraps
 from numbers import Integral
 from typing import Any, ClassVar, ParamSpec, Self, TypeVar
 from weakref import WeakValueDictionary, ref
+
+from .recipes import recorded
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -25,6 +28,7 @@ _collected = 0
 _memos: "WeakValueDictionary[int, Memo[Any, Any]]" = WeakValueDictionary()
 _intern_tables: list["InternTable[Any]"] = []
 _constructions: "WeakValueDictionary[Hashable, Any]" = WeakValueDictionary()
+_registering = threading.RLock()
 
 
 class Memo(dict[Key, Value]):
@@ -37,9 +41,7 @@ class Memo(dict[Key, Value]):
         _memos[id(self)] = self
 
     def __missing__(self, key: Key) -> Value:
-        value: Value = self.function(key)
-        self[key] = value
-        return value
+        return self.setdefault(key, self.function(key))  # of two threads, the first is heard
 
 
 Graded = Memo[int, Memo[Any, Value]]
@@ -155,10 +157,12 @@ def construction(build: Callable[Arguments, Value]) -> Callable[Arguments, Value
         except TypeError:  # an unhashable argument
             return build(*arguments, **keywords)
         if result is None:
-            result = _constructions[key] = build(*arguments, **keywords)
+            fresh = build(*arguments, **keywords)
+            with _registering:  # another thread may have been quicker
+                result = _constructions.setdefault(key, fresh)
         return result
 
-    return cached
+    return recorded(cached)
 
 
 def forget_constructions(recalled: Mapping[Hashable, Any] = {}) -> Mapping[Hashable, Any]:

@@ -1,4 +1,4 @@
-"""News of long work, for a front end to show. The library itself never prints."""
+"""News of long work, for a front end to show. The library shows none unless it is asked to."""
 
 import sys
 import warnings
@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from time import monotonic
+from typing import Any
 
 # A listener takes a label, the steps done and the steps in all; done == total ends the task.
 Listener = Callable[[str, int, int], None]
@@ -13,6 +14,7 @@ Listener = Callable[[str, int, int], None]
 listeners: list[Listener] = []
 notice_listeners: list[Callable[[str], None]] = []
 
+_QUIET_SECONDS = 1.0
 _SLOW_SECONDS = 2.0  # after a stage this long, the user hears if the rest looks hopeless
 _HOPELESS_SECONDS = 600
 _heading = ContextVar("heading", default="")
@@ -79,3 +81,59 @@ def warn(text: str) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
         level, frame = level + 1, frame.f_back
     warnings.warn(text, stacklevel=level)  # at the user's own line
+
+
+class _Bars:
+    """A listener that draws one bar, for the latest task, once the work has lasted a second."""
+
+    def __init__(self) -> None:
+        self._started = monotonic()
+        self._bar: Any = None
+
+    def __call__(self, label: str, done: int, total: int) -> None:
+        if monotonic() - self._started < _QUIET_SECONDS:
+            return
+        if self._bar is None:
+            from tqdm import tqdm
+
+            self._bar = tqdm(
+                leave=False, miniters=0, bar_format="{desc} {bar:20} {n_fmt}/{total_fmt}"
+            )
+        is_first = not self._bar.desc
+        self._bar.desc, self._bar.total = label, total
+        self._bar.update(done - self._bar.n)
+        if is_first:
+            self._bar.refresh()
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+        self._bar = None
+
+    def notice(self, text: str) -> None:
+        self.close()
+        sys.stderr.write(f"{text}\n")
+
+
+@contextmanager
+def show_progress(listener: Listener | None = None) -> Iterator[None]:
+    """Show on standard error how far long work in the block has come, and any notices.
+
+    With a `listener`, call `listener(label, done, total)` for each step instead.
+
+    >>> import kenzopy as kz
+    >>> with show_progress():
+    ...     kz.homotopy_group(kz.sphere(3), 5)
+    Z/2
+    """
+    bars = _Bars()
+    listeners.append(listener or bars)
+    if listener is None:
+        notice_listeners.append(bars.notice)
+    try:
+        yield
+    finally:
+        listeners.remove(listener or bars)
+        if listener is None:
+            notice_listeners.remove(bars.notice)
+        bars.close()

@@ -1,6 +1,7 @@
 """Chains: finite integer combinations of generators of one degree."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import islice
 from operator import index
 from typing import Any
 
@@ -13,6 +14,7 @@ Terms = Vector  # the terms of a chain inside the algorithms: shared, so never m
 SortKey = Callable[[Generator], Any]
 
 ZERO: Terms = {}
+_LONG, _SHOWN = 100, 8  # a long chain prints its first terms; `terms` has them all
 
 
 def sign(exponent: int) -> int:
@@ -82,4 +84,7 @@ class Chain(Mapping[Generator, int]):
         return hash((self.degree, frozenset(self._terms.items())))
 
     def __repr__(self) -> str:
-        return f"Chain({self.degree}, {self._terms})"
+        if len(self) <= _LONG:
+            return f"Chain({self.degree}, {self._terms})"
+        first = repr(dict(islice(self._terms.items(), _SHOWN)))[:-1]
+        return f"Chain({self.degree}, {first}, ... and {len(self) - _SHOWN:,} more terms}})"

@@ -11,6 +11,7 @@ from ..arguments import integer, typed
 from ..errors import HypothesisError, InputError, LimitError, shown
 from ..lattices.groups import AbelianGroup
 from ..memory import Memo, construction, graded
+from ..recipes import Built
 from .chains import ZERO, Chain, Generator, SortKey, Terms
 from .degrees import ENDLESS, Extent, Guess
 from .filtrations import Filtration, Stage
@@ -45,7 +46,7 @@ def _no_boundary(degree: int, generator: Generator) -> Terms:
     return ZERO
 
 
-class ChainComplex:
+class ChainComplex(Built):
     """A chain complex of free abelian groups, in any integer degrees.
 
     `boundary(n, generator)` gives a generator's boundary as a dict of coefficients; None means
@@ -112,6 +113,18 @@ class ChainComplex:
 
     def __repr__(self) -> str:
         return f"<{self.name}>"
+
+    def _settings(self) -> dict[str, Any]:
+        own = vars(self)
+        found = {
+            name: own.get(name) for name in ("name", "base_point", "diagonal", "product", "filler")
+        }
+        equivalence = own.get("_effective_homology") or own.get("constructed_homology")
+        return found | {
+            "filtration": own.get("own_filtration"),
+            "effective_homology": own.get("_effective_homology"),
+            "effective_homology.order": equivalence and equivalence._settings()["order"],
+        }
 
     # Generators
 

@@ -8,6 +8,7 @@ from ..arguments import typed
 from ..errors import InputError, shown
 from ..lattices.vectors import add_into, combine, scaled
 from ..memory import Graded, graded
+from ..recipes import Built, recorded
 from .chains import ZERO, Chain, Generator, Terms
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def checked(
     return on_generator
 
 
-class Morphism:
+class Morphism(Built):
     """A linear map from `source` to `target` that raises degrees by `degree`.
 
     Give it as `on_generator(n, generator)`, whose values are remembered, or as
@@ -47,6 +48,7 @@ class Morphism:
 
     is_zero = False
     is_identity = False
+    _parts = "source", "target"
 
     def __init__(
         self,
@@ -112,6 +114,7 @@ class Morphism:
             return self(Chain(first, {generator[0]: 1}))
         raise InputError("a morphism applies to a chain, or to a degree and a generator")
 
+    @recorded
     def between(self, source: "ChainComplex", target: "ChainComplex") -> "Morphism":
         """The same formula between complexes that have the same generators."""
         if source is self.source and target is self.target:
@@ -124,6 +127,7 @@ class Morphism:
             return trusted_map(source, target, self.degree, on_chain=self._on_chain)
         return Morphism.from_tables(source, target, self.degree, self.images)
 
+    @recorded
     def __matmul__(self, first: "Morphism") -> "Morphism":
         """The composite: `first`, then this map."""
         if not isinstance(first, Morphism):
@@ -144,6 +148,7 @@ class Morphism:
 
         return trusted_map(source, target, degree, on_chain=on_chain)
 
+    @recorded
     def __add__(self, other: "Morphism") -> "Morphism":
         if not isinstance(other, Morphism):
             return NotImplemented
@@ -183,6 +188,7 @@ class Morphism:
 trusted_map = partial(Morphism, trusted=True)
 
 
+@recorded
 def zero_morphism(source: "ChainComplex", target: "ChainComplex", degree: int = 0) -> Morphism:
     """The zero map. Sums and composites skip it."""
     zero = trusted_map(source, target, degree, on_chain=lambda n, terms: ZERO)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..arguments import typed
 from ..errors import InputError
+from ..recipes import Built, recorded
 from .chains import Chain
 from .filtrations import Filtration, Stage
 from .laws import laws, verify
@@ -33,14 +34,21 @@ def _larger(first: Stage | None, second: Stage | None) -> Stage | None:
     return None if first is None or second is None else max(first, second)
 
 
-class Reduction:
+class Reduction(Built):
     """A reduction top ⇒ bottom: chain maps f (down) and g (up), and a homotopy h on the top, with
 
         f g = 1,   d h + h d = 1 - g f,   f h = 0,   h g = 0,   h h = 0.
 
     `order` = s states that both ends are filtered, that f and g respect the stages, and that h
     delays a cell by at most s stages. `steps` are the reductions that it was composed from.
+
+    >>> import kenzopy as kz
+    >>> reduction = kz.morse_reduction(kz.simplicial_complex([(0, 1), (1, 2), (0, 2)]))
+    >>> [len(reduction.bottom.basis(n)) for n in (0, 1)], reduction.verify() > 0
+    ([1, 1], True)
     """
+
+    _parts = "f", "g", "h", "top", "bottom"
 
     @typed
     def __init__(
@@ -66,6 +74,7 @@ class Reduction:
         self._steps = tuple(steps)
 
     @classmethod
+    @recorded
     def trivial(cls, complex: "ChainComplex") -> "Reduction":
         """The reduction of a complex to itself."""
         identity = complex.identity
@@ -84,6 +93,7 @@ class Reduction:
     def steps(self) -> tuple["Reduction", ...]:
         return self._steps or (self,)
 
+    @recorded
     def then(self, other: "Reduction") -> "Reduction":
         """Compose A ⇒ B with B ⇒ C."""
         if other.top is not self.bottom:
@@ -103,6 +113,7 @@ class Reduction:
             steps=self.steps + other.steps,
         )
 
+    @recorded
     def between(self, top: "ChainComplex", bottom: "ChainComplex") -> "Reduction":
         """The same maps between complexes that have the same generators."""
         f, g, h = self.f.between(top, bottom), self.g.between(bottom, top), self.h.between(top, top)
@@ -123,9 +134,23 @@ class Reduction:
     def __repr__(self) -> str:
         return f"<{self.name}: {self.top} => {self.bottom}>"
 
+    def _repr_html_(self) -> str | None:
+        return _steps_html(self)
 
-class Equivalence:
-    """Two reductions with one top: source ⇐ middle ⇒ effective."""
+
+class Equivalence(Built):
+    """Two reductions with one top: source ⇐ middle ⇒ effective.
+
+    Its maps `f`, `g` and `h` have d h + h d = 1 - g f on the source. Where the left reduction is
+    the identity, as for pictures, they are those of the right one.
+
+    >>> import kenzopy as kz
+    >>> equivalence = kz.image([[1, 1, 1], [1, 0, 1], [1, 1, 1]]).effective_homology
+    >>> len(equivalence.effective.basis(1)), equivalence.h is equivalence.right.h
+    (1, True)
+    """
+
+    _parts = "left", "right"
 
     @typed
     def __init__(self, left: Reduction, right: Reduction) -> None:
@@ -140,6 +165,7 @@ class Equivalence:
         self._inherited = self.source.filtration
 
     @classmethod
+    @recorded
     def of(cls, reduction: Reduction) -> "Equivalence":
         """A reduction, as the equivalence with an identity on the left."""
         return cls(Reduction.trivial(reduction.top), reduction)
@@ -157,6 +183,22 @@ class Equivalence:
     def backward(self) -> Morphism:
         """The chain map from the effective complex to the source."""
         return self.left.f @ self.right.g
+
+    @property
+    def f(self) -> Morphism:
+        return self.forward
+
+    @property
+    def g(self) -> Morphism:
+        return self.backward
+
+    @cached_property
+    def h(self) -> Morphism:
+        """The homotopy on the source between the identity and g f."""
+        return self.left.f @ self.right.h @ self.left.g
+
+    def _settings(self) -> dict[str, Any]:
+        return {"order": self._order.value}
 
     @cached_property
     def homotopy(self) -> Morphism:
@@ -189,6 +231,7 @@ class Equivalence:
             small.filtration = self._inherited = Filtration(stage, filtration.descending)
         self._order = _Order(order, self.source, self.effective)
 
+    @recorded
     def then(self, other: "Equivalence") -> "Equivalence":
         """Compose A ⇐ ⇒ B with B ⇐ ⇒ C, through a bicone only if there is no shorter way."""
         if other.left.is_trivial:
@@ -209,3 +252,12 @@ class Equivalence:
 
     def __repr__(self) -> str:
         return f"<equivalence: {self.source} <= {self.middle} => {self.effective}>"
+
+    def _repr_html_(self) -> str | None:
+        return _steps_html(self)
+
+
+def _steps_html(subject: Reduction | Equivalence) -> str | None:
+    from ..explanations import steps_html
+
+    return steps_html(subject)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from ..errors import InputError
 from ..lattices.groups import AbelianGroup, direct_sum_of_groups
 from ..memory import construction
+from ..recipes import recorded
 from .chains import ZERO, Chain, Generator, Terms, sign
 from .complexes import ChainComplex, require_listable
 from .degrees import degrees_of_factors
@@ -187,6 +188,7 @@ _BY_KIND: dict[type, Callable[[Any, Any], Any]] = {
 Factor = TypeVar("Factor", Chain, ChainComplex, Morphism, Reduction, Equivalence)
 
 
+@recorded
 def tensor_product(first: Factor, second: Factor) -> Factor:
     """The tensor product of two chains, complexes, morphisms, reductions or equivalences."""
     for kind, product in _BY_KIND.items():

@@ -21,6 +21,7 @@ from ..morse.finite import morse_reduction, vector_field
 from ..morse.strategies import STRATEGIES
 from ..persistence.barcode import Barcode, BarTable
 from ..persistence.transfer import Persistence
+from ..recipes import Recipe
 from ..simplicial.sets import SimplicialSet
 from . import filtrations, subpictures
 from .blocks.bars import BlockBars
@@ -140,7 +141,9 @@ def image(
     plan = Plan(block, threads, scheduler)
     picture = Picture(staging, _CELLS[cells], construction == "vertex", strategy, plan)
     picture.source_files = files_of(source) + files_of(mask)
-    picture.spacing = sizes
+    picture.spacing, picture.cells = sizes, cells
+    if picture.in_memory:
+        picture._recipe = None  # it would hold the caller's array
     about = {
         "file": os.fspath(source) if is_path(source) else None,
         "shape": shape,
@@ -157,6 +160,13 @@ def image(
         "spacing": sizes,
     }
     picture.about = {name: _plain(value) for name, value in about.items() if value is not None}
+    return picture
+
+
+def _from_stages(stages: Array, pixels: Array, **options: Any) -> "Picture":
+    picture = image(stages, **options)
+    if pixels is not stages:
+        picture._values = pixels
     return picture
 
 
@@ -231,10 +241,15 @@ class Picture(ChainComplex):
 
     A cube is named by twice its centre: the pixel (r, c) is the square (2r + 1, 2c + 1), or the
     vertex (2r, 2c) if pixels are vertices. A simplex is the tuple of its vertices.
+
+    >>> pixel = image([[1]])
+    >>> pixel.shape, pixel.basis(2), pixel.cell_counts()
+    ((1, 1), ((1, 1),), [4, 4, 1])
     """
 
     source_files: tuple[str, ...] = ()  # no plot or result of the picture may replace these
     spacing: tuple[float, ...] | None = None  # the size of a pixel along each axis, if it is known
+    cells: str = "cubical"
     about: dict[str, Any]  # the options that define the picture, which its barcodes keep
 
     def __init__(
@@ -271,6 +286,39 @@ class Picture(ChainComplex):
             name=f"{' x '.join(map(str, self.shape))} picture",
             trusted=True,
         )
+
+    def _own_recipe(self) -> Recipe:
+        """A picture in memory travels as its arrays, and needs no file when it arrives."""
+        if self._recipe is not None:
+            return self._recipe
+        if self._blocks:
+            stages, absent = self._blocks[0].read(everything(self.shape))
+        else:
+            stages, absent = self.stages, ~self.enters
+        options = {
+            "filtration": "superlevel" if self._stages.descending else "sublevel",
+            "mask": np.broadcast_to(absent, self.shape)
+            if absent is not None and absent.any()
+            else None,
+            "cells": self.cells,
+            "construction": self.about["construction"],
+            "periodic": self._periodic,
+            "strategy": self.strategy,
+            "block": self._plan.block,
+            "threads": self._plan.threads,
+        }
+        by_value = self.about["filtration"] in filtrations.BY_VALUE
+        source = self.pixels if by_value else np.broadcast_to(stages, self.shape)
+        return Recipe(_from_stages, (source, self.pixels), options)
+
+    def _settings(self) -> dict[str, Any]:
+        names = "about", "cells", "source_files", "spacing"
+        return super()._settings() | {name: vars(self).get(name) for name in names}
+
+    def _repr_html_(self) -> str:
+        from .thumbnails import picture_html
+
+        return picture_html(self.name, self.about, self._values if self.in_memory else None)
 
     # Pixels and cells
 

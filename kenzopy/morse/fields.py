@@ -16,6 +16,7 @@ from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import add_into
 from ..memory import Memo, graded
+from ..recipes import Built, recorded
 
 if TYPE_CHECKING:
     import networkx
@@ -71,12 +72,14 @@ def _checked(complex: ChainComplex, role: Roles) -> Roles:
 class FieldReduction(Reduction):
     """A reduction that knows the vector field that it comes from."""
 
+    _parts = *Reduction._parts, "field"
+
     def __init__(self, field: "VectorField", *maps: Morphism, **options: Any) -> None:
         super().__init__(*maps, **options)
         self.field = field
 
 
-class VectorField:
+class VectorField(Built):
     """Pairs (source; target) of cells, where the source has coefficient ±1 in d(target).
 
     `role(n, cell)` gives (SOURCE, its target), (TARGET, its source) or (CRITICAL, None).
@@ -91,6 +94,7 @@ class VectorField:
         self._arrows = graded(self._arrow)
 
     @classmethod
+    @recorded
     def from_pairs(
         cls,
         complex: ChainComplex,
@@ -233,6 +237,7 @@ class VectorField:
                 add_into(chain, rest, coefficient)
         return swept
 
+    @recorded
     def reduction(
         self,
         bottom: ChainComplex | None = None,

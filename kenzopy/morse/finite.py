@@ -10,7 +10,7 @@ from ..arguments import typed
 from ..errors import HypothesisError, shown
 from ..memory import collector_paused
 from .fields import VectorField
-from .strategies import strategy_named
+from .strategies import StrategyName, strategy_named
 
 
 def diagonal_blocks(
@@ -55,7 +55,7 @@ def _vectors(
 
 @typed
 def vector_field(
-    complex: ChainComplex, strategy: str = "greedy", *, degrees: range | None = None
+    complex: ChainComplex, strategy: StrategyName = "greedy", *, degrees: range | None = None
 ) -> VectorField:
     """An admissible field that respects the stages, on d_n for n in `degrees`, or for all n.
 
@@ -74,7 +74,7 @@ def vector_field(
 @typed
 def morse_reduction(
     complex: ChainComplex,
-    strategy: str = "greedy",
+    strategy: StrategyName = "greedy",
     *,
     repeat: bool = True,
     degrees: range | None = None,

@@ -5,11 +5,12 @@ column, and a field is admissible when this relation has no cycle.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from ..errors import InputError
 from ..lattices.vectors import Vector, transpose
 
+StrategyName = Literal["greedy", "fixed-order"]
 Strategy = Callable[[Sequence[Any], Mapping[Any, Vector]], list[tuple[Any, Any]]]
 
 

@@ -12,6 +12,7 @@ from ..lattices.smith import SmithForm
 from ..lattices.subquotients import Subquotient
 from ..lattices.vectors import Vector, combine
 from ..markup import html_table, quickly
+from ..recipes import Built
 from .transfer import FilteredModel
 
 if TYPE_CHECKING:
@@ -20,13 +21,15 @@ if TYPE_CHECKING:
 _DEGREES_SHOWN = 5  # of a complex that has no top degree
 
 
-class SpectralSequence:
+class SpectralSequence(Built):
     """With Z^r_p the chains of F_p whose boundary lies in F_{p-r}, in degree p + q,
 
         E^r_{p,q} = (Z^r_p + F_{p-1}) / (d Z^{r-1}_{p+r-1} + F_{p-1}).
 
     Matrices of differentials depend on the choice of generators.
     """
+
+    _parts = ("complex",)
 
     @typed
     def __init__(self, complex: ChainComplex, *, model: FilteredModel | None = None) -> None:

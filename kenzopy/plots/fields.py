@@ -10,7 +10,6 @@ from matplotlib.collections import LineCollection, PolyCollection
 from ..algebra.chains import Generator
 from ..errors import InputError, LimitError, shown
 from ..images.picture import Picture
-from ..images.simplices import Simplices
 from ..markup import colour
 from ..morse.fields import CRITICAL, SOURCE, VectorField
 from ..persistence.barcode import Barcode
@@ -62,7 +61,8 @@ def draw_picture_field(
     else:
         raise InputError('only the field of the strategy "lower-star" knows the bars of its cells')
     places = [points[window.holds(points)] for points in places]
-    size = min(max(150 / math.sqrt(sum(map(len, places)) + 1), 1), 5)
+    room = 150 if sheet.axes is None else 80
+    size = min(max(room / math.sqrt(sum(map(len, places)) + 1), 1), 5)
     for n in reversed(degrees):
         views.mark(places[n], marker="o", color=colour(n), markeredgewidth=0, markersize=size)
     entries = _entries(dict(enumerate(map(len, places))), None)
@@ -91,7 +91,7 @@ def _ends_of_bars(barcode: Barcode, dimension: int) -> list[np.ndarray]:
 
 def _cells_within(picture: Picture, window: Window, degree: int) -> list[Generator]:
     """Cubes are named by place, so those of a window are found without listing all."""
-    if not isinstance(picture._cells, Simplices):
+    if picture.cells == "cubical":
         names = product(*(range(2 * part.start, 2 * part.stop + 1) for part in window.ranges))
         cells: Any = (x for x in names if picture.has_cell(degree, x))
     else:

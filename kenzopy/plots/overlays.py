@@ -72,6 +72,7 @@ def draw_cycles(
     for k, cycle in enumerate(cycles):
         chain = cycle.cycle() if isinstance(cycle, Bar) else cycle
         ink, label = _INKS[k % len(_INKS)], f"cycle {k + 1}, degree {chain.degree}"
+        ink = ink if len(cycles) > 1 else colour(chain.degree)
         corners = views.corners(chain.degree, chain)
         start = corners[:1, 0]
         if isinstance(cycle, Bar):

@@ -22,6 +22,7 @@ from ..errors import HypothesisError, InputError, shown
 from ..lattices.groups import AbelianGroup
 from ..lattices.vectors import add_into, modulo, scaled
 from ..memory import Memo, collector_paused
+from ..recipes import Built
 from ..simplicial.cochains import cup_i_terms
 
 
@@ -54,7 +55,7 @@ def _ring(modulus: int) -> str:
     return f"Z/{modulus}" if modulus else "Z"
 
 
-class CohomologyClass:
+class CohomologyClass(Built):
     """A class of H^n(space; Z/modulus), where modulus 0 means Z.
 
     `values` is a cocycle on the generators of the effective complex. Classes add, scale, multiply

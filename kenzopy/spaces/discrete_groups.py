@@ -10,6 +10,7 @@ from ..algebra.order import natural_key
 from ..arguments import typed
 from ..errors import InputError, LimitError, shown
 from ..memory import Memo, construction
+from ..recipes import Built
 from ..simplicial.standard import require_integer
 
 Element = Any
@@ -19,7 +20,7 @@ MAX_ORDER = 50_000
 _MAX_WORD = 5_000  # the table of words grows with the square of this
 
 
-class Group:
+class Group(Built):
     """A group given by its law. `elements` is None for an infinite group.
 
     Whether a finite group is abelian is found out; an infinite one is taken at its word.

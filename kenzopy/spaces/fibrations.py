@@ -13,6 +13,7 @@ from ..arguments import typed
 from ..errors import HypothesisError, shown
 from ..lattices.vectors import combine
 from ..memory import Graded, construction, graded
+from ..recipes import Built
 from ..simplicial.degeneracies import AnySimplex, Simplex, degenerate, full
 from ..simplicial.products import (
     CartesianProduct,
@@ -31,7 +32,7 @@ from .nerves import IntegerNerve
 from .simplicial_groups import SimplicialGroup
 
 
-class TwistingOperator:
+class TwistingOperator(Built):
     """A map t: B_n → G_{n-1} into a simplicial group, with
 
         d_i t(b) = t(d_i b) for i < n - 1,      d_{n-1} t(b) = t(d_n b)⁻¹ t(d_{n-1} b).

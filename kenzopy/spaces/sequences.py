@@ -7,6 +7,7 @@ from ..algebra.morphisms import trusted_map
 from ..errors import InputError
 from ..persistence.spectral import SpectralSequence
 from ..persistence.transfer import FilteredModel
+from ..recipes import recorded
 from ..simplicial.products import SERRE, CartesianProduct
 from ..simplicial.sets import SimplicialSet
 from .fibrations import TwistingOperator, total_space
@@ -24,6 +25,7 @@ def _on_effective_complex(space: ChainComplex, filtration: Filtration) -> Spectr
     return SpectralSequence(space, model=model)
 
 
+@recorded
 def serre_spectral_sequence(fibration: TwistingOperator | SimplicialSet) -> SpectralSequence:
     """The sequence of a twisting operator, a total space or a product.
 
@@ -35,6 +37,7 @@ def serre_spectral_sequence(fibration: TwistingOperator | SimplicialSet) -> Spec
     return _on_effective_complex(total, SERRE)
 
 
+@recorded
 def eilenberg_moore_spectral_sequence(space: SimplicialSet) -> SpectralSequence:
     """The sequence that converges to the homology of the loop space.
 

@@ -1,5 +1,6 @@
 from .algebra.bar import BarWord as BarWord
 from .algebra.bar import bar_construction as bar_construction
+from .algebra.bicomplexes import Bicomplex as Bicomplex
 from .algebra.bicones import bicone as bicone
 from .algebra.chains import Chain as Chain
 from .algebra.cobar import CobarWord as CobarWord

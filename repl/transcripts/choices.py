@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import groupby
 from typing import Any
 
 from kenzopy.algebra.chains import Chain
 from kenzopy.algebra.cycles import generate_alike, same_class_up_to_sign
-from kenzopy.errors import KenzopyError
 
 from ..bridge import generators
 from ..lisp.builtins.printing import write_to_string
@@ -61,31 +61,38 @@ def _negated(printed: Combination) -> Combination:
     return printed._replace(terms=tuple(terms))
 
 
-def _is_valid(
+def _up_to_sign(theirs: Combination, ours: generators.Combination) -> Chain | None:
+    """Our chain or its negative, if that is what they have printed."""
+    in_full = items_of(write_to_string(ours, length=None, level=None))
+    signs = (k for k, text in ((1, theirs), (-1, _negated(theirs))) if agree([text], in_full))
+    return next((k * Chain(ours.degree, ours.frozen()) for k in signs), None)
+
+
+def _valid_cycles(
     theirs: Sequence[Combination], ours: Sequence[generators.Combination], choices: Choices
-) -> bool:
+) -> list[Chain] | None:
+    """Their cycles, if the choices could have given them in place of ours."""
     complex, degree = ours[0].complex, ours[0].degree
-    if complex is None or {each.degree for each in (*theirs, *ours)} != {degree}:
-        return False
+    if complex is None or any(each.degree != degree for each in theirs):
+        return None
+    if any(each.complex is not complex or each.degree != degree for each in ours):
+        return None
     own = [Chain(degree, each.frozen()) for each in ours]
-    if any(each.complex is not complex for each in ours) or any(map(complex.d, own)):
-        return False
-    in_full = [items_of(write_to_string(each, length=None, level=None)) for each in ours]
-    if len(theirs) == len(ours) and all(
-        agree([one], other) or agree([_negated(one)], other) for one, other in zip(theirs, in_full)
-    ):
-        return True
+    if any(map(complex.d, own)):
+        return None
+    signed = [chain for chain in map(_up_to_sign, theirs, ours) if chain is not None]
+    if len(theirs) == len(ours) == len(signed):
+        return signed
     if choices & _OF_SIGNS or any(each.is_cut or each.has_gap for each in theirs):
-        return False
+        return None
     cells = [cell for chain in own for cell in chain]
     other = [chain_of(each.terms, complex, degree, cells) for each in theirs]
     if any(map(complex.d, other)):
-        return False
+        return None
     if choices & _OF_GENERATORS:
-        return generate_alike(complex, own, other)
-    return len(own) == len(other) and all(
-        same_class_up_to_sign(complex, *pair) for pair in zip(own, other)
-    )
+        return other if generate_alike(complex, own, other) else None
+    are_alike = map(partial(same_class_up_to_sign, complex), own, other)
+    return other if len(own) == len(other) and all(are_alike) else None
 
 
 def _blocks(items: list[Any]) -> Iterator[tuple[bool, list[Any]]]:
@@ -102,13 +109,15 @@ def agree_up_to_choice(
 ) -> Agreement | None:
     """How the answers agree if their cycles may differ by the choices, or None.
 
-    `shown` has the combination behind each of our printed ones.
+    `shown` has the combination behind each of our printed ones. If the answers agree, these become
+    the transcript's cycles, so that later forms go on from the same choice.
     """
     blocks = list(_blocks(theirs)), list(_blocks(ours))
     if not choices - _UNCHECKED or len(blocks[0]) != len(blocks[1]):
         return None
     values = {item: value for text, value in shown.items() for item in items_of(text)}
     total = Agreement({"cycles that differ by a valid choice"}, {})
+    adopted: list[tuple[generators.Combination, Chain]] = []
     for (are_theirs_chains, one), (are_ours_chains, other) in zip(*blocks):
         if agreement := agree(one, other):
             total.reasons.update(agreement.reasons)
@@ -121,9 +130,10 @@ def agree_up_to_choice(
         if len(one) == len(own):  # a loop may print cycles of several degrees in a row
             runs = groupby(zip(one, own), lambda pair: (pair[1].degree, pair[1].complex))
             groups = [tuple(map(list, zip(*pairs))) for _, pairs in runs]  # type: ignore[misc]
-        try:
-            if not all(_is_valid(*group, choices) for group in groups):
+        for printed, computed in groups:
+            if (cycles := _valid_cycles(printed, computed, choices)) is None:
                 return None
-        except (KenzopyError, RecursionError):
-            return None
+            adopted += zip(computed, cycles) if len(cycles) == len(computed) else ()
+    for value, cycle in adopted:
+        value.terms = generators.combination(cycle, value.complex).terms
     return total

@@ -221,7 +221,7 @@ def _up_to_choice(theirs: list[Any], ours: list[Any], runs: list[Run]) -> Agreem
         with session().guard(TopLevelForm(None)):
             choices = frozenset().union(*(run.choices for run in chosen))
             return agree_up_to_choice(theirs, ours, shown, choices)
-    except KenzopyError:
+    except (KenzopyError, RecursionError):
         return None
 
 

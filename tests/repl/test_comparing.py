@@ -102,6 +102,11 @@ def test_another_cycle_agrees_only_if_it_is_a_valid_choice(form, answer, agrees)
     assert verdicts(f"> {form}\n{answer}") == ["agrees" if agrees else "different"]
 
 
+def test_later_forms_go_on_from_the_transcripts_cycle():
+    text = f"> (first {GENERATORS})\n{GROUP}{chain(1, -1, A, 2, C)}> (cmbn-list *)\n"
+    assert verdicts(f"{text}((2 . {C}) (-1 . {A}))") == ["agrees", "agrees"]
+
+
 def test_the_lines_around_a_cut_must_agree():
     text = "> (homology (moore 3 4) 0 5)\nHomology in dimension 0 :\n[...]\n{} :\nComponent Z/{}Z"
     assert verdicts(text.format("Homology in dimension 4", 3)) == ["agrees"]

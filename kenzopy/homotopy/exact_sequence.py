@@ -74,15 +74,12 @@ def _cup_i(n: int, left: int, right: int) -> Callable[[Sequence[int], Sequence[i
     return product
 
 
-def past_the_stage(stage: Stage, n: int) -> AbelianGroup:
-    """π_n of a 2-connected X from its stage φ: X → P at n - 2, so that stage n - 1 is never built.
+def squares_on_cone(stage: Stage, classes: Sequence[CohomologyClass]) -> Mapping[ConeCell, int]:
+    """The cocycles Sq² of classes (κ, μ) of degree n, each in one bit of the values.
 
-    By the Blakers-Massey theorem it is π_{n+1}(P/X). On the cone, Sq² of a class (κ, μ) is
-    κ ∪_{n-2} κ on P, and μ ∪_{n-3} μ + μ ∪_{n-2} κφ on X. Each class has one bit of the values.
+    Sq² is κ ∪_{n-2} κ on the stage, and μ ∪_{n-3} μ + μ ∪_{n-2} κφ on the space.
     """
-    cone, phi = stage.cone, stage.map
-    if not (classes := [a.modulo(2) for a in stage.classes(n - 1) if a.modulus % 2 == 0]):
-        return cone.homology(n + 1)
+    phi, n = stage.map, classes[0].degree
     rows = _rows(classes)
 
     def part(tag: int) -> Mapping[Generator, int]:
@@ -98,7 +95,17 @@ def past_the_stage(stage: Stage, n: int) -> AbelianGroup:
         a = mu[n + 1].function(simplex)
         return on_space(a, a) ^ across(a, kappa[n + 1][phi.image(n + 1, simplex)])
 
-    squares = Memo[ConeCell, int](square)
+    return Memo(square)
+
+
+def past_the_stage(stage: Stage, n: int) -> AbelianGroup:
+    """π_n of a 2-connected X from its stage P at n - 2, so that stage n - 1 is never built.
+
+    By the Blakers-Massey theorem it is π_{n+1}(P/X), one degree past the first homology of P/X.
+    """
+    if not (classes := [a.modulo(2) for a in stage.classes(n - 1) if a.modulus % 2 == 0]):
+        return stage.cone.homology(n + 1)
+    squares = squares_on_cone(stage, classes)
 
     def operation(chain: Terms) -> Terms:
         total = 0
@@ -107,7 +114,7 @@ def past_the_stage(stage: Stage, n: int) -> AbelianGroup:
                 total ^= squares[cell]
         return dict.fromkeys(bits(total), 1)
 
-    return _extended(cone, n + 1, [2] * len(classes), operation)
+    return _extended(stage.cone, n + 1, [2] * len(classes), operation)
 
 
 def _third_group(space: SimplicialSet) -> AbelianGroup:

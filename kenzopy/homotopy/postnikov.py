@@ -26,8 +26,8 @@ from ..simplicial.standard import point, require_integer
 from ..spaces.cohomology import CohomologyClass
 from ..spaces.eilenberg_maclane import cocycle_simplices
 from ..spaces.fibrations import TwistingOperator, total_space
+from .covering import is_taken_as_simply_connected
 from .primes import Primes
-from .recognition import first_degree
 from .whitehead import require_within_reach, summand_classes, twisting_of
 
 ALL_PRIMES = Primes()
@@ -121,7 +121,8 @@ def first_stage(space: SimplicialSet) -> Stage:
 
 
 def _stage(space: SimplicialSet, degree: int, assumed: bool) -> Stage:
-    if space.homology(0).rank != 1 or not first_degree(space, HomotopyQuestion(2, assumed)):
+    question = HomotopyQuestion(degree, assumed)
+    if space.homology(0).rank != 1 or not is_taken_as_simply_connected(space, question):
         raise HypothesisError(
             f"a Postnikov tower needs a simply connected space, and {space} is not shown to be one"
         )

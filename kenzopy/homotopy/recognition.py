@@ -9,6 +9,7 @@ from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.standard import FiniteSet, moore_space, sphere
 from ..spaces.fibrations import TwistedProduct
+from .covering import is_taken_as_simply_connected
 
 
 class Moore(NamedTuple):
@@ -34,7 +35,7 @@ def first_degree(space: SimplicialSet, question: HomotopyQuestion) -> int | None
 
     It is None unless the space is shown to be simply connected, or the user has said so.
     """
-    if not (not space.homology(1) if question.assumed else space.is_simply_connected()):
+    if not is_taken_as_simply_connected(space, question):
         return None
     degrees = degrees_between(space, 2, question.degree - 1)
     return next((k for k in degrees if space.homology(k)), question.degree)

@@ -51,6 +51,7 @@ from .persistence.loading import load_barcodes as load_barcodes
 from .persistence.matrix_complexes import chain_complex_from_matrices as chain_complex_from_matrices
 from .persistence.spectral import SpectralSequence as SpectralSequence
 from .plots import plot as plot
+from .progress import show_progress as show_progress
 from .simplicial.cliques import clique_complex as clique_complex
 from .simplicial.complexes import simplicial_complex as simplicial_complex
 from .simplicial.degeneracies import Simplex as Simplex

@@ -5,14 +5,24 @@ from xml.etree import ElementTree
 import matplotlib
 import numpy as np
 import pytest
+from matplotlib import pyplot
 from PIL import Image
 
 import kenzopy as kz
+from kenzopy.markup import colour
 from kenzopy.plots import KINDS
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 PIT = [[1, 1, 1, 9], [1, 7, 1, 9], [1, 1, 2, 9]]
+
+
+@pytest.fixture(autouse=True)
+def no_figures_left(monkeypatch):
+    pyplot.switch_backend("agg")
+    monkeypatch.setitem(matplotlib.rcParams, "figure.max_open_warning", 0)
+    yield
+    pyplot.close("all")
 
 
 def pit():
@@ -107,6 +117,10 @@ def test_files_notebooks_and_titles(tmp_path):
         (pit, {"kind": "pie"}, "one of barcode"),
         (pit, {"degree": 1}, "choose bars from a barcode"),
         (pit, {"kind": "barcode", "longest": 0}, "positive number"),
+        (pit, {"window": [(5, 9)]}, "no range of an axis of 3 pixels"),
+        (pit, {"slice": 0}, "index into a volume"),
+        (pit, {"page": 1}, "of the kind page"),
+        (pit, {"ax": [1]}, "one matplotlib Axes"),
         (pit, {"cycles": [1]}, "a bar or a chain"),
         (lambda: [pit().barcode()[0], pit().barcode()[0]], {}, "another picture"),
         (lambda: np.eye(2), {}, "cannot plot"),
@@ -127,3 +141,71 @@ def test_the_largest_floats_can_be_drawn(kind, shape):
     values = np.reshape([-1.7e308, 1.7e308, 1.7e308, 0], shape)
     picture = kz.image(values, filtration="sublevel", construction="vertex")
     assert kz.plot(picture, kind=kind).render("png", 20).startswith(b"\x89PNG")
+
+
+def hopf():
+    return kz.serre_spectral_sequence(kz.total_space(kz.hopf_twisting(3)))
+
+
+def triangle():
+    return kz.simplicial_complex([(0, 1), (1, 2), (0, 2)])
+
+
+def test_every_plot_keeps_to_the_axes_that_it_is_given():
+    jobs = [(pit(), kind) for kind in KINDS] + [(hopf(), None), (triangle(), "field")]
+    jobs += [(pit().effective_homology, None), (np.eye(2), "distances")]
+    jobs += [(kz.image(np.pad([[[0]]], 1, constant_values=1)), "cycles")]
+    figure, panels = pyplot.subplots(len(jobs) + 1)
+    for (subject, kind), axes in zip(jobs, panels):
+        assert kz.plot(subject, kind=kind, ax=axes, title="mine") is figure
+        assert axes.has_data() and axes.get_title() == "mine"
+    assert not panels[-1].has_data() and len(pyplot.get_fignums()) == 1
+
+
+def test_pyplot_shows_the_plots_that_are_not_saved(tmp_path, monkeypatch):
+    monkeypatch.setattr(pyplot, "show", lambda: None)
+    saved = kz.plot(pit(), tmp_path / "pit.png")
+    assert not pyplot.get_fignums()
+    assert kz.plot(pit().barcode()) is pyplot.gcf()
+    saved.show()
+    assert saved is pyplot.gcf() and len(pyplot.get_fignums()) == 2
+
+
+def test_a_crowded_field_shows_long_bars_or_a_window():
+    noise = kz.image(
+        np.random.default_rng(0).random((60, 60)), filtration="sublevel", construction="vertex"
+    )
+    assert sum(len(line.get_xdata()) for line in kz.plot(noise.field).axes[0].lines) == 301
+    bars = noise.barcode(min_persistence=0.7).bars(0)
+    vertices = kz.plot(noise.field, min_persistence=0.7).axes[0].lines[-1]
+    assert vertices.get_xydata().tolist() == [list(bar.birth_pixel[::-1]) for bar in bars]
+    assert vertices.get_color() == colour(0)
+    inside = [x for x in noise.field.critical_cells(0) if 20 <= x[0] < 30 and x[1] < 16]
+    figure = kz.plot(noise.field, window=[(10, 15), slice(8)])
+    assert f"{len(inside)} critical in degree 0" in texts(figure)
+
+
+def test_slices_and_foregrounds():
+    grey = np.random.default_rng(0).integers(1, 9, (3, 4, 5))
+    volume = kz.image(grey, filtration="rows", threshold=5)
+    axes = kz.plot(volume.field, window=[None, 2]).axes[0]
+    assert (axes.images[0].get_array() == (grey[:, 2] < 5)).all()
+    assert "the slice [0, :, :]" in texts(kz.plot(volume, slice=0))
+
+
+def test_birth_pixels_are_numbered_and_on_top():
+    axes = kz.plot(kz.image([[0, 9, 1, 9, 2]], filtration="sublevel"), kind="cycles").axes[0]
+    assert [(tag.get_text(), tag.xy[0]) for tag in axes.texts] == [("1", 0), ("2", 2), ("3", 4)]
+    top = [line for line in axes.lines if line.zorder == max(x.zorder for x in axes.lines)]
+    assert [line.get_xdata()[0] for line in top] == [0, 2, 4]
+
+
+def test_pages_steps_and_fields_of_complexes():
+    assert " ×3" in texts(kz.plot(hopf(), degree=3))
+    assert " ×3" not in texts(kz.plot(hopf(), page=3))
+    steps = kz.plot(kz.morse_reduction(triangle())).axes[0]
+    assert [bar.get_width() for bar in steps.patches] == [3, 1, 3, 1]
+    assert {"2 vectors", "1 critical in degree 1"} <= set(
+        texts(kz.plot(kz.vector_field(triangle())))
+    )
+    assert "1 critical in degree 2" in texts(kz.plot(kz.sphere(2), kind="field"))

@@ -7,7 +7,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import cached_property
+from functools import cached_property, partial
 from numbers import Real
 
 from .errors import BudgetError, InputError
@@ -130,10 +130,11 @@ class _Watcher(threading.Thread):
         self.finished = threading.Event()
         self.out_of_memory = False
         self.interruptions = 0
+        self.made = time.monotonic()
 
     def run(self) -> None:
-        elapsed, last_look = 0.0, time.monotonic()
-        if self.finished.wait(_POLL_SECONDS):
+        elapsed, last_look = 0.0, self.made
+        if self.finished.wait(max(self.made + _POLL_SECONDS - time.monotonic(), 0)):
             return
         next_drop = _PRESSURE * self.memory.allowed
         while True:
@@ -168,6 +169,38 @@ class _Watcher(threading.Thread):
             self.finished.wait(1)
 
 
+class _Starter:
+    """Starts watchers a little later, as most blocks end sooner than a thread is worth."""
+
+    def __init__(self) -> None:
+        self._lock, self._waiting = threading.Lock(), list[_Watcher]()
+        self._thread: threading.Thread | None = None
+
+    def add(self, watcher: _Watcher) -> None:
+        with self._lock:
+            self._waiting.append(watcher)
+            if self._thread is None or not self._thread.is_alive():
+                self._thread = threading.Thread(target=self._run, daemon=True)
+                self._thread.start()
+
+    def _run(self) -> None:
+        while True:
+            time.sleep(_POLL_SECONDS)
+            with self._lock:
+                waiting, self._waiting = self._waiting, []
+                if not waiting:
+                    self._thread = None
+                    return
+            while waiting:
+                if not (watcher := waiting.pop()).finished.is_set():
+                    watcher.start()
+
+
+_starter = _Starter()
+if hasattr(os, "register_at_fork"):  # the child has none of these threads
+    os.register_at_fork(after_in_child=partial(_Starter.__init__, _starter))
+
+
 class _OpenBlocks(threading.local):
     def __init__(self) -> None:
         self.watchers: list[_Watcher] = []
@@ -200,7 +233,7 @@ def watching(seconds: float | None, memory: MemoryLimit) -> Iterator[None]:
     watcher, outer = _Watcher(seconds, memory), _open.watchers
     try:
         _open.watchers = [*outer, watcher]
-        watcher.start()
+        _starter.add(watcher)
         yield
     finally:
         watcher.finished.set()

@@ -80,6 +80,14 @@ def test_ranks_are_those_of_a_stable_sort(kind):
     assert np.argsort(ranks).tolist() == np.argsort(keys, kind="stable").tolist()
 
 
+@pytest.mark.parametrize("spread", [1, 1e-9, 0])
+def test_many_floats_are_sorted_by_their_digits(spread):
+    keys = np.append(spread * np.random.default_rng(1).standard_normal(5000) + 1, [-np.inf, 1, 9e9])
+    ranks = np.empty(len(keys), np.int32)
+    rank_by_key(keys.copy(), keys.__getitem__, ranks, compiled=True)
+    assert np.argsort(ranks).tolist() == np.argsort(keys, kind="stable").tolist()
+
+
 def test_union_find_pairs_as_the_echelon_form_does():
     ends = np.array(nx.gnm_random_graph(40, 45, seed=1).edges, np.int32)
     ends = np.random.default_rng(0).permutation(np.vstack([ends, list(pairwise(range(5)))]))

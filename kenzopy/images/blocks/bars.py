@@ -11,8 +11,8 @@ import numpy as np
 
 from ...algebra.chains import Chain
 from ...algebra.filtrations import Stage
-from ...compiled.jit import Array
-from ...compiled.sorting import rank_by_key
+from ...compiled.jit import Array, worth_compiling
+from ...compiled.sorting import put_by_rank, rank_by_key
 from ...errors import LimitError
 from ...lattices.groups import AbelianGroup
 from ...persistence.barcode import BarTable
@@ -144,17 +144,11 @@ def _by_birth(found: Found, descending: bool) -> Found:
     """The free bars in the order of their births, and then the torsion, as in one block."""
     count = len(found.births) if found.orders is None else int(np.count_nonzero(found.orders == 0))
     births = found.births[:count]
-    if births.dtype.kind != "f":
-        births = ~births if descending else births
-        order = np.argsort(births, kind="stable")
-    else:
-        births = -births if descending else births
-        ranks, order = np.empty((2, count), np.int32)
-        rank_by_key(births.copy(), births.__getitem__, ranks, compiled=count > _PIECE)
-        order[ranks] = np.arange(count, dtype=np.int32)
-    if count < len(found.births):
-        order = np.append(order, np.arange(count, len(found.births)))
-    return found.select(order)
+    if descending:
+        births = -births if births.dtype.kind == "f" else ~births
+    ranks, compiled = np.arange(len(found.births), dtype=np.int32), worth_compiling(count)
+    rank_by_key(births.copy(), births.__getitem__, ranks[:count], compiled)
+    return Found._make(None if c is None else put_by_rank(c, ranks, compiled) for c in found)
 
 
 def _spooled(boxes: Iterator[list[Found]], degrees: int) -> list[Iterator[Found]]:

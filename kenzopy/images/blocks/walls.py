@@ -44,7 +44,6 @@ class BlockGrid(Grid):
                     codes[kind][layer(axis, place)] = ABSENT
 
     def arrange(self, cubes: Array) -> None:
-        cubes.sort()
         box, layout = self._box, self._layout
         if any(side and box.highs[axis] == layout.lengths[axis] for axis, side, _ in self._planes):
             cubes[:] = cubes[np.argsort(self.global_numbers(cubes), kind="stable")]  # at a seam

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ...compiled.jit import Array, borrow, lowest_bit, prefetch
-from ...compiled.sorting import rank_by_key
+from ...compiled.sorting import put_by_rank, rank_by_key
 from .field import CRITICAL, WORDS
 from .grid import Grid, kinds
 
@@ -23,7 +23,8 @@ class Critical:
         self.grid, self.field, self.degree = grid, field, degree
         rows = np.array(kinds(grid.dimension, degree), np.int64)
         found = borrow(space, len(rows) * grid.size)
-        count = grid.run(_find, field.view("<i8"), rows, grid.dimension, found)
+        find = _find_in_order if len(grid.walls) else _find
+        count = grid.run(find, field.view("<i8"), rows, grid.dimension, found)
         self.cubes: Array = found[:count].copy()
         grid.arrange(self.cubes)
         self.ranks = np.arange(count, dtype=np.int32)
@@ -55,9 +56,7 @@ class Critical:
     @cached_property
     def by_rank(self) -> Array:
         """The numbers of the cubes by rank."""
-        cubes = np.empty_like(self.cubes)
-        cubes[self.ranks] = self.cubes
-        return cubes
+        return put_by_rank(self.cubes, self.ranks, self.grid.compiled)
 
     def pixels(self, ranks: Array) -> Array:
         """The positions of the pixels that bring these cubes in."""
@@ -81,6 +80,29 @@ def _find(words: Array, kinds: Array, dimension: int, cubes: Array) -> int:
                 position = 8 * (group * WORDS + (bit & 7)) + (bit >> 3)
                 cubes[np.uint32(count)] = position << dimension | kind
                 count += 1
+    return count
+
+
+def _find_in_order(words: Array, kinds: Array, dimension: int, cubes: Array) -> int:
+    """The same in the order of their numbers, on which neighbouring blocks agree."""
+    count = 0
+    for group in range(words.shape[1] // WORDS):
+        flags = 0  # a bit for each position of the group
+        for word in range(WORDS):
+            codes = 0
+            for kind in kinds:
+                codes |= words[np.uint32(kind), group * WORDS + word]
+            bits = (codes & _CRITICAL_BYTES) >> 6
+            bits |= bits >> 7
+            bits |= bits >> 14
+            flags |= ((bits | bits >> 28) & 0xFF) << 8 * word
+        while flags:
+            position = 8 * WORDS * group + lowest_bit(flags)
+            flags &= flags - 1
+            for kind in kinds:
+                cubes[np.uint32(count)] = position << dimension | kind
+                codes = words[np.uint32(kind), np.uint32(position >> 3)]
+                count += codes >> 8 * (position & 7) + 6 & 1
     return count
 
 

@@ -39,9 +39,10 @@ def lower_star_field(grid: Grid) -> Array:
         start, stop = (grid.size * k // grid.threads for k in (part, part + 1))
         first, last = max(start - reach, reach), min(stop + reach, grid.size - reach)
         stars = np.empty((len(codes), chunk), np.uint8)
+        allowed = np.full(chunk, CRITICAL, np.uint8)
         pixels = centres, around, never, grid.on_vertices, first, last
         tables = neighbours, kinds, shifts, codes, links, grid.walls
-        grid.run(_match_stars, *pixels, *tables, stars, field, start, stop)
+        grid.run(_match_stars, *pixels, *tables, stars, allowed, field, start, stop)
 
     grid.map(fill, range(grid.threads))
     if grid.periodic_axes:
@@ -121,14 +122,6 @@ def real(codes: Array, steps: Array, position: int) -> int:
     return position
 
 
-@helper
-def _match(outer: Array, inner: Array, i: int, code: np.uint8, allowed: np.uint8) -> None:
-    one, other = outer[i], inner[i]
-    free = one & other & allowed
-    outer[i] = code if free else one
-    inner[i] = code if free else other
-
-
 def _match_stars(
     centres: Array,
     around: Array,
@@ -143,6 +136,7 @@ def _match_stars(
     links: Array,
     walls: Array,
     stars: Array,
+    allowed: Array,
     field: Array,
     start: int,
     stop: int,
@@ -172,16 +166,18 @@ def _match_stars(
         for link in range(len(links)):
             outer, inner = stars[links[link, 0]], stars[links[link, 1]]
             code = np.uint8(links[link, 2])
-            if not len(walls):
+            if len(walls) and links[link - 1, 2] != code:
+                # A link is cut if its face lies in a wall. An upper face is one position further.
+                step = neighbours[links[link, 0]] - neighbours[links[link, 1]]
+                planes = walls[begin if on_vertices else begin + max(step, 0) :]
+                across = walls.dtype.type(3 << ((links[link, 2] - PAIRED) & ~1))
                 for i in range(count):
-                    _match(outer, inner, i, code, critical)
-                continue
-            # The link is cut if its face lies in a wall. An upper face is one position further.
-            step = neighbours[links[link, 0]] - neighbours[links[link, 1]]
-            planes = walls[begin if on_vertices else begin + max(step, 0) :]
-            across = walls.dtype.type(3 << ((links[link, 2] - PAIRED) & ~1))
+                    allowed[i] = absent if planes[i] & across else critical
             for i in range(count):
-                _match(outer, inner, i, code, absent if planes[i] & across else critical)
+                one, other = outer[i], inner[i]
+                free = one & other & allowed[i]
+                outer[i] = code if free else one
+                inner[i] = code if free else other
         for cube in range(len(codes)):
             place = begin + shifts[cube]
             skipped = max(0, start - place)

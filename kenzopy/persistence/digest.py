@@ -1,11 +1,12 @@
 """The few rows that stand for a barcode of any size, on a terminal or in a plot."""
 
+from collections.abc import Sequence, Sized
 from typing import NamedTuple
 
 import numpy as np
 
 from ..algebra.filtrations import Stage
-from .barcode import BarTable
+from .barcode import BarTable, exact_array
 
 
 class Row(NamedTuple):
@@ -22,8 +23,13 @@ class Row(NamedTuple):
         return f"Z/{self.order} " * bool(self.order) + f"x{self.times}" * (self.times > 1)
 
 
-def digest(table: BarTable, limit: int, descending: bool = False) -> list[Row]:
-    """At most `limit` distinct bars, by birth: the longest, with a share kept for torsion."""
+def digest(
+    table: BarTable, limit: int, descending: bool = False, weights: Sequence[int] | None = None
+) -> list[Row]:
+    """At most `limit` distinct bars, by birth: the longest, with a share kept for torsion.
+
+    With `weights`, each entry of the table stands for that many bars.
+    """
     if not len(table):
         return []
     orders = np.zeros(len(table), int) if table.orders is None else table.orders
@@ -34,6 +40,8 @@ def digest(table: BarTable, limit: int, descending: bool = False) -> list[Row]:
         changes |= column[1:] != column[:-1]
     starts = np.flatnonzero(np.r_[True, changes])
     distinct, times = table.select(by_birth[starts]), np.diff(np.r_[starts, len(table)])
+    if weights is not None:
+        times = np.add.reduceat(np.array(weights)[by_birth], starts)
     orders, lengths = orders[by_birth[starts]], distinct.lengths()
     longest = np.argsort(-lengths, kind="stable")
     torsion = longest[orders[longest] != 0][: limit // 4]
@@ -55,12 +63,25 @@ def digest(table: BarTable, limit: int, descending: bool = False) -> list[Row]:
     )
 
 
+def joined(one: list[Row], other: list[Row], limit: int, descending: bool) -> list[Row]:
+    """The digest of two pieces of a degree, from theirs. It chooses no bar that they left out."""
+    if not (one and other):
+        return one or other
+    births, deaths, orders, times = map(list, zip(*one, *other))
+    ends = [birth if death is None else death for birth, death in zip(births, deaths)]
+    endless = np.array([death is None for death in deaths])
+    both = exact_array(births + ends).reshape(2, -1)
+    return digest(
+        BarTable(both[0], both[1], endless, exact_array(orders)), limit, descending, times
+    )
+
+
 def stage_text(stage: Stage) -> str:
     """A stage for the eye: an integer in full, any other number to six digits."""
     return str(int(stage)) if isinstance(stage, int) else f"{float(stage):.6g}"
 
 
-def count_text(degree: int, table: BarTable, rows: list[Row]) -> str:
+def count_text(degree: int, table: Sized, rows: list[Row]) -> str:
     """A heading that says how many bars a degree has, and how many of them the rows show."""
     shown = sum(row.times for row in rows)
     text = f"degree {degree}: {len(table):,} bar{'s' * (len(table) != 1)}"

@@ -1,5 +1,7 @@
 """Barcodes drawn with characters, for a terminal, and with HTML, for a notebook."""
 
+from collections import Counter
+from collections.abc import Iterable
 from math import isfinite
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -22,13 +24,20 @@ class _Stroke(NamedTuple):
     stop: float
 
 
-def _layout(barcode: "Barcode", limit: int) -> tuple[str, list[tuple[int, str, list[_Stroke]]]]:
+def _layout(
+    pieces: "Iterable[Barcode]", limit: int
+) -> tuple[str, list[tuple[int, str, list[_Stroke]]]]:
     """The title, and each degree that has bars with its heading and its strokes."""
-    from .digest import count_text, digest, stage_text
+    from .digest import count_text, digest, joined, stage_text
     from .export import ring_name
 
-    tables = {degree: table for degree, table in barcode.tables.items() if len(table)}
-    digests = {n: digest(table, limit, barcode.descending) for n, table in tables.items()}
+    counts, digests = Counter[int](), dict[int, list["Row"]]()
+    for barcode in pieces:
+        for n, table in barcode.tables.items():
+            if len(table):
+                counts[n] += len(table)
+                more = digest(table, limit, barcode.descending)
+                digests[n] = joined(digests.get(n, []), more, limit, barcode.descending)
     rows = [row for found in digests.values() for row in found]
     ends = [float(end) for row in rows for end in (row.birth, row.death) if end is not None]
     stages = sorted(filter(isfinite, ends), reverse=barcode.descending) or [0.0]
@@ -45,14 +54,19 @@ def _layout(barcode: "Barcode", limit: int) -> tuple[str, list[tuple[int, str, l
 
     title = f"Barcode over {ring_name(barcode.coefficients)}" + ": no bars" * (not rows)
     return title, [
-        (n, count_text(n, tables[n], found), list(map(stroke, found)))
+        (n, count_text(n, range(counts[n]), found), list(map(stroke, found)))
         for n, found in digests.items()
     ]
 
 
 def barcode_text(barcode: "Barcode", limit: int = ROWS) -> str:
     """For each degree, at most `limit` rows. Equal bars share a row, and the longest are kept."""
-    title, degrees = _layout(barcode, limit)
+    return pieces_text([barcode], limit)
+
+
+def pieces_text(pieces: "Iterable[Barcode]", limit: int = ROWS) -> str:
+    """The same for a barcode that comes in pieces."""
+    title, degrees = _layout(pieces, limit)
     margin = max((len(each.interval) for *_, strokes in degrees for each in strokes), default=0)
     lines = [title]
     for _, heading, strokes in degrees:
@@ -66,7 +80,7 @@ def barcode_text(barcode: "Barcode", limit: int = ROWS) -> str:
 
 def barcode_html(barcode: "Barcode") -> str:
     """The same rows as a table with coloured bars."""
-    title, degrees = _layout(barcode, ROWS // 2)
+    title, degrees = _layout([barcode], ROWS // 2)
     rows = []
     for degree, heading, strokes in degrees:
         rows.append([f"<b>{heading}</b>"])

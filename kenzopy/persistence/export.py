@@ -3,7 +3,9 @@
 import json
 import math
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import lru_cache
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -38,6 +40,16 @@ def _rows(barcode: Barcode, pixels: bool) -> Iterator[_Row]:
         columns = table.births.tolist(), table.deaths.tolist(), table.endless.tolist(), orders
         for birth, death, endless, order, start, end in zip(*columns, *places):
             yield degree, birth, None if endless else death, order, start, None if endless else end
+
+
+def _texts(barcode: Barcode, pixels: bool, text: Callable[..., str]) -> Iterator[str]:
+    """The text of each row. Narrow integers make few distinct bars, so each is written once."""
+    narrow = (
+        t.births.dtype.kind in "iu" and t.births.itemsize <= 2 for t in barcode.tables.values()
+    )
+    if not pixels and all(narrow):
+        text = lru_cache(1 << 16)(text)
+    return starmap(text, _rows(barcode, pixels))
 
 
 def columns(barcode: Barcode, pixels: bool) -> dict[str, Any]:
@@ -85,19 +97,39 @@ def to_json(barcode: Barcode, about: Mapping[str, Any] | None = None, pixels: bo
 
     An endless bar has the death null. With `pixels`, each bar has its birth and death pixels.
     """
-    bars = (
-        f'{{"degree": {degree}, "birth": {_json_stage(birth)}, "death": {_json_stage(death)}, '
-        f'"order": {order}'
-        + (f', "birth_pixel": {start}, "death_pixel": {end or "null"}}}' if pixels else "}")
-        for degree, birth, death, order, start, end in _rows(barcode, pixels)
-    )
+    return "".join(json_pieces([barcode], about, pixels))
+
+
+def json_pieces(
+    pieces: Iterable[Barcode], about: Mapping[str, Any] | None = None, pixels: bool = False
+) -> Iterator[str]:
+    """The same line bit by bit, for a barcode that comes in one piece or more."""
+
+    def text(degree: int, birth: Any, death: Any, order: int, start: _Pixel, end: _Pixel) -> str:
+        return (
+            f'{{"degree": {degree}, "birth": {_json_stage(birth)}, "death": {_json_stage(death)}, '
+            f'"order": {order}'
+            + (f', "birth_pixel": {start}, "death_pixel": {end or "null"}}}' if pixels else "}")
+        )
+
+    waiting, comma = "", ""  # one piece is written at once, so that a line is seldom left open
+    for number, piece in enumerate(pieces):
+        if number:
+            yield waiting
+        waiting = "" if number else f'{json.dumps(_head(piece, about))[:-1]}, "bars": ['
+        if len(piece):
+            waiting, comma = waiting + comma + ", ".join(_texts(piece, pixels, text)), ", "
+    yield waiting + "]}\n"
+
+
+def _head(barcode: Barcode, about: Mapping[str, Any] | None) -> dict[str, Any]:
     head = {"format": JSON_FORMAT, **(about or {})}
     head |= {key: value for key, value in barcode.about.items() if key not in head}
     head["direction"] = "descending" if barcode.descending else "ascending"
     if barcode.max_degree is not None:
         head["max_degree"] = barcode.max_degree
     head["coefficients"] = ring_name(barcode.coefficients)
-    return f'{json.dumps(head)[:-1]}, "bars": [{", ".join(bars)}]}}\n'
+    return head
 
 
 def _is_formula(text: str) -> bool:
@@ -127,11 +159,14 @@ def csv_rows(barcode: Barcode, file: str | None = None, pixels: bool = False) ->
     """A line for each bar. An endless bar dies at inf, or at -inf where the stages descend."""
     name = "" if file is None else csv_text(file) + ","
     ring, never = ring_name(barcode.coefficients), -math.inf if barcode.descending else math.inf
-    return "".join(
-        f"{name}{degree},{_number(birth)},{_number(never if death is None else death)},"
-        f"{order},{ring}" + (f',"{start}","{end or ""}"\n' if pixels else "\n")
-        for degree, birth, death, order, start, end in _rows(barcode, pixels)
-    )
+
+    def text(degree: int, birth: Any, death: Any, order: int, start: _Pixel, end: _Pixel) -> str:
+        return (
+            f"{name}{degree},{_number(birth)},{_number(never if death is None else death)},"
+            f"{order},{ring}" + (f',"{start}","{end or ""}"\n' if pixels else "\n")
+        )
+
+    return "".join(_texts(barcode, pixels, text))
 
 
 def save(barcode: Barcode, path: FilePath, pixels: bool = False, force: bool = False) -> None:

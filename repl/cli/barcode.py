@@ -6,18 +6,18 @@ import signal
 import sys
 import threading
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import kenzopy
 from kenzopy.errors import KenzopyError
 from kenzopy.files import is_stream, write_in_place, write_whole
-from kenzopy.images.batch import map_files
-from kenzopy.persistence.drawing import ROWS, barcode_text
+from kenzopy.images.batch import Outcome, map_files
+from kenzopy.persistence.drawing import ROWS, pieces_text
 
 from ..lisp.values.limits import parse_size
 from ..terminal.console import Console
@@ -25,6 +25,7 @@ from .barcode_options import declare as declare
 from .barcode_options import image_options, plot_path, settle
 
 if TYPE_CHECKING:
+    from kenzopy.images.picture import Picture
     from kenzopy.images.results import Results
 
 
@@ -34,6 +35,7 @@ class _File:
 
     name: str
     path: str
+    is_near: bool  # whether this machine has it too
 
     def __fspath__(self) -> str:
         return self.path
@@ -44,52 +46,99 @@ def _settings(options: Namespace) -> dict[str, Any]:
     from kenzopy.persistence.export import ring_name
 
     settings = {**(kenzopy.image.__kwdefaults__ or {}), **image_options(options)}
-    del settings["threads"]
+    for name in ("threads", "block", "scheduler"):
+        del settings[name]
     return settings | {
         "mask": options.mask and os.path.abspath(options.mask),
         "height-direction": options.direction,
         "direction": "descending" if options.filtration == "superlevel" else "ascending",
         "coefficients": ring_name(options.coefficients),
         "max-degree": options.max_degree,
+        "min-persistence": options.min_persistence,
         "pixels": options.pixels,
         "stats": options.stats,
     }
 
 
-def _report(options: Namespace, file: _File) -> tuple[str, bytes | None]:
-    """The text for one file and its plot."""
-    from kenzopy.persistence.export import csv_rows, printable, to_json
+class _Report(NamedTuple):
+    """The text for one file, which may be made while it is written, and its plot."""
 
-    picture = kenzopy.image(file.path, **image_options(options))
-    barcode = picture.barcode(options.coefficients, options.max_degree)
+    text: Iterable[str]
+    plot: bytes | None
+
+
+def _report(options: Namespace, file: _File, picture: "Picture") -> _Report:
+    from kenzopy.persistence.export import csv_rows, json_pieces, printable
+
+    asked, shortest = (options.coefficients, options.max_degree), options.min_persistence
     counts: dict[str, Any] = {}
     if options.stats:
         counts = {"cells": picture.cell_counts(), "critical": picture.critical_counts()}
+    picture.about |= {"file": file.name, **counts}
+    if options.plot:
+        barcode = picture.barcode(*asked, min_persistence=shortest)
+        pieces = iter([barcode])
+    else:
+        pieces = picture.barcode_pieces(*asked, min_persistence=shortest, pixels=options.pixels)
+    text: Iterable[str]
     if options.form == "json":
-        barcode.about |= {"file": file.name, **counts}
-        text = to_json(barcode, pixels=options.pixels)
+        text = json_pieces(pieces, pixels=options.pixels)
     elif options.form == "csv":
-        text = csv_rows(barcode, file.name, options.pixels)
+        text = (csv_rows(piece, file.name, options.pixels) for piece in pieces)
     else:
         shape = " x ".join(map(str, picture.shape))
         lines = [f"{printable(file.name)}: {shape} pixels, filtration {options.filtration}"]
         lines += [f"{kind} by degree: {' '.join(map(str, row))}" for kind, row in counts.items()]
-        text = "\n".join([*lines, barcode_text(barcode, options.longest or ROWS), ""])
+        text = ["\n".join([*lines, pieces_text(pieces, options.longest or ROWS), ""])]
     if not options.plot:
-        return text, None
+        return _Report(text if picture.in_blocks else list(text), None)
     kind = options.plot_kind or "barcode"
     longest = None if kind in ("stages", "field") else options.longest
     figure = kenzopy.plot(barcode, kind=kind, longest=longest, title=file.name)
-    return text, figure.render(options.plot_format)
+    return _Report(list(text), figure.render(options.plot_format))
 
 
-def _report_within_limits(options: Namespace, file: _File) -> tuple[str, bytes | None]:
-    """This is what runs on a worker."""
+def _limits(options: Namespace) -> AbstractContextManager[None]:
     # The first file does not pay for the imports, and no limit leaves one of them half done.
     for module in ["images.picture", *["plots.charts", "plots.overlays"] * bool(options.plot)]:
         import_module(f"kenzopy.{module}")
-    with kenzopy.limits(options.timeout, options.max_memory and parse_size(options.max_memory)):
-        return _report(options, file)
+    return kenzopy.limits(options.timeout, options.max_memory and parse_size(options.max_memory))
+
+
+def _report_here(options: Namespace, file: _File) -> _Report:
+    """The cores that --jobs names, or the workers of --scheduler, take the blocks of this file."""
+    from kenzopy.images.kernels.grid import cores
+
+    chosen = image_options(options) | {"scheduler": options.scheduler}
+    if options.jobs != 1:
+        chosen.setdefault("threads", min(options.jobs or cores(), cores()))
+    with _limits(options):
+        return _report(options, file, kenzopy.image(file.path, **chosen))
+
+
+def _report_elsewhere(options: Namespace, file: _File) -> _Report | None:
+    """This is what runs on a worker. None hands a file back, so that its blocks are shared out."""
+    with _limits(options):
+        picture = kenzopy.image(file.path, **image_options(options))
+        is_shared = options.scheduler and (options.block or options.is_alone)
+        if file.is_near and picture.in_blocks and (is_shared or not picture.in_memory):
+            return None
+        text, plot = _report(options, file, picture)
+        return _Report(list(text), plot)
+
+
+def _outcomes(options: Namespace, files: list[_File]) -> Generator[Outcome, None, None]:
+    here = partial(_report_here, options)
+    if not options.scheduler and (options.jobs == 1 or len(files) < 2):
+        yield from map_files(here, files)
+        return
+    options.is_alone = len(files) == 1
+    elsewhere = partial(_report_elsewhere, options)
+    outcomes = map_files(elsewhere, files, jobs=options.jobs, scheduler=options.scheduler)
+    with closing(outcomes):
+        for outcome in outcomes:
+            is_done = outcome.error or outcome.value
+            yield from [outcome] if is_done else map_files(here, [outcome.file])
 
 
 @contextmanager
@@ -154,11 +203,12 @@ def main(options: Namespace, console: Console) -> int:
     locate = os.path.abspath if options.scheduler else os.fspath
     names, failed = vars(options).pop("files"), 0  # the options travel with each file
     options.mask = options.mask and locate(options.mask)
-    job = partial(_report_within_limits, options)
     with _output(options, len(names), console) as results:
-        files = [_File(name, locate(name)) for name in _left_to_do(names, results, options.plot)]
-        outcomes = map_files(job, files, jobs=options.jobs, scheduler=options.scheduler)
-        with closing(outcomes):
+        files = [
+            _File(name, locate(name), not options.scheduler or os.path.exists(name))
+            for name in _left_to_do(names, results, options.plot)
+        ]
+        with closing(_outcomes(options, files)) as outcomes:
             for outcome in outcomes:
                 name = outcome.file.name
                 if outcome.error and results.doubts(name):
@@ -172,7 +222,7 @@ def main(options: Namespace, console: Console) -> int:
                         path = plot_path(options.plot, name)
                         with write_whole(path, spare_data=not options.force) as file:
                             file.write(plot)
-                    results.add(name, [text])
+                    results.add(name, text)
         if options.output and failed == len(names):
             raise KenzopyError(f"no file gave a result, so {options.output} is left as it was")
     return 1 if failed else 0

@@ -39,6 +39,12 @@ def _number(text: str) -> int | float:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
 
 
+def _length(text: str) -> int | float:
+    if not 0 <= (number := _number(text)) < float("inf"):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 on")
+    return number
+
+
 def _threshold(text: str) -> int | float | str:
     return "otsu" if text.lower() == "otsu" else _number(text)
 
@@ -80,12 +86,13 @@ def declare_picture(parser: argparse.ArgumentParser) -> None:
     add("--periodic", type=_flags, metavar="FLAGS", help="axes that wrap: all, or such as 1,0")
     add("--mask", metavar="FILE", help="its foreground marks the pixels that never enter")
     add("--strategy", choices=list(STRATEGIES), help="use the paper's algorithm, not the kernels")
-    add("--threads", type=at_least(1), metavar="N", help="threads within one picture (1)")
+    add("--threads", type=at_least(1), metavar="N", help="blocks worked on at once (1)")
+    add("--block", type=at_least(1), metavar="N", help="the side of a block (chosen by size)")
 
 
 def image_options(options: argparse.Namespace) -> dict[str, Any]:
     """Those of the options of `declare_picture` that were given, as `image` takes them."""
-    names = kenzopy.image.__kwdefaults__ or {}
+    names = (kenzopy.image.__kwdefaults__ or {}).keys() - {"scheduler"}
     return {name: value for name in names if (value := getattr(options, name, None)) is not None}
 
 
@@ -98,6 +105,7 @@ def check_picture(options: argparse.Namespace) -> None:
         f"the filtration {name} uses every value, so --threshold and --foreground "
         "need --filtration none, rows or columns (or distance, radial, height): for the bars of "
         "the thresholded picture, type --filtration none": splits and name not in _BY_FOREGROUND,
+        "--block needs the kernels, so it takes no --strategy": options.block and options.strategy,
         "--center needs --filtration radial": options.center and name != "radial",
         "--filtration height and --direction need each other": is_aimed != (name == "height"),
     }
@@ -120,6 +128,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("results").add_argument
     add("--coefficients", default="Z", metavar="P", help="Z, Q or a prime (Z)")
     add("--max-degree", type=at_least(0), metavar="N", help="skip higher degrees")
+    add("--min-persistence", type=_length, metavar="X", help="keep only the bars longer than X")
     add("--json", action="store_true", help="one line of JSON for each file")
     add("--csv", action="store_true", help="one line of CSV for each bar")
     add("--pixels", action="store_true", help="with JSON or CSV, the birth and death pixels")
@@ -131,7 +140,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--force", action="store_true", help="replace a picture or a matrix that is not an input")
     add = parser.add_argument_group("many files").add_argument
     add("--jobs", type=at_least(0), default=1, metavar="N", help="processes; 0: one for each core")
-    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, whose workers read FILE")
+    add("--scheduler", metavar="ADDRESS", help="give files or blocks to this Dask cluster")
     add("--resume", action="store_true", help="skip the files that the output already holds")
     # Abbreviations that scripts may use, and that later options would make ambiguous.
     add("--max", "--max-", dest="max_degree", type=at_least(0), help=argparse.SUPPRESS)

@@ -1,9 +1,7 @@
 """Many files: in order, with bad files and dead workers, on processes and on a real cluster."""
 
-import json
 import os
 import pickle
-import subprocess
 import sys
 import threading
 import time
@@ -148,35 +146,6 @@ def test_wrong_calls(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(MissingExtraError, match="cluster"):
         list(map_files(len, ["a"], scheduler="tcp://127.0.0.1"))
-
-
-@pytest.fixture
-def cluster(tmp_path):
-    """The address of a scheduler on loopback, and its two worker processes by their ids."""
-    distributed = pytest.importorskip("distributed")
-    card, processes = tmp_path / "scheduler.json", []
-
-    def start(program, *options):
-        command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *options]
-        command += ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        command += ["--scheduler-file", str(card)]
-        processes.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
-
-    try:
-        start("scheduler", "--port", "0")
-        for _ in range(2):
-            start("worker", "--no-nanny", "--nthreads", "1", "--local-directory", str(tmp_path))
-        while not (card.exists() and card.read_text().endswith("}")):
-            assert processes[0].poll() is None
-            time.sleep(0.05)
-        address = json.loads(card.read_text())["address"]
-        with distributed.Client(address) as client:
-            client.wait_for_workers(2, timeout=120)
-        yield address, {process.pid: process for process in processes[1:]}
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
 
 
 def test_a_killed_cluster_worker_loses_and_repeats_nothing(cluster, tmp_path):

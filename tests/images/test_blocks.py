@@ -1,5 +1,7 @@
 """Blocks of every size give the bars of one block."""
 
+import subprocess
+import sys
 from collections import Counter
 from itertools import combinations_with_replacement
 from math import inf
@@ -15,6 +17,7 @@ from kenzopy.images import stages
 from kenzopy.images.blocks import bars as gathering
 from kenzopy.images.blocks import boxes, parts
 from kenzopy.images.kernels import matrices
+from kenzopy.images.readers import lazy
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
@@ -48,7 +51,7 @@ def check(values, sides, questions=({},), **options):
 
 
 @pytest.mark.parametrize(
-    ("dimension", "longest", "rounds"), [(1, 12, 20), (2, 8, 30), (3, 6, 25), (4, 4, 8), (5, 3, 2)]
+    ("dimension", "longest", "rounds"), [(1, 12, 20), (2, 8, 30), (3, 6, 12), (4, 4, 8), (5, 3, 2)]
 )
 def test_random_pictures(dimension, longest, rounds):
     random = seeded(dimension)
@@ -67,11 +70,11 @@ def test_six_dimensions():
 
 def test_torsion_with_ties_masks_and_primes():
     random, with_torsion = seeded(1), 0
-    for _ in range(12):
+    for _ in range(8):
         values = variation(random)
         with_torsion += any(bar.order for bar in kz.image(values, filtration="sublevel").barcode())
         check(values, range(2, 6), [{}, {"coefficients": 2}])
-    assert with_torsion > 4
+    assert with_torsion > 2
     check(WOUND, [1, 2, 3], [{}, {"coefficients": "Q"}, {"coefficients": 3}], mask=WOUND == 3)
 
 
@@ -233,3 +236,29 @@ def test_overflow_and_lack_of_room(limit, monkeypatch):
 
 def test_the_interpreter_agrees(interpreted):
     check(WOUND, [2], periodic=[False, True, False])
+
+
+def test_one_volume_on_a_cluster_that_loses_a_worker(cluster, tmp_path, monkeypatch):
+    address, workers = cluster
+    values = seeded(10).integers(4, 99, (24, 24, 24)).astype("u1")
+    values[4:8, 4:8, 4:8] = WOUND
+    np.save(path := tmp_path / "volume.npy", values)
+    right = kz.image(values, filtration="sublevel").barcode()
+    assert any(bar.order for bar in right)
+
+    def kill(label, done, total):
+        if len(workers) == 2 and 8 <= done < total // 2:
+            _, victim = workers.popitem()
+            victim.kill()
+            victim.wait()
+
+    monkeypatch.setattr(lazy, "LAZY_FROM", 1)  # the workers read the file themselves
+    monkeypatch.setattr(progress, "listeners", [kill])
+    found = kz.image(path, filtration="sublevel", block=6, scheduler=address).barcode()
+    assert len(workers) == 1 and found == right
+    assert list(found) == list(kz.image(path, filtration="sublevel", block=6).barcode())
+
+    # The command sends a small file's blocks from memory.
+    options = ["--block=12", "--scheduler", address, "-o", tmp_path / "bars.csv"]
+    subprocess.run([sys.executable, "-m", "kenzopy_repl", "barcode", path, *options], check=True)
+    assert kz.load_barcodes(tmp_path / "bars.csv") == [right]

@@ -55,11 +55,11 @@ def read(monkeypatch):
 
     names, report = Names(), barcode._report
 
-    def watched(options, file):
+    def watched(options, file, picture):
         names.append(file.name)
         if file.name == "last.txt" and names.fault:
             names.fault()
-        return report(options, file)
+        return report(options, file, picture)
 
     monkeypatch.setattr(barcode, "_report", watched)
     return names

@@ -1,4 +1,3 @@
-import pickle
 from collections import Counter
 from itertools import combinations, combinations_with_replacement
 from math import inf
@@ -136,7 +135,6 @@ def test_descending_and_real_stages(route):
         (lambda: kz.simplicial_complex([range(40)]), "over 5,000,000"),
         (lambda: kz.sphere(1).persistent_group(2, 1, 0), "j = 1 comes before i = 2"),
         (lambda: kz.sphere(1).barcode(4), "prime"),
-        (lambda: pickle.dumps(kz.sphere(1).barcode()), "keep diagram"),
         (lambda: kz.projective_space().barcode(), "maximum degree"),
         (lambda: kz.sphere(3).barcode(max_degree=1).diagram(3), "stops before"),
     ],

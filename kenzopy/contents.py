@@ -1,23 +1,17 @@
-"""What a file holds: its text, in whatever encoding, and whether an output may take its place.
+"""What a file holds, and so whether an output may take its place.
 
 kenzopy's own results and plots can be made again. A user's pictures and matrices cannot.
 """
 
-import codecs
 import re
 import struct
 import zlib
-from contextlib import suppress
 from typing import BinaryIO
+
+from .decoding import decode_text
 
 PLOT_DOTS_PER_INCH = 150
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _SAMPLE_BYTES = 1 << 20
 _RESULT = re.compile(
     r"""("?file"?[,;\t])?"?degree"?[,;\t]"?birth"?[,;\t]"?death"?[,;\t]"?order\b"""
@@ -27,29 +21,6 @@ _RESULT = re.compile(
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,]*|\.\d+)([ed][-+]?\d+)?|[-+]?inf|nan|true|false", re.I)
-
-
-def _encodings(data: bytes) -> tuple[str, ...]:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return (encoding,)
-    head = data[:4096]
-    # Without a mark, UTF-16 shows as a zero in every other byte.
-    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
-        if 2 * zeros.count(0) > len(zeros):
-            return (encoding,)
-    return ("utf-8-sig", "cp1252")
-
-
-def decode_text(data: bytes) -> str:
-    """The text in UTF-8, UTF-16, UTF-32 or Latin-1 bytes, with every line end made a newline."""
-    for encoding in _encodings(data):
-        with suppress(UnicodeDecodeError):
-            text = data.decode(encoding)
-            break
-    else:
-        text = data.decode("latin-1")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def irreplaceable(file: BinaryIO) -> str | None:

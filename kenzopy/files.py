@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
-from .contents import decode_text as decode_text
-from .contents import irreplaceable
+from .decoding import decode_text as decode_text
 from .errors import ForeignFileError, InputError, LimitError
 
 FilePath = str | os.PathLike[str]
@@ -96,6 +95,8 @@ def check_output(
     with writing(path):
         os.close(os.open(path, os.O_WRONLY))  # renaming over a file ignores its permissions
         if spare_data:
+            from .contents import irreplaceable
+
             with open(path, "rb") as file:
                 content = irreplaceable(file)
             if content:

@@ -13,13 +13,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from ..lattices.groups import AbelianGroup, direct_sum_of_groups
+from .morphisms import Morphism
 
 if TYPE_CHECKING:
     from .complexes import ChainComplex
-    from .morphisms import Morphism
+
+    # At run time a quoted bound would start Python's compiler, which costs every script 2 ms.
+    Complex = TypeVar("Complex", bound=ChainComplex)
 
 Question = TypeVar("Question")
-Complex = TypeVar("Complex", bound="ChainComplex")
 Model = TypeVar("Model")
 Theorem = TypeVar("Theorem", bound=Callable[[Any, Any], "Route | None"])
 
@@ -43,9 +45,9 @@ def small_models(use: bool | None = None) -> bool:
 class Diagonal(NamedTuple):
     """A map `split`: C → C ⊗ C, with the maps from C to a space's effective complex and back."""
 
-    split: "Morphism"
-    forward: "Morphism"
-    backward: "Morphism"
+    split: Morphism
+    forward: Morphism
+    backward: Morphism
 
 
 class Route(NamedTuple):
@@ -79,11 +81,11 @@ def sum_of(name: str, routes: Sequence[Route]) -> Route:
     return Route(name, lambda: direct_sum_of_groups(route.group() for route in routes), routes)
 
 
-def kept(build: Callable[[Complex], Model]) -> Callable[[Complex], Model]:
+def kept(build: Callable[["Complex"], Model]) -> Callable[["Complex"], Model]:
     """Build a theorem's model once for each complex, so that all degrees share its tables."""
 
     @wraps(build)
-    def model(complex: Complex) -> Model:
+    def model(complex: "Complex") -> Model:
         if build not in complex.models:
             complex.models[build] = build(complex)
         found: Model = complex.models[build]

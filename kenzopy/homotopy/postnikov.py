@@ -13,6 +13,7 @@ from .. import progress
 from ..algebra.chains import Generator, sign
 from ..algebra.cones import Cone, ConeCell
 from ..algebra.morphisms import zero_morphism
+from ..algebra.routes import kept
 from ..arguments import typed
 from ..errors import HypothesisError
 from ..memory import Graded, Memo
@@ -112,12 +113,10 @@ class Stage:
         return lift
 
 
+@kept
 def first_stage(space: SimplicialSet) -> Stage:
     """The map to a point. It remembers the stages above it, as long as the space lives."""
-    if space not in space.covers:
-        space.covers[space] = Stage(constant_map(space, point()), is_point=True)
-    stage: Stage = space.covers[space]
-    return stage
+    return Stage(constant_map(space, point()), is_point=True)
 
 
 def _stage(space: SimplicialSet, degree: int, assumed: bool) -> Stage:

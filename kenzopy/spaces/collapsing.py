@@ -9,7 +9,6 @@ entries. At the first other entry, a bar is a source if a prefix of the entry is
 from collections.abc import Sequence
 from functools import partial
 from itertools import product
-from random import Random
 
 from ..lattices.vectors import collect
 from ..memory import Memo
@@ -117,6 +116,8 @@ def _order_modulo(group: Group, subgroup: NormalWords, x: Element) -> int:
 
 def _perfect_words(group: Group, generators: list[Element]) -> NormalWords:
     """The shortest words in whichever of a few generating sets leaves the fewest bars."""
+    from random import Random
+
     elements = list(group.subgroup(generators))
     random = Random(0)
     tries = _TRIES if 1 < len(elements) < 1000 else 0

@@ -12,7 +12,6 @@ from kenzopy.algebra.tensors import TensorProduct, tensor_of
 from kenzopy.simplicial.degeneracies import Simplex
 from kenzopy.simplicial.maps import SimplicialMap
 from kenzopy.simplicial.sets import Face, SimplicialSet, checked_simplex
-from kenzopy.spaces.cohomology import CohomologyClass
 from kenzopy.spaces.fibrations import TwistingOperator
 
 from ..lisp.builtins.conditions import signal
@@ -203,14 +202,14 @@ def value_of(thing: Any, arguments: Sequence[Any]) -> Any:
     degree, terms = degree_and_terms(arguments)
     if isinstance(thing, SimplicialMap | TwistingOperator) and len(arguments) == 2:
         return simplex_image(thing, degree, as_simplex(arguments[1]))
-    if isinstance(thing, CohomologyClass):
-        with Expecting(terms, thing.space, degree):
-            return thing(Chain(degree, terms))
     if isinstance(thing, ScriptMorphism):
         return thing.watched_image(degree, terms)
     if isinstance(thing, TwistingOperator):
         raise LispError("a twisting operator applies to a dimension and a simplex")
-    return image(thing.d if isinstance(thing, ChainComplex) else thing, degree, terms)
+    if isinstance(thing, ChainComplex | Morphism):
+        return image(thing.d if isinstance(thing, ChainComplex) else thing, degree, terms)
+    with Expecting(terms, thing.space, degree):  # a cohomology class
+        return thing(Chain(degree, terms))
 
 
 def itself_or_value(thing: Any, arguments: Sequence[Any]) -> Any:

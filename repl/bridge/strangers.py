@@ -5,7 +5,6 @@ from weakref import WeakSet
 
 from kenzopy import progress
 from kenzopy.algebra.complexes import EXCUSE, ChainComplex
-from kenzopy.simplicial.tuples import SimplicialComplex
 
 from .declare import session
 from .generators import Expecting
@@ -18,6 +17,8 @@ class _Noted(WeakSet[ChainComplex]):
 
 def _is_kenzos(complex: ChainComplex) -> bool:
     """Kenzo has no pictures and no simplicial complexes, so no script of its own needs them."""
+    from kenzopy.simplicial.tuples import SimplicialComplex
+
     if isinstance(complex, SimplicialComplex) or ".images." in type(complex).__module__:
         return False
     return all(map(_is_kenzos, complex.lineage.inputs))

@@ -47,7 +47,9 @@ def _parser() -> argparse.ArgumentParser:
         "-e", dest="forms", action="append", metavar="FORM", help="evaluate and print the value"
     )
     add_session_options(parser)
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", parser_class=_Deferred)
+    commands = parser.add_subparsers(
+        prog=parser.prog, dest="command", metavar="COMMAND", parser_class=_Deferred
+    )
     for name, summary in SUBCOMMANDS.items():
         commands.add_parser(name, help=summary, add_help=False)
     return parser

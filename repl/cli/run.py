@@ -1,6 +1,5 @@
 """`kenzopy run`, and `kenzopy` alone: scripts, `-e`, a pipe or the prompt."""
 
-import json
 import os
 import sys
 from argparse import ArgumentParser, Namespace
@@ -27,6 +26,8 @@ def declare(parser: ArgumentParser) -> None:
 
 def _run_notebook(path: str, echo: bool, console: Console) -> None:
     """Run the cells of code, and go on after those that were saved with an error."""
+    import json
+
     from ..transcripts.reading import read_transcript
 
     text = read_source(path)

@@ -250,6 +250,11 @@ def limits(seconds: float | None = None, memory: int | None = None) -> Iterator[
 
     Memo tables are dropped before memory runs out, and every object stays usable afterwards.
     `memory` is the resident size of the process; by default it is 85% of the machine's.
+
+    >>> import kenzopy as kz
+    >>> with kz.limits(seconds=60):
+    ...     kz.sphere(2).homology(2)
+    Z
     """
     for name, limit in (("time", seconds), ("memory", memory)):
         if limit is not None and not (isinstance(limit, Real) and limit > 0.0):

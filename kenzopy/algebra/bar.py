@@ -17,7 +17,12 @@ from .words import Word, Words, prepend, words, words_equivalence
 
 
 class BarWord(Word):
-    """[a₁ | … | aₖ], as pairs (label, letter). A label is the letter's degree plus 1."""
+    """[a₁ | … | aₖ], as pairs (label, letter). A label is the letter's degree plus 1.
+
+    >>> import kenzopy as kz
+    >>> kz.bar_construction(kz.eilenberg_maclane_space(2, 1)).basis(2)
+    (BarWord((2, 1)),)
+    """
 
     __slots__ = ()
     shift, title, needs = 1, "bar", "a connected algebra, with only its unit below degree 1"
@@ -72,7 +77,12 @@ def total_complex(
 @typed
 @construction
 def bar_construction(algebra: ChainComplex) -> ChainComplex:
-    """The bar construction of a connected algebra: a complex with a `product`."""
+    """The bar construction of a connected algebra: a complex with a `product`.
+
+    >>> import kenzopy as kz
+    >>> kz.bar_construction(kz.eilenberg_maclane_space(0, 1)).homology(4)
+    Z
+    """
     return total_complex(
         bar_horizontal(algebra),
         lambda: bar_equivalence(algebra.effective_homology),

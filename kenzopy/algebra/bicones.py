@@ -19,6 +19,11 @@ def bicone(first: Reduction, second: Reduction) -> Sum:
     """For B ⇒ C ⇐ D, the complex with B_n, C_{n+1} and D_n in degree n, and
 
     d(b, c, e) = (db, fb + fe - dc, de).
+
+    >>> import kenzopy as kz
+    >>> same = kz.Reduction.trivial(kz.sphere(2))
+    >>> kz.bicone(same, same).homology(2)
+    Z
     """
     if first.bottom is not second.bottom:
         raise InputError(

@@ -13,7 +13,12 @@ from .words import Word, words, words_equivalence
 
 
 class CobarWord(Word):
-    """A word of k letters is their tensor product, k degrees lower, with (-1)^k times its maps."""
+    """A word of k letters is their tensor product, k degrees lower, with (-1)^k times its maps.
+
+    >>> import kenzopy as kz
+    >>> kz.cobar_construction(kz.sphere(3)).basis(4)
+    (CobarWord((2, 'S3'), (2, 'S3')),)
+    """
 
     __slots__ = ()
     shift, title, needs = -1, "cobar", "a 1-reduced complex, with one vertex and no edge"
@@ -50,7 +55,12 @@ def cobar_horizontal(coalgebra: ChainComplex, strict: bool = False) -> Morphism:
 @typed
 @construction
 def cobar_construction(coalgebra: ChainComplex) -> ChainComplex:
-    """The cobar construction of a 1-reduced coalgebra: a complex with a `diagonal`."""
+    """The cobar construction of a 1-reduced coalgebra: a complex with a `diagonal`.
+
+    >>> import kenzopy as kz
+    >>> kz.cobar_construction(kz.sphere(3)).homology(4)
+    Z
+    """
     return total_complex(
         cobar_horizontal(coalgebra),
         lambda: cobar_equivalence(coalgebra.effective_homology),

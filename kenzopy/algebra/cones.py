@@ -69,6 +69,10 @@ def cone(morphism: Morphism, shift: int = 0) -> Cone:
     """The cone of a chain map u: A → B. Degree n + shift holds B_n and A_{n-1}, with
 
     d(b, a) = (db + ua, -da).
+
+    >>> import kenzopy as kz
+    >>> kz.cone(3 * kz.sphere(2).identity).homology(2)
+    Z/3
     """
     if morphism.degree:
         raise InputError(f"a cone needs a map of degree 0, not {morphism.degree}")
@@ -114,7 +118,12 @@ def _with_cell(complex: ChainComplex, name: Generator, cycle: Chain) -> ChainCom
 @typed
 @construction
 def attach_generator(complex: ChainComplex, name: Generator, cycle: Chain) -> ChainComplex:
-    """The complex with one more generator, whose boundary is the given cycle."""
+    """The complex with one more generator, whose boundary is the given cycle.
+
+    >>> import kenzopy as kz
+    >>> kz.attach_generator(kz.sphere(2), "cell", kz.Chain(2, {"S2": 3})).homology(2)
+    Z/3
+    """
     if complex.d(cycle):
         raise InputError(f"the boundary of the new generator {shown(name)} is not a cycle")
     pasted = _with_cell(complex, name, cycle)

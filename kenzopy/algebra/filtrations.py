@@ -14,6 +14,10 @@ class Filtration:
     """`stage(degree, generator)` is the first stage that holds a cell.
 
     Stages pass in increasing order, or in decreasing order if `descending`.
+
+    >>> import kenzopy as kz
+    >>> kz.sphere(1).filtered(kz.Filtration(lambda n, x: 5 - n, descending=True)).barcode()[1]
+    Bar(degree=1, birth=4, death=-inf, order=0)
     """
 
     def __init__(self, stage: Callable[[int, Generator], Stage], descending: bool = False) -> None:

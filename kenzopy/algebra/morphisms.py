@@ -44,6 +44,12 @@ class Morphism(Built):
 
     Give it as `on_generator(n, generator)`, whose values are remembered, or as
     `on_chain(n, terms)`. Both return a dict of coefficients. It need not be a chain map.
+
+    >>> import kenzopy as kz
+    >>> circle = kz.sphere(1)
+    >>> twice = kz.Morphism(circle, circle, 0, lambda n, x: {x: 2})
+    >>> (twice @ twice - circle.identity)(1, "S1")
+    Chain(1, {'S1': 3})
     """
 
     is_zero = False

@@ -120,13 +120,26 @@ def basic_perturbation(reduction: Reduction, delta: Morphism) -> tuple[Reduction
     With φ = (1 + δh)⁻¹, which needs δh to be locally nilpotent,
 
         f' = f φ,    h' = h φ,    g' = g - h' δ g.
+
+    >>> import kenzopy as kz
+    >>> circle = kz.simplicial_complex([(0, 1), (1, 2), (0, 2)])
+    >>> reduction, delta = kz.basic_perturbation(kz.morse_reduction(circle), 0 * circle.d)
+    >>> reduction.bottom.homology(1)
+    Z
     """
     return _basic(reduction, delta)
 
 
 @typed
 def easy_perturbation(reduction: Reduction, delta: Morphism) -> tuple[Reduction, Morphism]:
-    """The reduction for a perturbation δ of the bottom, and the perturbation g δ f of the top."""
+    """The reduction for a perturbation δ of the bottom, and the perturbation g δ f of the top.
+
+    >>> import kenzopy as kz
+    >>> plane = kz.moore_space(2, 1)
+    >>> reduction, delta = kz.easy_perturbation(kz.Reduction.trivial(plane), plane.d)
+    >>> reduction.top.homology(1)
+    Z/4
+    """
     return _easy(reduction, delta)
 
 

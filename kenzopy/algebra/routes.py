@@ -34,6 +34,10 @@ def small_models(use: bool | None = None) -> bool:
     """Whether groups may come from theorems and small models; False forces the general route.
 
     With an argument it changes the setting, and returns the one that held before.
+
+    >>> import kenzopy as kz
+    >>> kz.small_models()
+    True
     """
     global _small_models
     before = _small_models

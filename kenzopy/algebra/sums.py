@@ -115,7 +115,12 @@ class DirectSum(Sum):
 @typed
 @construction
 def direct_sum(first: ChainComplex, second: ChainComplex) -> DirectSum:
-    """The direct sum of two complexes."""
+    """The direct sum of two complexes.
+
+    >>> import kenzopy as kz
+    >>> kz.direct_sum(kz.sphere(2), kz.moore_space(3, 2)).homology(2)
+    Z + Z/3
+    """
     return DirectSum(first, second)
 
 

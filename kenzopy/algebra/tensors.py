@@ -19,7 +19,12 @@ from .routes import HOMOLOGY, Cost, HomologyQuestion, Route
 
 
 class Tensor(NamedTuple):
-    """The generator left ⊗ right. It is equal to the plain tuple of its parts."""
+    """The generator left ⊗ right. It is equal to the plain tuple of its parts.
+
+    >>> import kenzopy as kz
+    >>> kz.tensor_product(kz.sphere(1), kz.sphere(2)).basis(3) == ((1, 'S1', 2, 'S2'),)
+    True
+    """
 
     left_degree: int
     left: Generator
@@ -190,7 +195,12 @@ Factor = TypeVar("Factor", Chain, ChainComplex, Morphism, Reduction, Equivalence
 
 @recorded
 def tensor_product(first: Factor, second: Factor) -> Factor:
-    """The tensor product of two chains, complexes, morphisms, reductions or equivalences."""
+    """The tensor product of two chains, complexes, morphisms, reductions or equivalences.
+
+    >>> import kenzopy as kz
+    >>> kz.tensor_product(kz.moore_space(4, 1), kz.moore_space(6, 1)).homology(3)
+    Z/2
+    """
     for kind, product in _BY_KIND.items():
         if isinstance(first, kind) and isinstance(second, kind):
             return product(first, second)

@@ -12,7 +12,12 @@ _DEGREES_SEARCHED = 30
 
 @typed
 def whitehead_spectral_sequence(space: SimplicialSet) -> SpectralSequence:
-    """The Serre sequence of the last fibration that kills the first homology group of a space."""
+    """The Serre sequence of the last fibration that kills the first homology group of a space.
+
+    >>> import kenzopy as kz
+    >>> kz.whitehead_spectral_sequence(kz.sphere(3)).group(4, 0, 4)
+    Z/2
+    """
     degree = next((n for n in range(1, _DEGREES_SEARCHED) if space.homology(n)), None)
     if degree is None:
         raise HypothesisError(f"{space} has no homology to kill below degree {_DEGREES_SEARCHED}")

@@ -33,6 +33,10 @@ def fundamental_class(space: SimplicialSet, degree: int) -> CohomologyClass:
     """The class that is 1 on the first generator of H_n and 0 on the others.
 
     Torsion comes first, and the class has the coefficients Z/m of that generator's order.
+
+    >>> import kenzopy as kz
+    >>> kz.fundamental_class(kz.sphere(3), 3).coordinates
+    [1]
     """
     if not (classes := summand_classes(space, degree)):
         raise HypothesisError(f"H_{degree} of {space} is zero, so it has no class to kill")
@@ -53,7 +57,12 @@ def twisting_of(
 
 @typed
 def whitehead_twisting(cohomology_class: CohomologyClass) -> TwistingOperator:
-    """The fibration with fibre K(A, n - 1) that kills a class of H^n(X; A), for n ≥ 2."""
+    """The fibration with fibre K(A, n - 1) that kills a class of H^n(X; A), for n ≥ 2.
+
+    >>> import kenzopy as kz
+    >>> kz.total_space(kz.whitehead_twisting(kz.fundamental_class(kz.sphere(3), 3))).homology(4)
+    Z/2
+    """
     cohomology_class = cohomology_class.on_simplices()
     space, n, modulus = cohomology_class.space, cohomology_class.degree, cohomology_class.modulus
     if not isinstance(space, SimplicialSet) or n < 2:

@@ -23,7 +23,13 @@ if TYPE_CHECKING:
 
 
 class Status(Enum):
-    """What a cell is to a vector field."""
+    """What a cell is to a vector field.
+
+    >>> import kenzopy as kz
+    >>> field = kz.vector_field(kz.simplicial_complex([(0, 1)]))
+    >>> field.role(1, (0, 1))[0] is kz.Status.TARGET
+    True
+    """
 
     SOURCE = "source"
     TARGET = "target"
@@ -83,6 +89,11 @@ class VectorField(Built):
     """Pairs (source; target) of cells, where the source has coefficient ±1 in d(target).
 
     `role(n, cell)` gives (SOURCE, its target), (TARGET, its source) or (CRITICAL, None).
+
+    >>> import kenzopy as kz
+    >>> edge = kz.simplicial_complex([(0, 1)])
+    >>> kz.VectorField.from_pairs(edge, [(0, (1,), (0, 1))]).critical_cells(0)
+    [(0,)]
     """
 
     @typed

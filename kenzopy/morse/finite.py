@@ -61,6 +61,12 @@ def vector_field(
 
     The strategy is "greedy" or "fixed-order". The fields of the stages need no further check,
     as a path never climbs the filtration.
+
+    >>> import kenzopy as kz
+    >>> circle = kz.simplicial_complex([(0, 1), (1, 2), (0, 2)])
+    >>> field = kz.vector_field(circle)
+    >>> len(field.vectors(0)), len(field.critical_cells(1))
+    (2, 1)
     """
     vectors: list[tuple[int, Generator, Generator]] = []
     targets: set[Generator] = set()
@@ -83,6 +89,11 @@ def morse_reduction(
 
     The homotopy has order 0, so every persistent group carries over. `degrees` are those of the
     differentials to treat; by default all of them.
+
+    >>> import kenzopy as kz
+    >>> circle = kz.simplicial_complex([(0, 1), (1, 2), (0, 2)])
+    >>> [len(kz.morse_reduction(circle).bottom.basis(n)) for n in (0, 1)]
+    [1, 1]
     """
     degrees = complex.degrees_up_to(quietly=True)[1:] if degrees is None else degrees
     reduction = Reduction.trivial(complex)

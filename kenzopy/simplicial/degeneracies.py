@@ -16,7 +16,12 @@ AnySimplex = tuple[int, Generator]  # (mask, core), as the algorithms pass it
 
 
 class Simplex(NamedTuple):
-    """A possibly degenerate simplex. It is equal to the plain pair of its parts."""
+    """A possibly degenerate simplex. It is equal to the plain pair of its parts.
+
+    >>> import kenzopy as kz
+    >>> kz.Simplex(0, "S2") == (0, "S2")
+    True
+    """
 
     degeneracy: int
     core: Generator

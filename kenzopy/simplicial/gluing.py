@@ -65,7 +65,13 @@ class WithCell(SimplicialSet):
 def attach_cell(
     space: SimplicialSet, name: Generator, faces: Sequence[AnySimplex]
 ) -> SimplicialSet:
-    """The space with one more simplex, whose faces are pairs (degeneracy mask, core)."""
+    """The space with one more simplex, whose faces are pairs (degeneracy mask, core).
+
+    >>> import kenzopy as kz
+    >>> circle = kz.sphere(1)
+    >>> kz.attach_cell(circle, "disk", [(0, "S1"), circle.point(1), (0, "S1")]).homology(1)
+    Z/2
+    """
     if not isinstance(name, Hashable):
         raise InputError(f"the name of a cell must be hashable, unlike {shown(name)}")
     if len(faces) == 1:
@@ -144,7 +150,12 @@ def _suspend_once(thing: object) -> object:
 
 @typed
 def suspension(space: Suspendable, times: int = 1) -> Suspendable:
-    """The reduced suspension of a space, or of a complex, morphism, reduction or equivalence."""
+    """The reduced suspension of a space, or of a complex, morphism, reduction or equivalence.
+
+    >>> import kenzopy as kz
+    >>> kz.suspension(kz.moore_space(2, 1), 2).homology(3)
+    Z/2
+    """
     require_integer(times, 0, "the number of suspensions", 100)
     for _ in range(times):
         space = _suspend_once(space)  # type: ignore[assignment]
@@ -324,7 +335,14 @@ class SmashProduct(Pushout):
 @typed
 @construction
 def pushout(first: SimplicialMap, second: SimplicialMap) -> SimplicialSet:
-    """The homotopy pushout of two maps with one source: their double mapping cylinder."""
+    """The homotopy pushout of two maps with one source: their double mapping cylinder.
+
+    >>> import kenzopy as kz
+    >>> point = kz.standard_simplex(0)
+    >>> crush = kz.SimplicialMap(kz.sphere(1), point, lambda n, x: point.point(n))
+    >>> kz.pushout(crush, crush).homology(2)
+    Z
+    """
     space = Pushout(first, second, "pushout")
     space.trusted = False  # a user's maps may not commute with faces
     return space
@@ -333,19 +351,34 @@ def pushout(first: SimplicialMap, second: SimplicialMap) -> SimplicialSet:
 @typed
 @construction
 def wedge(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
-    """X ∨ Y, as the two spaces with an edge between their base points."""
+    """X ∨ Y, as the two spaces with an edge between their base points.
+
+    >>> import kenzopy as kz
+    >>> kz.wedge(kz.sphere(2), kz.moore_space(2, 2)).homology(2)
+    Z + Z/2
+    """
     return Wedge(first, second)
 
 
 @typed
 @construction
 def join(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
-    """X * Y, as the homotopy pushout of the projections of X × Y."""
+    """X * Y, as the homotopy pushout of the projections of X × Y.
+
+    >>> import kenzopy as kz
+    >>> kz.join(kz.sphere(1), kz.sphere(1)).homology(3)
+    Z
+    """
     return Join(first, second)
 
 
 @typed
 @construction
 def smash_product(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
-    """X ∧ Y, as X × Y with a cone on the wedge."""
+    """X ∧ Y, as X × Y with a cone on the wedge.
+
+    >>> import kenzopy as kz
+    >>> kz.smash_product(kz.sphere(1), kz.moore_space(2, 1)).homology(2)
+    Z/2
+    """
     return SmashProduct(first, second)

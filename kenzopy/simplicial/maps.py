@@ -16,6 +16,11 @@ class SimplicialMap(Morphism):
     """A map of simplicial sets, and the chain map that it induces.
 
     `on_simplex(n, x)` is the image of a non-degenerate simplex, as a pair (degeneracy mask, core).
+
+    >>> import kenzopy as kz
+    >>> circle = kz.sphere(1)
+    >>> kz.SimplicialMap(circle, circle, lambda n, x: circle.point(n))(1, "S1")
+    Chain(1, {})
     """
 
     source: SimplicialSet

@@ -35,7 +35,12 @@ from .sets import SimplicialSet, all_reduced
 
 
 class ProductSimplex(Interned):
-    """(A, x, B, y) is the simplex (s_A x, s_B y), non-degenerate when A and B are disjoint."""
+    """(A, x, B, y) is the simplex (s_A x, s_B y), non-degenerate when A and B are disjoint.
+
+    >>> import kenzopy as kz
+    >>> kz.cartesian_product(kz.sphere(1), kz.sphere(1)).basis(0)
+    (ProductSimplex(0, '*', 0, '*'),)
+    """
 
     __slots__ = ()
 
@@ -112,7 +117,13 @@ def tensor_to_critical(n: int, tensor: Tensor) -> Terms:
 
 
 def base_dimension(degree: int, generator: Generator) -> int:
-    """The Serre filtration: the dimension of the core of the first factor, or its degree."""
+    """The Serre filtration: the dimension of the core of the first factor, or its degree.
+
+    >>> import kenzopy as kz
+    >>> torus = kz.cartesian_product(kz.sphere(1), kz.sphere(1))
+    >>> sorted(kz.base_dimension(1, x) for x in torus.basis(1))
+    [0, 1, 1]
+    """
     if isinstance(generator, ProductSimplex):
         return degree - int(generator.parts[0].bit_count())
     if not isinstance(generator, tuple):
@@ -276,5 +287,10 @@ def homotopy_of_a_product(product: CartesianProduct, question: HomotopyQuestion)
 @typed
 @construction
 def cartesian_product(first: SimplicialSet, second: SimplicialSet) -> CartesianProduct:
-    """X × Y. Its attribute `eilenberg_zilber` is the reduction onto CX ⊗ CY."""
+    """X × Y. Its attribute `eilenberg_zilber` is the reduction onto CX ⊗ CY.
+
+    >>> import kenzopy as kz
+    >>> kz.cartesian_product(kz.sphere(1), kz.moore_space(2, 1)).homology(1)
+    Z + Z/2
+    """
     return CartesianProduct(first, second)

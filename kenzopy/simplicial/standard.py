@@ -82,7 +82,12 @@ class Delta(SimplicialSet):
 @typed
 @construction
 def standard_simplex(dimension: int | None, collapsed: int = -1) -> Delta:
-    """Δⁿ, or the simplex on all natural numbers for None, modulo its `collapsed`-skeleton."""
+    """Δⁿ, or the simplex on all natural numbers for None, modulo its `collapsed`-skeleton.
+
+    >>> import kenzopy as kz
+    >>> kz.standard_simplex(3, collapsed=1).homology(2)
+    Z^3
+    """
     if dimension is not None:
         require_integer(dimension, 0, "the dimension of a simplex", MAX_DIMENSION)
     return Delta(dimension, collapsed)
@@ -112,6 +117,10 @@ def finite_simplicial_set(simplices: Table) -> SimplicialSet:
     """The simplicial set with `simplices[n][name]` = the faces, each a pair (mask, name).
 
     The first vertex is the base point, and faces that are left out at the end are the base point.
+
+    >>> import kenzopy as kz
+    >>> kz.finite_simplicial_set({0: {"v": []}, 1: {"e": [(0, "v"), (0, "v")]}}).homology(1)
+    Z
     """
     if not all(isinstance(cells, Mapping) for cells in simplices.values()):
         raise InputError("each dimension needs a dict from its simplices to their faces")
@@ -157,13 +166,23 @@ def point() -> SimplicialSet:
 @typed
 @construction
 def sphere(dimension: int) -> SimplicialSet:
-    """Sⁿ, with the two simplices "*" and "Sn"."""
+    """Sⁿ, with the two simplices "*" and "Sn".
+
+    >>> import kenzopy as kz
+    >>> kz.sphere(2).basis(2), kz.sphere(2).homology(2)
+    (('S2',), Z)
+    """
     return _bouquet({f"S{dimension}": dimension}, f"S^{dimension}")
 
 
 @construction
 def sphere_wedge(*dimensions: int) -> SimplicialSet:
-    """Spheres with one point in common. Those of dimension n are "Sn-1", "Sn-2" and so on."""
+    """Spheres with one point in common. Those of dimension n are "Sn-1", "Sn-2" and so on.
+
+    >>> import kenzopy as kz
+    >>> kz.sphere_wedge(2, 2, 3).homology(2)
+    Z^2
+    """
     counts = Counter(integer(n, "the dimension of a sphere") for n in dimensions)
     cells = {f"S{n}-{k + 1}": n for n, count in counts.items() for k in range(count)}
     return _bouquet(cells, "wedge of spheres")
@@ -206,7 +225,12 @@ class LongMooreSpace(FiniteSet):
 @typed
 @construction
 def moore_space(order: int, dimension: int) -> SimplicialSet:
-    """M(Z/p, n): an n-sphere "Mn" with a cell "Nn+1" attached by a map of degree p."""
+    """M(Z/p, n): an n-sphere "Mn" with a cell "Nn+1" attached by a map of degree p.
+
+    >>> import kenzopy as kz
+    >>> kz.moore_space(6, 3).homology(3)
+    Z/6
+    """
     require_integer(order, 1, "the order of a Moore space")
     require_integer(dimension, 1, "the dimension of a Moore space", MAX_DIMENSION)
     n = dimension

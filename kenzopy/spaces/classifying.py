@@ -34,7 +34,13 @@ Entries = Sequence[AnySimplex]
 
 
 class ClassifyingSimplex(Interned):
-    """(g_{n-1}, …, g_0), where g_j is a pair (mask, core) of dimension j, its *level*."""
+    """(g_{n-1}, …, g_0), where g_j is a pair (mask, core) of dimension j, its *level*.
+
+    >>> import kenzopy as kz
+    >>> (cycle,) = kz.eilenberg_maclane_space(0, 2).homology(2).generators
+    >>> [len(simplex.parts) for simplex in cycle]
+    [2]
+    """
 
     __slots__ = ()
 
@@ -278,7 +284,12 @@ def delooping(space: ClassifyingSpace, question: HomotopyQuestion) -> Route | No
 
 @construction
 def classifying_space(group: SimplicialGroup) -> ClassifyingSpace:
-    """BG. It is an abelian simplicial group if G is one."""
+    """BG. It is an abelian simplicial group if G is one.
+
+    >>> import kenzopy as kz
+    >>> kz.classifying_space(kz.eilenberg_maclane_space(2, 1)).homology(4)
+    Z/4
+    """
     if not isinstance(group, SimplicialGroup):
         raise InputError(f"a classifying space needs a simplicial group, not {group}")
     return ClassifyingGroup(group) if group.is_abelian else ClassifyingSpace(group)

@@ -60,6 +60,11 @@ class CohomologyClass(Built):
 
     `values` is a cocycle on the generators of the effective complex. Classes add, scale, multiply
     by the cup product, and evaluate on cycles of the space when called.
+
+    >>> import kenzopy as kz
+    >>> (x,) = kz.projective_space().cohomology(1, 2).generators
+    >>> (x * x).coordinates, x.steenrod_square(1) == x * x
+    ([1], True)
     """
 
     @typed
@@ -298,6 +303,10 @@ class CohomologyRing:
 
     `products[(p, i), (q, j)]` holds the coordinates of generator i of degree p times generator j of
     degree q, for 0 < p ≤ q and p + q ≤ top. It prints as a table.
+
+    >>> import kenzopy as kz
+    >>> kz.CohomologyRing(kz.projective_space(), 2, 2).products[(1, 0), (1, 0)]
+    [1]
     """
 
     @typed

@@ -24,6 +24,11 @@ class Group(Built):
     """A group given by its law. `elements` is None for an infinite group.
 
     Whether a finite group is abelian is found out; an infinite one is taken at its word.
+
+    >>> import kenzopy as kz
+    >>> signs = kz.Group([1, -1], lambda a, b: a * b, lambda a: a, 1)
+    >>> kz.eilenberg_maclane_space(signs, 1).homology(3)
+    Z/2
     """
 
     @typed
@@ -136,7 +141,12 @@ class CyclicGroup(Group):
 @typed
 @construction
 def cyclic_group(order: int) -> CyclicGroup:
-    """Z/m on the elements 0 to m - 1, or Z for order 0."""
+    """Z/m on the elements 0 to m - 1, or Z for order 0.
+
+    >>> import kenzopy as kz
+    >>> kz.cyclic_group(5).multiply(3, 4)
+    2
+    """
     require_integer(order, 0, "the order of a cyclic group")
     return CyclicGroup(order)
 
@@ -204,7 +214,12 @@ def permutation_group(
 @typed
 @construction
 def symmetric_group(degree: int) -> Group:
-    """All permutations of 1 to n."""
+    """All permutations of 1 to n.
+
+    >>> import kenzopy as kz
+    >>> kz.eilenberg_maclane_space(kz.symmetric_group(3), 1).homology(3)
+    Z/6
+    """
     require_integer(degree, 1, "the degree of a symmetric group", 8)
     return permutation_group([[[k, k + 1]] for k in range(1, degree)], f"S{degree}")
 
@@ -212,6 +227,11 @@ def symmetric_group(degree: int) -> Group:
 @typed
 @construction
 def alternating_group(degree: int) -> Group:
-    """The even permutations of 1 to n."""
+    """The even permutations of 1 to n.
+
+    >>> import kenzopy as kz
+    >>> len(kz.alternating_group(4).elements)
+    12
+    """
     require_integer(degree, 1, "the degree of an alternating group", 8)
     return permutation_group([[[1, 2, k]] for k in range(3, degree + 1)], f"A{degree}")

@@ -39,6 +39,12 @@ class TwistingOperator(Built):
 
     `on_simplex(n, b)` gives t of a non-degenerate simplex, as a pair (degeneracy mask, core).
     Unless it is `trusted`, each value is checked against these identities.
+
+    >>> import kenzopy as kz
+    >>> circle = kz.eilenberg_maclane_space(0, 1)
+    >>> trivial = kz.TwistingOperator(kz.sphere(2), circle, lambda n, x: circle.point(n - 1))
+    >>> kz.total_space(trivial).homology(1)
+    Z
     """
 
     @typed
@@ -213,13 +219,23 @@ class TwistedProduct(CartesianProduct):
 @typed
 @construction
 def total_space(twist: TwistingOperator) -> TwistedProduct:
-    """The total space B ×_t G of a twisting operator."""
+    """The total space B ×_t G of a twisting operator.
+
+    >>> import kenzopy as kz
+    >>> [kz.total_space(kz.hopf_twisting(1)).homology(n) for n in range(4)]
+    [Z, 0, 0, Z]
+    """
     return TwistedProduct(twist)
 
 
 @construction
 def universal_twisting(group: SimplicialGroup) -> TwistingOperator:
-    """The twisting operator BG → G of the universal bundle."""
+    """The twisting operator BG → G of the universal bundle.
+
+    >>> import kenzopy as kz
+    >>> kz.total_space(kz.universal_twisting(kz.eilenberg_maclane_space(0, 1))).homology(2)
+    0
+    """
     return TwistingOperator(classifying_space(group), group, lambda n, x: x.parts[0], trusted=True)
 
 
@@ -239,7 +255,12 @@ def universal_contraction(group: SimplicialGroup) -> Morphism:
 @typed
 @construction
 def hopf_twisting(euler_number: int) -> TwistingOperator:
-    """The circle bundle over S² with this Euler number."""
+    """The circle bundle over S² with this Euler number.
+
+    >>> import kenzopy as kz
+    >>> kz.total_space(kz.hopf_twisting(3)).homology(1)
+    Z/3
+    """
     circle = eilenberg_maclane_space(0, 1)
     assert isinstance(circle, IntegerNerve)
     return TwistingOperator(sphere(2), circle, lambda n, x: circle.from_entries([euler_number]))

@@ -284,7 +284,12 @@ def _projective_space(start: int, stop: int | None) -> ProjectiveSpace:
 
 @typed
 def projective_space(start: int = 1, stop: int | None = None) -> SimplicialSet:
-    """RP^(stop-1) / RP^(start-1): a base point, and one simplex for each start ≤ n < stop."""
+    """RP^(stop-1) / RP^(start-1): a base point, and one simplex for each start ≤ n < stop.
+
+    >>> import kenzopy as kz
+    >>> [kz.projective_space(1, 4).homology(n) for n in range(4)]
+    [Z, Z/2, 0, Z]
+    """
     require_integer(start, 1, "the first dimension of a projective space", MAX_DIMENSION)
     if stop is not None:
         require_integer(stop, start, "the end of a projective space")

@@ -27,6 +27,12 @@ class SimplicialGroup(SimplicialSet):
     """A simplicial set whose simplices form a group in each dimension.
 
     The identity is the base point. Simplices go in and out as pairs (degeneracy mask, core).
+
+    >>> import kenzopy as kz
+    >>> loops = kz.loop_space(kz.sphere(2))
+    >>> x = kz.Simplex(0, kz.Loop((0, "S2", 1)))
+    >>> loops.multiply(1, x, loops.inverse(1, x)) == loops.point(1)
+    True
     """
 
     is_abelian = False

@@ -14,9 +14,11 @@ from kenzopy.spaces.simplicial_groups import GivenGroup, SimplicialGroup
 from ..lisp.builtins.objects.natives import NATIVE_CLASSES, NATIVE_SLOTS, NativeClass, NativeSlot
 from ..lisp.builtins.objects.slots import set_slot_value
 from ..lisp.names.declarations import OPERATORS
+from .builders import preferred
 from .catalogue import catalogue, is_numbered
-from .declare import TYPES, LispError, Symbol, brief, lisp_function, symbol, wrong_type
+from .declare import TYPES, LispError, Symbol, brief, lisp_function, session, symbol, wrong_type
 from .generators import freeze
+from .groups import Asked
 
 _Initargs = dict[str, Any]
 
@@ -30,24 +32,35 @@ def _run(name: str, *arguments: Any, **keywords: Any) -> Any:
 class _LateBoundary:
     """A differential names its complex, so a script can give it only after `make-instance`."""
 
-    formula: OnGenerator | None = None
+    def __init__(self, derived: OnGenerator | None) -> None:
+        """`derived` is what the faces of a simplicial set give, which serves until then."""
+        self.formula, self.is_open = derived, True
 
     def __call__(self, degree: int, generator: Generator) -> Terms:
         if self.formula is None:
             raise LispError("the slot DFFR of the chain complex is unbound")
+        self.is_open = False
         return self.formula(degree, generator)
 
+    def give(self, own: OnGenerator) -> None:
+        self.formula = preferred(own, self.formula, "DFFR") if self.formula else own
+        self.is_open = False
 
-def _complex(**given: Any) -> ChainComplex:
-    unused = {"intr-dffr": lisp_function(lambda combination: None), "strt": symbol(":cmbn")}
-    complex: ChainComplex = _run("build-chcm", **given, **unused)
-    complex.boundary = _LateBoundary()
+
+def _awaiting_differential(complex: ChainComplex) -> ChainComplex:
+    has_faces = isinstance(complex, SimplicialSet)
+    complex.boundary = _LateBoundary(complex.boundary if has_faces else None)
     vars(complex).pop("d", None)
     return complex
 
 
+def _complex(**given: Any) -> Any:
+    unused = {"intr-dffr": lisp_function(lambda combination: None), "strt": symbol(":cmbn")}
+    return _awaiting_differential(_run("build-chcm", **given, **unused))
+
+
 def _space(bsgn: Any = None, **given: Any) -> Any:
-    return _run("build-smst", bspn=bsgn, **given)
+    return _awaiting_differential(_run("build-smst", bspn=bsgn, **given))
 
 
 def _simplicial_group(builder: str) -> Callable[..., Any]:
@@ -154,13 +167,13 @@ def _required_map(value: Any, source: ChainComplex, target: ChainComplex, degree
 
 def _lacks_differential(thing: Any) -> bool:
     boundary = _required_complex(thing).boundary
-    return isinstance(boundary, _LateBoundary) and boundary.formula is None
+    return isinstance(boundary, _LateBoundary) and boundary.is_open
 
 
 def _set_differential(complex: Any, value: Any) -> None:
     if not _lacks_differential(complex):
         raise LispError(f"{brief(complex)} has its differential, on which results may rest")
-    complex.boundary.formula = _required_map(value, complex, complex, -1).formula
+    complex.boundary.give(_required_map(value, complex, complex, -1).formula)
 
 
 def _set_coproduct(complex: Any, value: Any) -> None:
@@ -179,6 +192,15 @@ def _set_origin(thing: Any, value: Any) -> None:
     catalogue().set_origin(thing, value)
 
 
+def _has_homology(thing: Any) -> bool:
+    return _required_complex(thing).knows_effective_homology or thing in session().state(Asked)
+
+
+def _forget_homology(thing: Any) -> None:
+    del _required_complex(thing).effective_homology
+    session().state(Asked).discard(thing)
+
+
 def _declare_slot(name: str, *parts: Any) -> None:
     NATIVE_SLOTS[name.upper()] = NativeSlot(*parts)
 
@@ -192,9 +214,4 @@ _declare_slot("flin", lambda complex, stage: _run("change-chcm-to-flcc", complex
 _declare_slot("kfll", lambda space, filler: _run("smst-kan", space, filler))
 # Which complexes have the same generators follows from how they were built.
 _declare_slot("grmd", lambda complex, module: _required_complex(module))
-_declare_slot(
-    "efhm",
-    None,
-    lambda complex: _required_complex(complex).knows_effective_homology,
-    lambda complex: delattr(_required_complex(complex), "effective_homology"),
-)
+_declare_slot("efhm", None, _has_homology, _forget_homology)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Annotated, Any, Literal, NamedTuple
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, WeakSet
 
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.morphisms import Morphism
@@ -19,6 +19,10 @@ _MAX_TORSION_LINES = 10_000
 
 class Cochains(WeakKeyDictionary[Morphism, tuple[ChainComplex, int]]):
     """Kenzo's classes are morphisms to Z. This holds the space and the modulus of each."""
+
+
+class Asked(WeakSet[ChainComplex]):
+    """The complexes whose homology was found. In Kenzo that binds EFHM; here a theorem may not."""
 
 
 _is_z = conversion_for(Literal["z"]).convert

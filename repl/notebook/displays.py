@@ -14,7 +14,12 @@ from ..lisp.values.data import LispValue
 
 Bundle = dict[str, str]
 
-_RICH_FORMS = {"text/latex": "_repr_latex_", "text/html": "_repr_html_", "image/png": "_repr_png_"}
+_RICH_FORMS = {
+    "text/latex": "_repr_latex_",
+    "text/html": "_repr_html_",
+    "image/png": "_repr_png_",
+    "image/svg+xml": "_repr_svg_",
+}
 _LETTERS = {"Homology": ("H_", "H_"), "Cohomology": ("H^", "H^"), "Homotopy": ("pi_", r"\pi_")}
 
 

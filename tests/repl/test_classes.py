@@ -62,6 +62,21 @@ def test_a_complex_gets_its_parts_as_slots(lisp):
     assert lisp("(slot-boundp (slot-makunbound c 'efhm) 'efhm)") == "NIL"
 
 
+def test_a_space_may_be_given_its_differential(lisp):
+    lisp(f"""(defclass mine (simplicial-set) ())
+        (def x (make-instance 'mine {CELLS} :bsgn 0 :face (lambda (i n x) (absm 0 0))))
+        (setf (slot-value x 'dffr) (zero-mrph x x -1))""")
+    assert lisp("(homology-group (loop-space (suspension x)) 3)") == "Z"
+
+
+def test_a_group_from_a_theorem_binds_the_slot_as_in_kenzo(lisp):
+    lisp("(def x (crts-prdc (sphere 1) (sphere 3)))")
+    assert (
+        lisp("(list (slot-boundp x 'efhm) (homology-group x 1) (slot-boundp x 'efhm))")
+        == "(NIL Z T)"
+    )
+
+
 def test_a_failed_change_of_class_changes_nothing(lisp):
     lisp("(defclass mine (simplicial-set) ()) (ignore-errors (change-class (delta 1) 'mine :a 1))")
     assert lisp("(type-of (delta 1))") == "SIMPLICIAL-SET"

@@ -13,6 +13,7 @@ from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook, new_output
+from PIL import Image
 
 EXAMPLE = Path(__file__).parents[2] / "docs/examples/first.ipynb"
 PATIENCE = 120
@@ -112,6 +113,14 @@ def test_progress_is_shown_and_removed(kernel):
                 :intr-dffr (lambda (n x) (sleep 0.001) (cmbn (1- n)))) 0)"""
     shown = [each["data"] for kind, each in run(client, code, interrupt)[1] if "display" in kind]
     assert "<progress" in shown[0]["text/html"] and shown[-1] == {"text/plain": ""}
+
+
+def test_a_saved_figure_is_shown(kernel, tmp_path):
+    _, client = kernel
+    Image.new("L", (2, 2)).save(path := tmp_path / "a.png")
+    _, outputs = run(client, f'(cl-jupyter-user:png-from-file "{path.as_posix()}")')
+    assert b64decode(outputs[0][1]["data"]["image/png"]) == path.read_bytes()
+    assert results(client, '(png-from-file "missing.png")') == ["NIL"]
 
 
 def test_completion_help_and_input(kernel):

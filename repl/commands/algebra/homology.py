@@ -3,9 +3,9 @@
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.lattices.groups import AbelianGroup
 
-from ...bridge.declare import Values, command
+from ...bridge.declare import Values, command, session
 from ...bridge.generators import Combination, Degree
-from ...bridge.groups import Modulus, chosen_models, cycles, print_degree, print_group
+from ...bridge.groups import Asked, Modulus, chosen_models, cycles, print_degree, print_group
 
 
 @command("homology")
@@ -39,7 +39,9 @@ def homology_group(
     Z/6
     """
     with chosen_models():
-        return complex.homology(degree, coefficients)
+        group = complex.homology(degree, coefficients)
+    session().state(Asked).add(complex)
+    return group
 
 
 @command("homology-gnrts")

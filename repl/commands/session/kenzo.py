@@ -1,5 +1,6 @@
 """Kenzo's environment: start-up forms, switches and abbreviations."""
 
+import os
 from typing import Any
 
 import kenzopy
@@ -10,6 +11,7 @@ from ...bridge.declare import (
     Values,
     command,
     constant,
+    file_path,
     macro,
     session,
     symbol,
@@ -124,10 +126,33 @@ def provide(name: Any) -> bool:
     return True
 
 
+class PictureFile:
+    """A figure as a notebook displays it."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+
+    def __str__(self) -> str:
+        return f"#<FIGURE {self.path}>"
+
+    def _data(self, mark: bytes) -> bytes | None:
+        with open(self.path, "rb") as file:
+            start = file.read(1024)
+            return start + file.read() if mark in start else None
+
+    def _repr_png_(self) -> bytes | None:
+        return self._data(b"\x89PNG")
+
+    def _repr_svg_(self) -> str | None:
+        return (self._data(b"<svg") or b"").decode(errors="replace") or None
+
+
 @command("png-from-file", aliases=["svg-from-file"])
 def notebook_picture(file: str) -> None:
-    """The figures of Kenzo's notebooks are accepted and ignored.
+    """Show a figure of a Kenzo notebook, if this is Jupyter and FILE is there.
 
     > (cl-jupyter-user:png-from-file "figure.png")
     NIL
     """
+    if (display := session().terminal.display) and os.path.isfile(path := file_path(file)):
+        display(PictureFile(path))

@@ -8,20 +8,22 @@ from .streams import Input
 
 _MARK = r"(?:>|[A-Z][A-Z\d-]*(?:>|\(\d+\):))(?=[\s(]|\Z)"  # kenzopy's, SLIME's and Allegro's
 _PROMPT = re.compile(rf"\s*+{_MARK}")
-_NEXT_PROMPT = re.compile(rf"(?m)^[ \t]*+(?:{_MARK}|\((?:def|set[fq]))")
+# These three are compiled only when something is pasted.
+_NEXT_PROMPT = rf"(?m)^[ \t]*+(?:{_MARK}|\((?:def|set[fq]))"
 # Lisp answers in upper case, so these lines are input even without a prompt.
-_LOWER_CASE = re.compile(r"(?m)^[ \t]*+(?:\((?:[a-z]|[-+*/=<>?]+ )|[a-z][\w-]*[ \t\r]*$)")
-_MORE_ON_THE_LINE = re.compile(r"[ \t]*+[^\s;]")
-_WORD = re.compile(r"(?im)\s*+(?:(help|apropos)[ \t]++(\"[^\"\n]*\"|[^\s()\";]+))[ \t\r]*$")
+_LOWER_CASE = r"(?m)^[ \t]*+(?:\((?:[a-z]|[-+*/=<>?]+ )|[a-z][\w-]*[ \t\r]*$)"
+_MORE_ON_THE_LINE = r"[ \t]*+[^\s;]"
+_WORD = re.compile(r"(?aim)\s*+(?:(help|apropos)[ \t]++(\"[^\"\n]*\"|[^\s()\";]+))[ \t\r]*$")
 WORDS = "HELP", "EXIT", "QUIT"  # which, with no value, stand for their calls
 
 
 def _start_of_input(text: str, offset: int, is_pasted: bool) -> tuple[int, bool]:
     """Where the next form starts, past prompts and answers, and whether its answer may follow."""
-    if is_pasted and text[offset - 1] != "\n" and _MORE_ON_THE_LINE.match(text, offset):
+    if is_pasted and text[offset - 1] != "\n" and re.compile(_MORE_ON_THE_LINE).match(text, offset):
         return offset, True
     if is_pasted:
-        following = _NEXT_PROMPT.search(text, offset) or _LOWER_CASE.search(text, offset)
+        starts = (re.compile(each).search(text, offset) for each in (_NEXT_PROMPT, _LOWER_CASE))
+        following = next(filter(None, starts), None)
         if following is None:
             return len(text), True
         offset = following.start()

@@ -23,7 +23,7 @@ def complex_with(boundary, basis="(list n)"):
     ("source", "message"),
     [
         ("(homology (sphere 2) 2", "lacks 1 closing bracket"),
-        ("help", "a call is (HELP ...)"),
+        ("time", "a call is (TIME ...)"),
         ("(vector-field (delta 1) :greedy)", "did you mean :STRATEGY :GREEDY?"),
         ("(verify (delta 1) 2)", "got 2; it takes :MAX-DEGREE :ON"),
         ("(simplicial-complex '(0 1))", "must be a list of lists of generators"),

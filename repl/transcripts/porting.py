@@ -3,8 +3,10 @@
 import re
 import time
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
+from kenzopy import progress
 from kenzopy.errors import BudgetError
 
 from ..bridge.startup import KENZO_VERSION
@@ -129,6 +131,17 @@ class _Trial:
                 piece.problem = _FAILED
 
 
+@contextmanager
+def _unheard() -> Iterator[None]:
+    """The notes of a trial are those of the script, which gives them when it runs."""
+    listeners = progress.notice_listeners
+    before, listeners[:] = listeners[:], [lambda text: None]
+    try:
+        yield
+    finally:
+        listeners[:] = before
+
+
 def _callees(form: TopLevelForm) -> list[tuple[Symbol, int]]:
     """The global functions that a form names, with their lines."""
     scope = global_scope(form.positions, form.position)
@@ -177,7 +190,7 @@ def port(
     session().set_limits(seconds or _SECONDS_TO_TRY, memory, firm=True)
     KENZO_VERSION.value = version
     is_transcript = any(exchange.answer is not None for exchange in exchanges)
-    with beside(path):
+    with beside(path), _unheard():
         for exchange in exchanges:
             own = _pieces(exchange)
             if exchange.package != package and re.fullmatch(r"CAT-[789]", exchange.package):

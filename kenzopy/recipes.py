@@ -8,6 +8,7 @@ A recipe names only objects that are older than its call, so recipes never run i
 
 import functools
 from collections.abc import Callable, Iterator, MappingView
+from contextlib import suppress
 from importlib import import_module
 from itertools import count
 from operator import getitem
@@ -112,13 +113,21 @@ def _snapshot(value: Any) -> Any:
     if type(value) in _ATOMS or isinstance(value, Built):
         return value
     if type(value) in (list, tuple):
-        is_flat = all(map(_ATOMS.__contains__, map(type, value)))
-        return type(value)(value if is_flat else map(_snapshot, value))
+        with suppress(TypeError):
+            hash(tuple(value))  # the quick way to see that no item can change
+            return type(value)(value)
+        return type(value)(map(_snapshot, value))
     if type(value) is dict:
         return dict(zip(value, map(_snapshot, value.values())))
     if isinstance(value, MappingView):
         return list(map(_snapshot, value))  # type: ignore[call-overload]
     return value.copy() if callable(getattr(type(value), "copy", None)) else value
+
+
+def _call(
+    function: Callable[..., Any], arguments: tuple[Any, ...], keywords: dict[str, Any]
+) -> Recipe:
+    return Recipe(function, tuple(map(_snapshot, arguments)), _snapshot(keywords))
 
 
 def recorded(build: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
@@ -128,12 +137,12 @@ def recorded(build: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
     def recording(*arguments: Any, **keywords: Any) -> Value:
         since, arguments = next(_clock), tuple(map(_listed, arguments))
         keywords = {name: _listed(value) for name, value in keywords.items()}
-        result = build(*arguments, **keywords)
+        result: Any = build(*arguments, **keywords)
         if isinstance(result, Built):
             if result._born > since:
-                _record(result, Recipe(recording, _snapshot(arguments), _snapshot(keywords)), since)
+                _record(result, _call(recording, arguments, keywords), since)
         elif type(result) is tuple and result and isinstance(result[0], Built):
-            call = _Results(Recipe(recording, _snapshot(arguments), _snapshot(keywords)))
+            call = _Results(_call(recording, arguments, keywords))
             for index, value in enumerate(result):
                 _record(value, Recipe(getitem, (call, index), {}), since)
         return result
@@ -159,7 +168,7 @@ def _remembering(initialise: Callable[..., None]) -> Callable[..., None]:
 class _Part(functools.cached_property[Any]):
     """Threads may build a part side by side, and the first to finish gives it to all."""
 
-    def __get__(self, owner: Any, kind: type | None = None) -> Any:
+    def __get__(self, owner: Any, kind: type | None = None) -> Any:  # type: ignore[override]
         if owner is None:
             return self
         since, value = next(_clock), self.func(owner)

@@ -100,8 +100,10 @@ class Interned:
 
 
 def _sweep() -> None:
-    while sum(table.sweep() for table in _intern_tables) > 1000:
-        pass
+    """A pass may free what another table holds. Large tables are not scanned again for a few."""
+    while freed := sum(table.sweep() for table in _intern_tables):
+        if freed <= 1000 and sum(map(len, _intern_tables)) > 20_000:
+            break
 
 
 def _sweep_if_a_space_died() -> None:

@@ -102,6 +102,11 @@ def test_reductions_and_maps_keep_their_ends():
     assert travelled(sequence).page(3, 3) == sequence.page(3, 3)
 
 
+def test_a_fundamental_group():
+    group = kz.fundamental_group(kz.klein_bottle())
+    assert travelled(group).relators == group.relators
+
+
 def test_later_changes_travel_but_not_those_of_the_arguments():
     matrices = [[[0]], [[2]]]
     plane = kz.chain_complex_from_matrices(matrices)

@@ -222,14 +222,14 @@ def _number_reader(cells: Sequence[str]) -> Callable[[str], Any]:
         last = max(".,", key=cell.rfind)
         if cell.count(last) == 1 and not _GROUPED[last].fullmatch(cell):
             marks.add(last)
-    decimal, group = ",." if marks == {","} else ".,"
+    group = "." if marks == {","} else ","
 
     def number(cell: str) -> Any:
         text = cell.strip().lower().replace("−", "-").replace("∞", "inf").removeprefix("'")
         if text in _BROKEN_INFINITIES:
             return -inf
         if group in text and _GROUPED[group].fullmatch(text):
-            if not marks and text.count(group) == 1:
+            if len(marks) != 1 and text.count(group) == 1:
                 raise InputError(
                     f"{text} may have a decimal comma or a thousands separator: "
                     "save the numbers with a decimal point and no separator"
@@ -237,7 +237,7 @@ def _number_reader(cells: Sequence[str]) -> Callable[[str], Any]:
             text = text.replace(group, "")
         try:
             is_integer = text.lstrip("+-").isdecimal()
-            return int(text) if is_integer else float(text.replace(decimal, "."))
+            return int(text) if is_integer else float(text.replace(",", "."))
         except ValueError:
             return cell
 

@@ -12,6 +12,7 @@ from ..lattices.vectors import collect
 from ..presentations.groups import PresentedGroup
 from ..presentations.tietze import Simplification
 from ..presentations.words import Word
+from ..recipes import Built
 from .edge_paths import Step, backwards, ends, path_word, tightened
 from .sets import SimplicialSet, simplices_of
 from .van_kampen import presentation
@@ -26,7 +27,7 @@ class EdgeLoop(tuple[Step, ...]):
         return Chain(1, collect(self))
 
 
-class FundamentalGroup(PresentedGroup):
+class FundamentalGroup(PresentedGroup, Built):
     """π₁ of `space` at the vertex `base_point`, as `fundamental_group` gives it.
 
     `generators` are loops of edges. In `relators` and in words, k stands for generator k, counted

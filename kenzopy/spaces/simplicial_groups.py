@@ -10,6 +10,7 @@ from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.tensors import Tensor, tensor_complexes
 from ..lattices.vectors import without_zeros
 from ..memory import Graded, construction, graded
+from ..recipes import recorded
 from ..simplicial.degeneracies import AnySimplex, compose, degenerate, remove, shuffles
 from ..simplicial.maps import SimplicialMap
 from ..simplicial.products import (
@@ -117,6 +118,7 @@ class GivenGroup(SimplicialGroup):
         return checked_simplex(self._inversion(n, x), n, "the inverse of {}", x)
 
 
+@recorded
 def simplicial_group(
     face: Face,
     multiply: Callable[[int, AnySimplex, AnySimplex], AnySimplex],
@@ -129,6 +131,11 @@ def simplicial_group(
 
     `multiply(n, first, second)` gets two simplices with no degeneracy in common, and
     `inverse(n, x)` gets a non-degenerate one.
+
+    >>> signs = simplicial_group(None, lambda n, a, b: (0, a[1] * b[1]), lambda n, x: (0, x),
+    ...                          basis=lambda n: [1, -1], base_point=1, degrees=range(1))
+    >>> signs.multiply(0, (0, -1), (0, -1)) == signs.point(0)
+    True
     """
     group = GivenGroup(face, multiply, inverse, **options)
     group.is_abelian = abelian

@@ -100,7 +100,8 @@ def _report(options: Namespace, file: _File, picture: "Picture") -> _Report:
 
 def _limits(options: Namespace) -> AbstractContextManager[None]:
     # The first file does not pay for the imports, and no limit leaves one of them half done.
-    for module in ["images.picture", *["plots.charts", "plots.overlays"] * bool(options.plot)]:
+    plots = [f"plots.{name}" for name in ("algebra", "charts", "fields", "matrices", "overlays")]
+    for module in ["images.picture", *plots * bool(options.plot)]:
         import_module(f"kenzopy.{module}")
     return kenzopy.limits(options.timeout, options.max_memory and parse_size(options.max_memory))
 

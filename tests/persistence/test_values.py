@@ -114,6 +114,7 @@ def test_a_loaded_barcode_does_not_replace_its_batch(tmp_path):
     "text",
     [
         "sep=;\nMy bars\n\nDegree;Birth;Death;Order\n0;1,5;#NAME?;0\n;;;\n0;1,25;1;0\n",
+        "degree;birth;death;order\n0;1,5;-inf;0\n0;1.25;1;0",
         ",order,death,birth,degree,note\n0,0,1.0,1.25,0.0,x\n1,0,-inf,1.5,0.0,\n",
         'degree\tbirth\tdeath\torder\n0\t"1,5"\t−inf\t0\n0\t1,250\t1,00E+00\t0',
     ],

@@ -103,6 +103,14 @@ class Pivots:
         pool.extend(attempt)
         self._count = int(state[_COUNT])
 
+    def replacement(self, row: int) -> Vector:
+        """The row less its owner, which leaves only later rows; zero if it has no pivot."""
+        if (position := self._positions[row]) < len(self._positions):
+            return {}
+        pivot = self._table[self._last - position]
+        owner, sign = self._matrix.pool.vector(pivot[_OWNER]), int(pivot[_SIGN])
+        return {other: -sign * value for other, value in owner.items() if other != row}
+
     def solve(self, vector: Vector) -> Vector:
         """The combination of the pivots' columns that agrees with a vector in the pivots' rows."""
         pool, table, positions, last = self._matrix.pool, self._table, self._positions, self._last

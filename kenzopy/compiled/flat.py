@@ -86,7 +86,7 @@ def _transpose(
     width = len(starts) - 1
     for column in range(width):
         for entry in range(starts[column], starts[column + 1]):
-            row = np.uint32(rows[entry])
+            row = rows[entry]
             if ends[row] > HEADER:
                 ends[row] = write_entry(pool, ends[row], width - 1 - column, int(values[entry]))
     for row in range(len(places)):

@@ -64,7 +64,9 @@ class Remainder(NamedTuple):
         matrices[k] = _replaced(matrices[k], basis.columns, block.vectors())
         if k + 1 < len(matrices):
             above = np.flatnonzero(matrices[k + 1].handles)
-            vectors = [basis.in_new_cells(matrices[k + 1].column(number)) for number in above]
+            vectors = [
+                basis.in_new_cells(matrices[k + 1].column(number)) for number in above.tolist()
+            ]
             matrices[k + 1] = _replaced(matrices[k + 1], above, vectors)
         return Step(self._replace(matrices=matrices), basis=(k, basis))
 

@@ -1,7 +1,8 @@
 """The reduction of a large complex by the kernels: a vector field, then rounds of elimination."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import reduce
+from functools import partial, reduce
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ..algebra.chains import ZERO, Generator, Terms
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Filtration
 from ..algebra.morphisms import Morphism, OnChain, trusted_map, zero_morphism
+from ..algebra.recurrences import Recurrence
 from ..algebra.reductions import Reduction
 from ..compiled.cancellation import COLUMN, ROW, Pivots
 from ..compiled.flat import Flat
@@ -79,10 +81,6 @@ class _Critical(ChainComplex):
         column = self._remainder.matrices[degree - self._lowest].column(number)
         return self._cells.terms(degree - 1, column)
 
-    def kept(self, degree: int, terms: Terms) -> Terms:
-        alive, number = self._remainder.alive[degree - self._lowest], self._cells.number
-        return {cell: k for cell, k in terms.items() if alive[number(degree, cell)]}
-
 
 class _LeadingField(VectorField):
     """Each cell takes its last face, if that is free and enters with it."""
@@ -121,10 +119,16 @@ def _cancellation(cells: Cells, step: Step, top: ChainComplex, bottom: _Critical
     def solve(n: int, terms: Terms) -> Terms:
         return cells.terms(n + 1, pivots[n].solve(cells.vector(n, terms))) if n in pivots else ZERO
 
+    def push(n: int, cell: Generator) -> tuple[Terms, Terms]:
+        if step.remainder.alive[n - cells.flat.lowest][number := cells.number(n, cell)]:
+            return {cell: 1}, ZERO
+        return ZERO, cells.terms(n, pivots[n].replacement(number)) if n in pivots else ZERO
+
     h = trusted_map(top, top, 1, on_chain=solve)
-    onto = trusted_map(top, bottom, 0, on_chain=bottom.kept)
+    tables = Memo[int, Any](lambda n: Recurrence(partial(push, n), "a pivot is used twice", True))
+    f = Morphism.from_tables(top, bottom, 0, tables)
     into = trusted_map(bottom, top, 0, on_chain=lambda n, terms: terms)
-    return [onto @ (top.identity - top.d @ h), (top.identity - h @ top.d) @ into, h]
+    return [f, (top.identity - h @ top.d) @ into, h]
 
 
 def _change_of_basis(

@@ -11,8 +11,9 @@ import numpy as np
 
 from ..algebra.chains import Chain
 from ..algebra.complexes import ChainComplex
-from ..algebra.filtrations import Filtration
+from ..algebra.filtrations import ONE_STAGE, Filtration
 from ..algebra.reductions import Reduction
+from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, kept
 from ..compiled.echelon import PooledEchelon
 from ..compiled.forests import merge_by_age
 from ..compiled.jit import Array, call
@@ -85,7 +86,7 @@ class UnitPairs:
         return vector
 
     def _pairs(self, degree: int) -> Pairs:
-        keys = map(self._flat.stages_of, (degree, degree + 1))
+        keys = self._flat.stages_of(degree), self._flat.stages_of(degree + 1)
         echelon, cycle_at = self._echelons[degree, False], partial(self._cycle_at, degree)
         return Pairs(echelon, self._fates[degree], *keys, cycle_at)
 
@@ -97,12 +98,12 @@ class UnitPairs:
         births, killers = self._flat.stages_of(degree)[rows], fates[rows]
         endless, deaths = killers == UNPAIRED, births.copy()
         deaths[~endless] = self._flat.stages_of(degree + 1)[killers[~endless]]
-        kept = np.flatnonzero(endless | (births != deaths))
+        long = np.flatnonzero(endless | (births != deaths))
         # Bars come by birth and then by death. The births are in order already.
-        stage = np.cumsum(births[kept] != np.roll(births[kept], 1))
-        order = stage << 32 | killers[kept].astype(np.uint32)
-        kept = kept[np.argsort(order, kind="stable")]
-        rows = rows[kept]
+        stage = np.cumsum(births[long] != np.roll(births[long], 1))
+        order = stage << 32 | killers[long].astype(np.uint32)
+        long = long[np.argsort(order, kind="stable")]
+        rows = rows[long]
 
         def cycle(index: int) -> Chain:
             row = int(rows[index])
@@ -110,7 +111,7 @@ class UnitPairs:
                 return self._chain(degree, self._cycle_at(degree, row))
             return self._chain(degree, self._pairs(degree).cycle(row))
 
-        return BarTable(births[kept], deaths[kept], endless[kept], None, cycle)
+        return BarTable(births[long], deaths[long], endless[long], None, cycle)
 
     def group(self, query: Query, degree: int, fates: Array) -> AbelianGroup:
         rows, columns = map(self._flat.stages_of, (degree, degree + 1))
@@ -156,6 +157,29 @@ class FlatComplex(ChainComplex):
     @cached_property
     def persistence(self) -> Persistence:
         return _FlatPersistence(self)
+
+
+@kept
+def _without_stages(complex: FlatComplex) -> ChainComplex:
+    """What is left when units may cancel across stages too."""
+    cells, flat = complex.cells, complex.cells.flat
+    level = flat._replace(stages=[np.zeros(len(stages), int) for stages in flat.stages])
+    return flat_reduction(complex, Cells(level, cells.names, cells.listed), ONE_STAGE).bottom
+
+
+@HOMOLOGY.theorem(FlatComplex, Cost.MODEL)
+def unpaired_cells(complex: FlatComplex, question: HomologyQuestion) -> Route | None:
+    """If all pivots are units, the homology is free on the cells that are in no pair."""
+    if complex._stages is None or question.degree not in complex.degrees_up_to():
+        return None
+    pairs = complex._unit_pairs(0)
+    if pairs.fates(question.degree) is None:
+        return question.from_model("cancelling units across its stages", _without_stages(complex))
+
+    def homology(n: int) -> AbelianGroup:
+        return AbelianGroup.from_multiplicities({0: int(np.sum(pairs.fates(n) == UNPAIRED))})
+
+    return question.from_integral("its endless bars", homology)
 
 
 class _FlatPersistence(Persistence):

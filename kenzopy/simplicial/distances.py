@@ -14,10 +14,11 @@ from ..persistence.barcode import exact_array
 from .flags import FlagComplex
 
 MAX_EDGES = 60_000_000
-MAX_COORDINATE = 1e150  # the squares must stay finite
 
 
-def complex_of_array(given: Any, is_matrix: bool, limit: Stage, top: int) -> FlagComplex | None:
+def complex_of_array(
+    given: Any, is_matrix: bool, limit: Stage, top: int, largest: float
+) -> FlagComplex | None:
     """The complex of an array of plain numbers that is plainly right, or else None."""
     if hasattr(given, "tocoo"):
         return _complex(given.shape[0], *_sparse_edges(given, limit), top)
@@ -32,7 +33,7 @@ def complex_of_array(given: Any, is_matrix: bool, limit: Stage, top: int) -> Fla
         is_square = table.shape[0] == table.shape[1] and not table.diagonal().any()
         if not (is_square and table.min() >= 0 and _is_symmetric(table)):
             return None
-    elif not (np.abs(table) < MAX_COORDINATE).all():
+    elif not (np.abs(table) < largest).all():
         return None
     return _complex(len(table), *(_matrix_edges if is_matrix else _point_edges)(table, limit), top)
 
@@ -62,7 +63,7 @@ def _require_few(edges: int) -> None:
 
 def _matrix_edges(table: Array, limit: Stage) -> tuple[Array, Array]:
     chosen = np.triu((table <= limit) & (table != inf), 1)
-    _require_few(np.count_nonzero(chosen))
+    _require_few(int(chosen.sum()))
     return np.argwhere(chosen), table[chosen]
 
 

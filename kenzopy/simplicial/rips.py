@@ -17,6 +17,7 @@ from .tuples import SimplicialComplex
 
 Table = list[list[Stage]]
 
+MAX_COORDINATE = 1e150  # the squares must stay finite
 _FEW_POINTS = 150
 _ROUNDING = 1e-6  # how far a matrix may be from symmetric, in proportion
 
@@ -60,14 +61,14 @@ def _complex(given: Any, is_matrix: bool, limit: Stage, top: int) -> SimplicialC
         given = given.to_numpy()
     if is_sparse := hasattr(given, "tocoo"):
         given = given if is_matrix else given.toarray()
-    elif isinstance(given, str | bytes) or not isinstance(given, Iterable) or given is None:
+    elif not _is_list(given):
         raise InputError(f"a Rips complex needs a list of rows of numbers, not {shown(given)}")
-    elif not getattr(given, "shape", None):
-        given = list(given.tolist() if hasattr(given, "shape") and given.ndim else given)
+    elif not hasattr(given, "shape"):
+        given = list(given)
     if (is_sparse and is_matrix) or len(given) > _FEW_POINTS:
         from .distances import complex_of_array
 
-        if large := complex_of_array(given, is_matrix, limit, top):
+        if large := complex_of_array(given, is_matrix, limit, top, MAX_COORDINATE):
             return large
     rows = _checked_matrix(_rows(given)) if is_matrix else _checked_points(_rows(given))
     if len(rows) <= _FEW_POINTS:
@@ -79,11 +80,16 @@ def _complex(given: Any, is_matrix: bool, limit: Stage, top: int) -> SimplicialC
     return complex_of_rows(rows, is_matrix, limit, top)
 
 
+def _is_list(value: object) -> bool:
+    is_scalar = isinstance(value, str | bytes) or getattr(value, "shape", None) == ()
+    return isinstance(value, Iterable) and not is_scalar
+
+
 def _rows(given: Any) -> Table:
     """Lists of plain numbers. A bare number is a row of one."""
     rows = []
     for i, row in enumerate(given.tolist() if hasattr(given, "tolist") else given):
-        values = row if isinstance(row, Iterable) and not isinstance(row, str) else [row]
+        values = row if _is_list(row) else [row]
         rows.append([x.item() if getattr(x, "shape", None) == () else x for x in values])
         for x in rows[-1]:
             if not isinstance(x, Real) or x != x:
@@ -97,7 +103,7 @@ def _checked_points(rows: Table) -> Table:
             raise InputError(
                 f"point {i} has {len(row)} coordinates, and point 0 has {len(rows[0])}"
             )
-        if not all(abs(x) < 1e150 for x in row):  # the squares must stay finite
+        if not all(abs(x) < MAX_COORDINATE for x in row):
             raise InputError(f"point {i} has a coordinate that is infinite or too large")
     return [list(map(float, row)) for row in rows]
 

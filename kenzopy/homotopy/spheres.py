@@ -1,4 +1,4 @@
-"""The homotopy groups of spheres, prime by prime."""
+"""The homotopy groups of spheres, prime by prime, and of Moore spaces in the stable range."""
 
 from ..algebra.routes import Cost, Route
 from ..lattices.groups import AbelianGroup
@@ -45,3 +45,20 @@ def adams(space: SimplicialSet, question: HomotopyQuestion) -> Route | None:
         f"the lambda algebra of S^{moore.dimension}, with no room for a differential or extension"
     )
     return Route(name, lambda: group)
+
+
+@HOMOTOPY.theorem(SimplicialSet, Cost.RECOGNITION)
+def coefficients_in_a_sphere(space: SimplicialSet, question: HomotopyQuestion) -> Route | None:
+    """π_n M(Z/m, c) is an extension of Tor(π_{n-1} S^c, Z/m) by π_n S^c ⊗ Z/m, for n ≤ 2c - 2.
+
+    It splits unless m is twice an odd number, as m times the identity is then null.
+    """
+    moore, n = as_moore_space(space, question), question.degree
+    if moore is None or not moore.order or moore.order % 4 == 2 or n > 2 * moore.dimension - 2:
+        return None
+    own, below = (sphere_group(moore.dimension, k - moore.dimension) for k in (n, n - 1))
+    if own is None or below is None:
+        return None
+    cyclic = AbelianGroup([moore.order])
+    name = f"the lambda algebra of S^{moore.dimension} and stable universal coefficients"
+    return Route(name, lambda: own.tensor(cyclic) + below.tor(cyclic))

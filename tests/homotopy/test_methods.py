@@ -48,6 +48,8 @@ def bare(space):
         (lambda: kz.simplicial_complex(combinations(range(5), 4)), 4, "lambda algebra of S^3"),
         (lambda: kz.join(S(1), S(1)), 4, "lambda algebra of S^3"),
         (lambda: M(6, 4), 4, "Hurewicz"),
+        (lambda: M(4, 4), 6, "universal coefficients"),
+        (lambda: M(3, 5), 8, "universal coefficients"),
         (lambda: M(2, 6), 8, "Freudenthal"),
         (lambda: up(P(2), 2), 5, "Freudenthal"),
         (lambda: kz.sphere_wedge(2, 2, 3), 3, "Hilton"),
@@ -149,6 +151,7 @@ def test_large_orders():
     prime = 2**89 - 1
     assert pi(M(prime, 2), 3) == pi(M(prime, 2), 5) == kz.AbelianGroup([prime])
     assert pi(M(35 * prime, 2), 4) == kz.AbelianGroup()
+    assert str(pi(M(2**70, 9), 13)) == "Z/8"
     assert pi(M(2**70, 2), 3) == kz.AbelianGroup([2**71])
 
 

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-UNUSED = "dataclasses inspect json random zlib kenzopy.persistence kenzopy.images"
+UNUSED = "dataclasses inspect json random kenzopy.contents kenzopy.persistence kenzopy.images"
 
 
 @pytest.mark.parametrize(

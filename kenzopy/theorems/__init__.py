@@ -7,6 +7,8 @@ ABOUT = {
     "CartesianProduct": ["product_diagonal"],
     "ClassifyingSpace": ["delooping", "eilenberg_maclane", "small_diagonals"],
     "CyclicNerve": ["small_diagonals"],
+    "Cover": ["fox"],
+    "LocalChains": ["fox"],
     "LoopGroup": ["baues", "connected_loops", "delooping", "eilenberg_maclane", "sphere_loops"],
     "Nerve": ["sylow"],
     "Pushout": ["gluing"],

@@ -96,7 +96,8 @@ class PresentedGroup:
         """Whether the generators commute, or None if that is not decided."""
         if self.count <= 1 or self._is_free_product:
             return self.count <= 1
-        if self.count > len(self.relators) + 1:  # an abelian group needs more relators
+        # Of the abelian groups, only Z and Z² have fewer relators than generators, and by one.
+        if self.count - len(self.relators) > (not self.abelianization.torsion_subgroup):
             return False
         table, pairs = self.cosets(_FEW_COSETS), combinations(range(1, self.count + 1), 2)
         if all(table.times(0, commutator(x, y)) == 0 for x, y in pairs):

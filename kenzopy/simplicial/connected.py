@@ -61,7 +61,7 @@ class Pinched(Model):
         ]
 
     def is_reduced(self, dimension: int = 0) -> bool | None:
-        if dimension <= self.level or connectivity(self, dimension) < dimension:
+        if dimension <= self.level or connectivity(self.original, dimension) < dimension:
             return dimension <= self.level
         return super().is_reduced(dimension)
 
@@ -74,7 +74,7 @@ _pinched = construction(Pinched)
 
 def connectivity(space: SimplicialSet, most: int) -> int:
     """The largest k ≤ `most` for which the space is shown to be k-connected, or else -1."""
-    if space.homology(0).rank != 1:
+    if not space.is_reduced() and space.homology(0).rank != 1:
         return -1
     if not (most and space.is_simply_connected()):
         return 0

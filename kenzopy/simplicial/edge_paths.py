@@ -59,6 +59,22 @@ def ends(space: SimplicialSet, edge: Generator) -> tuple[Generator, Generator]:
     return start, end
 
 
+def outwards(
+    space: SimplicialSet, edges: Iterable[Generator], vertex: Generator
+) -> list[Generator]:
+    """Those of these edges that they join to a vertex, the nearest first."""
+    star = defaultdict(list)
+    for edge in edges:
+        for here, there in (pair := ends(space, edge)), pair[::-1]:
+            star[here].append((there, edge))
+    reached, found = [vertex], {}
+    for here in reached:
+        for there, edge in star.pop(here, ()):
+            reached.append(there)
+            found[edge] = None
+    return list(found)
+
+
 class EdgePaths(NamedTuple):
     """A presentation of π₁, with the way from edges to words and from generators to loops.
 

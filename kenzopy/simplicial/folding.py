@@ -12,11 +12,10 @@ from collections.abc import Iterable, Sequence
 from ..algebra.chains import Generator
 from ..algebra.degrees import span
 from ..algebra.reductions import Reduction
-from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route
 from ..memory import collector_paused, construction
 from ..morse.finite import morse_reduction
 from .degeneracies import AnySimplex, degenerate
-from .edge_paths import ends
+from .edge_paths import outwards
 from .sets import SimplicialSet
 
 Images = dict[Generator, AnySimplex]  # what has become of the simplices that are gone
@@ -25,6 +24,8 @@ Sides = tuple[AnySimplex, ...]
 
 class Model(SimplicialSet):
     """A space that stands for its `original`, which has the same homotopy type."""
+
+    original: SimplicialSet
 
     def __init__(self, original: SimplicialSet, dimension: int) -> None:
         """The model may have simplices of up to this dimension where the original has none."""
@@ -56,11 +57,6 @@ class Model(SimplicialSet):
         return morse_reduction(self) if self.is_finite else Reduction.trivial(self)
 
 
-@HOMOLOGY.theorem(Model, Cost.SMALLER_QUESTION)
-def modelled(model: Model, question: HomologyQuestion) -> Route:
-    return HOMOLOGY.route(model.original, question)
-
-
 def _free(sides: Sides, i: int) -> bool:
     return not sides[i][0] and sides.count(sides[i]) == 1
 
@@ -83,7 +79,7 @@ class Folded(Model):
     def is_reduced(self, dimension: int = 0) -> bool | None:
         if dimension and not self.is_simply_connected():
             return False
-        return super().is_reduced(dimension) if dimension else self.homology(0).rank == 1
+        return super().is_reduced(dimension) if dimension else self.original.homology(0).rank == 1
 
     def _image(self, n: int, simplex: AnySimplex) -> AnySimplex:
         mask, x = simplex
@@ -108,15 +104,7 @@ class Folded(Model):
         spine = self.original.spine
         if n > 1:
             return spine.basis(n)
-        star = defaultdict(list)
-        for edge in spine.basis(1):
-            for here, there in (pair := ends(spine, edge)), pair[::-1]:
-                star[here].append((there, edge))
-        reached, edges = [self.base_point], []
-        for vertex in reached:
-            for there, edge in star.pop(vertex, ()):
-                reached.append(there)
-                edges.append(edge)
+        edges = outwards(spine, spine.basis(1), self.base_point)
         return dict.fromkeys([*edges, *spine.basis(1)])
 
     def _flat_filler(self, n: int, sides: Sides, i: int) -> tuple[AnySimplex, AnySimplex] | None:

@@ -6,10 +6,13 @@ from ..algebra.chains import Generator
 from ..algebra.lineage import unnatural
 from ..algebra.parts import Keep, Part, part_morphism
 from ..algebra.reductions import Equivalence, Reduction
+from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route
 from ..algebra.tensors import Tensor
 from ..memory import construction
 from .connected import connected_model, connectivity
 from .degeneracies import AnySimplex, full
+from .edge_paths import ends, outwards
+from .folding import Model
 from .gluing import Join, SmashProduct, Suspension, Wedge, suspension
 from .products import CartesianProduct, ProductSimplex, cartesian_product
 from .sets import SimplicialSet, all_reduced
@@ -90,6 +93,50 @@ class _Smash(_PartOfProduct):
         return True if True in answers else None if None in answers else False
 
 
+def _connecting_edges(space: SimplicialSet) -> tuple[list[Generator], list[Generator]] | None:
+    """All vertices, and finitely many edges that connect them as all edges do."""
+    if space.is_reduced():
+        return [space.base_point], []
+    if space.is_effective:
+        return list(space.basis(0)), list(space.basis(1))
+    if not isinstance(space, CartesianProduct):
+        return None
+    base, fibre = map(_connecting_edges, space.factors)
+    if not (base and fibre):
+        return None
+    if space.is_twisted and len(fibre[0]) > 1:  # a loop of the base may change the sheet
+        from .fundamental_group import fundamental_group
+
+        loops = fundamental_group(space.factors[0]).generators
+        base[1].extend(edge for loop in loops for edge, _ in loop)
+    edges = [ProductSimplex(0, edge, 1, y) for edge in base[1] for y in fibre[0]]
+    edges += [ProductSimplex(1, x, 0, edge) for x in base[0] for edge in fibre[1]]
+    return [ProductSimplex(0, x, 0, y) for x in base[0] for y in fibre[0]], edges
+
+
+class _Contracted(_Kept):
+    """An infinite space modulo a spanning tree."""
+
+    def __init__(self, space: SimplicialSet, edges: Sequence[Generator]) -> None:
+        base, tree, reached = space.base_point, set(), {space.base_point}
+        for edge in outwards(space, edges, base):
+            if not reached.issuperset(ends(space, edge)):
+                reached.update(ends(space, edge))
+                tree.add(edge)
+        super().__init__(
+            space, lambda n, x: n > 1 or (x not in tree if n else x == base), base, space.name
+        )
+        self.original = space
+
+    def is_reduced(self, dimension: int = 0) -> bool:
+        return dimension == 0
+
+
+@HOMOLOGY.theorem(Model | _Contracted, Cost.SMALLER_QUESTION)
+def modelled(model: SimplicialSet, question: HomologyQuestion) -> Route | None:
+    return model.original and HOMOLOGY.route(model.original, question)
+
+
 def _as_built(space: SimplicialSet, dimension: int) -> SimplicialSet:
     if isinstance(space, Suspension):
         return suspension(reduced_model(space.space, max(dimension - 1, 1)))
@@ -109,8 +156,11 @@ def reduced_model(space: SimplicialSet, dimension: int = 1) -> SimplicialSet:
     if space.is_reduced(dimension) is not False:
         return space
     model = _as_built(space, dimension)
-    if model.is_reduced(dimension) is False and model.is_effective:
-        level = connectivity(model, dimension)
-        if level >= 0 and not model.is_reduced(level):
-            return connected_model(model, level)
+    if model is not space:
+        model.original = space
+    if model.is_effective and model.is_reduced(dimension) is False:
+        level = connectivity(space, dimension)
+        return model if level < 0 or model.is_reduced(level) else connected_model(model, level)
+    if model.is_reduced() is False and connectivity(space, 0) == 0:
+        return _Contracted(space, graph[1]) if (graph := _connecting_edges(space)) else model
     return model

@@ -1,6 +1,5 @@
 """Subspaces: a stage of a filtered complex, and a component of a space."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from ..algebra.chains import Generator, Terms
@@ -12,7 +11,7 @@ from ..algebra.reductions import Reduction
 from ..errors import HypothesisError, shown
 from ..morse.finite import morse_reduction
 from .degeneracies import AnySimplex
-from .edge_paths import ends
+from .edge_paths import ends, outwards
 from .sets import SimplicialSet, simplices_of
 
 
@@ -114,15 +113,9 @@ def component_of(complex: ChainComplex, name: Generator) -> SimplicialSet:
     vertex = space.vertex(name)
     if vertex == space.base_point and space.homology(0).rank == 1:
         return space
-    neighbours = defaultdict(list)
-    for edge in space.basis(1):
-        start, end = ends(space, edge)
-        neighbours[start].append(end)
-        neighbours[end].append(start)
-    reached = [vertex]
-    for here in reached:
-        reached += neighbours.pop(here, ())
-    inside = set(reached)
+    inside = {vertex}.union(
+        *(ends(space, edge) for edge in outwards(space, space.basis(1), vertex))
+    )
 
     def keep(n: int, x: Generator) -> bool:
         return space.ends(n, (0, x), front=True)[0][1] in inside

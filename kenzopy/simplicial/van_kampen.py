@@ -40,7 +40,8 @@ def _by_homology(space: SimplicialSet, base: Generator) -> EdgePaths:
 
     def word(edge: Generator) -> Word:
         exponents = group.coordinates([equivalence.forward.images[1][edge]])[0]
-        return sum((power(k, exponent) for k, exponent in enumerate(exponents, 1)), ())
+        least = (e - m if 2 * e > m else e for e, m in zip(exponents, group.orders))
+        return sum((power(k, exponent) for k, exponent in enumerate(least, 1)), ())
 
     def way(vertex: Generator) -> Terms:
         """A chain from the base to a vertex, as the small complex has just one."""

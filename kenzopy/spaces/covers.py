@@ -73,7 +73,8 @@ def holonomy(space: SimplicialSet, group: Group, labels: Labels | Iterable[Eleme
     if not isinstance(labels, Iterable):
         raise InputError(f"labels are a function or a list of images, not {shown(labels)}")
     require_connected(space)
-    source, images = fundamental_group(space), list(labels)
+    source = fundamental_group(space)
+    images = [tuple(image) if isinstance(image, list) else image for image in labels]
     if len(images) != source.count:
         raise InputError(
             f"the fundamental group {source} needs {source.count} images, not {len(images)}"

@@ -164,7 +164,7 @@ def milgram(loops: LoopGroup, question: HomologyQuestion) -> Route | None:
 @HOMOTOPY.theorem(LoopGroup, Cost.SMALLER_QUESTION)
 def looping(loops: LoopGroup, question: HomotopyQuestion) -> Route:
     """π_n ΩX = π_{n+1} X."""
-    route = HOMOTOPY.route(loops.space, question.shifted(1))
+    route = HOMOTOPY.route(loops.space.original or loops.space, question.shifted(1))
     return same_as("the homotopy of the base, one degree higher", route)
 
 

@@ -8,7 +8,7 @@ from ..homotopy.covering import small_cover
 from ..homotopy.recognition import first_degree, moore_summands
 from ..homotopy.whitehead import kill_homology
 from ..lattices.groups import AbelianGroup
-from ..simplicial.folding import Model
+from ..simplicial.gluing import Suspension
 from ..simplicial.homotopy_routes import HomotopyQuestion
 from ..simplicial.reduced import reduced_model
 from ..simplicial.sets import SimplicialSet
@@ -18,20 +18,26 @@ from ..spaces.loops import LoopGroup, loop_space
 from .transferred_cobar import transferred_cobar
 
 
+def _given(space: SimplicialSet) -> SimplicialSet:
+    return space if space.original is None else _given(space.original)
+
+
 def _base(loops: LoopGroup) -> tuple[SimplicialSet, int] | None:
     """X as it was given, and k; None if X has no simplices in the way."""
     space, times = loops.innermost
-    if isinstance(space, Model):
-        return space.original, times
+    if space.original is not None:
+        return _given(space), times
     return (space, times) if space.is_reduced(times) is False else None
 
 
-def _tensor_algebra(generators: dict[int, int], degree: int) -> AbelianGroup:
-    """One degree of the free algebra with so many generators in each degree."""
-    ranks = [1]
-    for n in range(1, degree + 1):
-        ranks.append(sum(count * ranks[n - k] for k, count in generators.items() if k <= n))
-    return AbelianGroup.from_multiplicities({0: ranks[degree] if degree >= 0 else 0})
+def _by_tensors(name: str, generators: dict[int, int], question: HomologyQuestion) -> Route:
+    """The homology is the free algebra with so many generators in each degree."""
+    ranks = {0: 1}
+    for n in range(1, question.degree + 1):
+        ranks[n] = sum(count * ranks.get(n - k, 0) for k, count in generators.items())
+    return question.from_integral(
+        name, lambda n: AbelianGroup.from_multiplicities({0: ranks.get(n, 0)})
+    )
 
 
 def _on_spheres(space: SimplicialSet, times: int, question: HomologyQuestion) -> Route | None:
@@ -40,7 +46,12 @@ def _on_spheres(space: SimplicialSet, times: int, question: HomologyQuestion) ->
     if (first := first_degree(space, reach)) is None or first <= times:
         return None
     if first == reach.degree:
-        return question.from_integral("Hurewicz's theorem", lambda n: _tensor_algebra({}, n))
+        return _by_tensors("Hurewicz's theorem", {}, question)
+    if times == 1 and isinstance(space, Suspension):
+        groups = {n - 1: space.homology(n) for n in range(first, reach.degree)}
+        if not any(group.torsion_subgroup for group in groups.values()):
+            name = "the tensor algebra, as the base is a suspension with free homology"
+            return _by_tensors(name, {n: group.rank for n, group in groups.items()}, question)
     if not (summands := moore_summands(space, reach)):
         return None
     if summands.total() == 1:
@@ -50,7 +61,7 @@ def _on_spheres(space: SimplicialSet, times: int, question: HomologyQuestion) ->
     elif times == 1:
         ranks = {moore.dimension - 1: count for moore, count in summands.items()}
         name = "the tensor algebra, as the base has the homology of a wedge of spheres"
-        return question.from_integral(name, lambda n: _tensor_algebra(ranks, n))
+        return _by_tensors(name, ranks, question)
     else:
         model = sphere_wedge(*(moore.dimension for moore in summands.elements()))
     name = f"the base having the homology of {model.name}"
@@ -66,7 +77,7 @@ def loops_by_the_homology(loops: LoopGroup, question: HomologyQuestion) -> Route
 def _identity_component(loops: LoopGroup) -> tuple[SimplicialSet, int]:
     """The k-connected cover of X, and the order of π_k X, which counts the components of Ω^k X."""
     space, times = loops.innermost
-    space = space.original if isinstance(space, Model) else space
+    space = _given(space)
     if space.homology(1).rank and times == 1:
         raise _infinite(loops, f"H_1 of {space} is {space.homology(1)}")
     count, cover = (1 if space.is_simply_connected() else finite_order(space)), small_cover(space)
@@ -98,11 +109,9 @@ def _on_the_cover(loops: LoopGroup, question: HomologyQuestion) -> Route | None:
     if route := _on_spheres(cover, times, question):
         return route
     if times > 1:
-        if (shrunk := _shrunk(loops)) is None or shrunk is loops:
+        if loops.innermost[0].is_reduced(times) or (shrunk := _shrunk(loops)) is None:
             return None
         if shrunk.innermost[1] == times:
-            if isinstance(loops.innermost[0], Model) and loops.innermost[0].is_reduced(times):
-                return None
             return same_as("loops on a smaller model", HOMOLOGY.route(shrunk, question))
         cover = shrunk
     name = "the cobar construction on the critical cells"

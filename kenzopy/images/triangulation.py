@@ -137,7 +137,9 @@ class Triangulation(SimplicialSet):
         return part.simplices or part
 
     def component(self, base_point: Generator) -> ChainComplex:
-        part = (self.picture if self._has_the_pixels_stages else super()).component(base_point)
+        if not self._has_the_pixels_stages:
+            return super().component(base_point)
+        part = self.picture.component(base_point)
         return part.simplices or part
 
 

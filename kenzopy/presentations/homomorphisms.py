@@ -25,7 +25,8 @@ def _levels(relators: Sequence[Word]) -> list[tuple[int, list[Word]]]:
     open_letters = {word: set(map(abs, word)) for word in relators}
     levels = []
     while open_letters:
-        generator = min(min(open_letters.values(), key=len))
+        fewest = min(open_letters.values(), key=len)
+        generator = min(fewest)
         for letters in open_letters.values():
             letters.discard(generator)
         levels.append((generator, [word for word, rest in open_letters.items() if not rest]))

@@ -67,7 +67,7 @@ def outwards(
     for edge in edges:
         for here, there in (pair := ends(space, edge)), pair[::-1]:
             star[here].append((there, edge))
-    reached, found = [vertex], {}
+    reached, found = [vertex], dict[Generator, None]()
     for here in reached:
         for there, edge in star.pop(here, ()):
             reached.append(there)

@@ -134,7 +134,7 @@ class _Contracted(_Kept):
 
 @HOMOLOGY.theorem(Model | _Contracted, Cost.SMALLER_QUESTION)
 def modelled(model: SimplicialSet, question: HomologyQuestion) -> Route | None:
-    return model.original and HOMOLOGY.route(model.original, question)
+    return HOMOLOGY.route(model.original, question) if model.original else None
 
 
 def _as_built(space: SimplicialSet, dimension: int) -> SimplicialSet:

@@ -20,13 +20,20 @@ from .whitehead import require_within_reach, summand_classes, whitehead_twisting
 
 _TWO = Primes(2, 3)
 _MAX_LIE_DEGREE = 1000
-_STEP = 8  # the generators of K(Z/m,1) are sums of m^k simplices, so a large m is killed in steps
+_SMALL_STEP, _LARGE_STEP = 9, 27
 
 
 def _step(order: int) -> int:
-    """A small factor of an order, if it has one."""
-    divisors = (q for q in (*range(_STEP, 1, -1), *range(_STEP + 1, 1000)) if order % q == 0)
-    return order and next(divisors, order)
+    """The factor of an order that one fibration kills.
+
+    The generators of K(Z/m,1) are sums of m^k simplices, and each further fibration costs several
+    times more too. So there are two steps if both can be of moderate order, and else small ones.
+    """
+    if order <= _LARGE_STEP:
+        return order
+    factors = [q for q in range(2, 1000) if order % q == 0] or [order]
+    halves = [q for q in factors if q * q >= order and q <= _LARGE_STEP]
+    return halves[0] if halves else max([factors[0], *(q for q in factors if q <= _SMALL_STEP)])
 
 
 def _cover(space: SimplicialSet, degree: int, primes: Primes) -> SimplicialSet:

@@ -6,7 +6,8 @@ the rows of stage i and before, once the columns of stage k are in, are a basis 
 owner with a unit pivot only cancels its own row. So each group is free on rows that their fates
 select, except for the few rows that the other owners involve, which need a Smith form.
 
-Stages here are times, which only increase. Pictures and abstract complexes both come here.
+Stages here are times, which only increase. Pictures, abstract complexes and nested stages over a
+poset all come here. H^{i,j} / H^{h,j} is the term S[∅,h,i,j] of `terms.py`.
 """
 
 from bisect import bisect_left, bisect_right

@@ -3,16 +3,13 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from ..algebra.chains import Chain
 from ..algebra.complexes import ChainComplex
 from ..arguments import typed
 from ..errors import InputError
 from ..lattices.groups import AbelianGroup
-from ..lattices.smith import SmithForm
-from ..lattices.subquotients import Subquotient
-from ..lattices.vectors import Vector, combine
 from ..markup import html_table, quickly
 from ..recipes import Built
+from .terms import Indices
 from .transfer import FilteredModel
 
 if TYPE_CHECKING:
@@ -39,8 +36,6 @@ class SpectralSequence(Built):
         if model is None and (complex.filtration is None or complex.filtration.descending):
             raise InputError(f"a spectral sequence needs an increasing filtration of {complex}")
         self.complex, self._fixed_model = complex, model
-        self._terms: dict[tuple[FilteredModel, int, int, int], Subquotient] = {}
-        self._checked: set[tuple[FilteredModel, int]] = set()
 
     def __repr__(self) -> str:
         return f"<spectral sequence of {self.complex}>"
@@ -51,58 +46,34 @@ class SpectralSequence(Built):
         return self._fixed_model or self.complex.persistence.model(r, strict=True)
 
     def _stages(self, model: FilteredModel, degree: int) -> "dict[object, Stage]":
-        stages = {x: model.filtration.stage(degree, x) for x in model.complex.basis(degree)}
+        stages = model.times[degree]
         if any(stage != int(stage) for stage in stages.values()):
             raise InputError("a spectral sequence needs integer stages")
         return stages
 
-    def _almost_cycles(self, model: FilteredModel, r: int, p: int, degree: int) -> list[Vector]:
-        """A basis of Z^r_p."""
-        cells = [x for x, stage in self._stages(model, degree).items() if stage <= p]
-        if not cells:
-            return []
-        if (model, degree) not in self._checked:
-            model.checked_window(degree - 1, degree)
-            self._checked.add((model, degree))
-        below, boundaries = self._stages(model, degree - 1), model.complex.d.images[degree]
-        columns = ({y: k for y, k in boundaries[x].items() if below[y] > p - r} for x in cells)
-        kernel = SmithForm(columns, transforms=True).kernel()
-        return [{cells[j]: k for j, k in vector.items()} for vector in kernel]
-
-    def _term(self, r: int, p: int, q: int) -> Subquotient:
-        model, n = self._model(r), p + q
-        if (model, r, p, q) not in self._terms:
-            layer = {x for x, stage in self._stages(model, n).items() if stage == p}
-            cycles = self._almost_cycles(model, r, p, n) if layer else []
-            above = self._almost_cycles(model, r - 1, p + r - 1, n + 1) if cycles else []
-            boundaries = [model.complex.d.apply(n + 1, chain) for chain in above]
-            self._terms[model, r, p, q] = Subquotient(cycles, boundaries, layer.__contains__)
-        return self._terms[model, r, p, q]
+    def _term(self, r: int, p: int, q: int) -> tuple[Indices, int]:
+        """The indices and the degree of E^r_{p,q} as a term S[z,s,p,b]."""
+        for degree in range(p + q - 1, p + q + 1):
+            self._stages(self._model(r), degree)
+        return (p - r, p - 1, p, p + r - 1), p + q
 
     @typed
     def group(self, r: int, p: int, q: int) -> AbelianGroup:
         """E^r_{p,q}. Its generators are chains of Z^r_p."""
-        lift = self._model(r).lift
-        return self._term(r, p, q).group(lambda terms: lift.on_own(Chain(p + q, terms)))
+        return self._model(r).terms.group(*self._term(r, p, q))
 
     @typed
     def differential(self, r: int, p: int, q: int) -> list[list[int]]:
         """For each generator of E^r_{p,q}, the coordinates of its image in E^r_{p-r,q+r-1}."""
-        count = len(self._term(r, p, q).orders)
+        count = len(self.group(r, p, q).orders)
         return [self.image(r, p, q, [int(i == j) for j in range(count)]) for i in range(count)]
 
     @typed
     def image(self, r: int, p: int, q: int, coordinates: Sequence[int]) -> list[int]:
         """The coordinates of d^r of the element of E^r_{p,q} with these coordinates."""
-        generators = self._term(r, p, q).generators
-        if len(coordinates) != len(generators):
-            raise InputError(
-                f"E^{r}_{{{p},{q}}} has {len(generators)} generators, "
-                f"but {len(coordinates)} coordinates were given"
-            )
-        chain = combine(generators, {j: k for j, k in enumerate(coordinates) if k})
-        boundary = self._model(r).complex.d.apply(p + q, chain)
-        return self._term(r, p - r, q + r - 1).coordinates([boundary])[0]
+        terms = self._model(r).terms
+        boundary = terms.boundary(*self._term(r, p, q), coordinates, f"E^{r}_{{{p},{q}}}")
+        return terms.term(*self._term(r, p - r, q + r - 1)).coordinates([boundary])[0]
 
     @typed
     def convergence(self, degree: int) -> int:

@@ -1,14 +1,16 @@
 """Where a query about a filtered complex is answered.
 
 By the transfer theorem, an equivalence whose homotopies have order s preserves H^{i,j} when
-j - i >= s, and BD^{i,k} and the pages E^r when k - i > s and r > s. Any other query is answered on
-the complex itself if that has a basis, and is refused otherwise.
+j - i >= s, and BD^{i,k} and the pages E^r when k - i > s and r > s. It preserves a term whose
+two lower and two upper indices are each s apart. Any other query is answered on the complex itself
+if that has a basis, and is refused otherwise.
 """
 
 from functools import cached_property
 from math import inf
 from numbers import Real
 
+from ..algebra.chains import Generator
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import ONE_STAGE, Filtration, Stage
 from ..algebra.morphisms import Morphism
@@ -16,10 +18,11 @@ from ..algebra.reductions import Reduction
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, UnknownOrderError
 from ..lattices.groups import AbelianGroup
-from ..memory import graded
+from ..memory import Memo, graded
 from ..morse.finite import diagonal_blocks, morse_reduction
 from .differentials import DegreePersistence, Differentials
 from .groups import Query
+from .terms import TermTable
 
 # The cells in three neighbouring degrees from which the kernels repay loading numba.
 _COMPILED_FROM = 20_000
@@ -34,6 +37,21 @@ class FilteredModel:
         self._degrees: dict[tuple[int, int], DegreePersistence] = {}
         self._compiled: dict[int, Differentials] = {}
         self._checked: set[int] = set()
+
+    @cached_property
+    def times(self) -> Memo[int, dict[Generator, Stage]]:
+        """By degree, the time at which each cell enters."""
+        return Memo(lambda n: self.filtration.entries(n, self.complex.basis(n)))
+
+    @cached_property
+    def terms(self) -> TermTable:
+        """The terms S[z,s,p,b], whose indices are times."""
+        return TermTable(
+            self.complex,
+            self.lift,
+            lambda p, n: [cell for cell, time in self.times[n].items() if time <= p],
+            lambda n: self.checked_window(n - 1, n),
+        )
 
     def window(self, lowest: int, highest: int) -> ChainComplex:
         """The filtered complex cut down to these degrees."""
@@ -151,6 +169,13 @@ class Persistence:
     def group(self, query: Query, degree: int) -> AbelianGroup:
         """The group that a query names. All the others come here."""
         return self.model(_gap(query.i, query.j), query.strict).degree(degree).group(query)
+
+    @typed
+    def term(self, z: Stage, s: Stage, p: Stage, b: Stage, degree: int) -> AbelianGroup:
+        """S[z,s,p,b], the image of H_n(F_p / F_z) in H_n(F_b / F_s), for z ≤ s ≤ p ≤ b."""
+        z, s, p, b = self.times(z=z, s=s, p=p, b=b)
+        gap = min(_gap(z, s) if z > -inf else inf, _gap(p, b))
+        return self.model(gap, strict=False).terms.group((z, s, p, b), degree)
 
     def persistent_group(self, i: Stage, j: Stage, degree: int) -> AbelianGroup:
         i, j = self.times(i=i, j=j)

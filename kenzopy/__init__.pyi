@@ -34,6 +34,8 @@ from .homotopy.spectral import whitehead_spectral_sequence as whitehead_spectral
 from .homotopy.whitehead import fundamental_class as fundamental_class
 from .homotopy.whitehead import whitehead_twisting as whitehead_twisting
 from .images.batch import map_files as map_files
+from .images.bifiltrations import Bifiltration as Bifiltration
+from .images.bifiltrations import bifiltration as bifiltration
 from .images.picture import Picture as Picture
 from .images.picture import image as image
 from .lattices.groups import AbelianGroup as AbelianGroup
@@ -49,6 +51,8 @@ from .persistence.distances import distance_matrix as distance_matrix
 from .persistence.distances import wasserstein_distance as wasserstein_distance
 from .persistence.loading import load_barcodes as load_barcodes
 from .persistence.matrix_complexes import chain_complex_from_matrices as chain_complex_from_matrices
+from .persistence.multifiltrations import Multifiltration as Multifiltration
+from .persistence.posets import Poset as Poset
 from .persistence.spectral import SpectralSequence as SpectralSequence
 from .plots import plot as plot
 from .progress import show_progress as show_progress
@@ -90,6 +94,9 @@ from .spaces.discrete_groups import cyclic_group as cyclic_group
 from .spaces.discrete_groups import permutation_group as permutation_group
 from .spaces.discrete_groups import symmetric_group as symmetric_group
 from .spaces.eilenberg_maclane import eilenberg_maclane_space as eilenberg_maclane_space
+from .spaces.eilenberg_moore import bar_spectral_system as bar_spectral_system
+from .spaces.eilenberg_moore import cobar_spectral_system as cobar_spectral_system
+from .spaces.eilenberg_moore import eilenberg_moore_complex as eilenberg_moore_complex
 from .spaces.fibrations import TwistingOperator as TwistingOperator
 from .spaces.fibrations import hopf_twisting as hopf_twisting
 from .spaces.fibrations import total_space as total_space
@@ -109,5 +116,6 @@ from .spaces.sequences import eilenberg_moore_spectral_sequence as eilenberg_moo
 from .spaces.sequences import serre_spectral_sequence as serre_spectral_sequence
 from .spaces.simplicial_groups import SimplicialGroup as SimplicialGroup
 from .spaces.simplicial_groups import simplicial_group as simplicial_group
+from .spaces.towers import SerreSystem as SerreSystem
 
 __version__: str

@@ -16,6 +16,7 @@ _SAMPLE_BYTES = 1 << 20
 _RESULT = re.compile(
     r"""("?file"?[,;\t])?"?degree"?[,;\t]"?birth"?[,;\t]"?death"?[,;\t]"?order\b"""
     r"""|"?degree"?[,;\t]"?file"?[,;\t]"""
+    r"""|scc2020\n2\n|firep\nfirst parameter\n"""
     r"""|[\[\s]*\{\s*"format": ?\d"""
     r"""|.*: \d+( x \d+)* pixels, filtration \w+\n"""
 )

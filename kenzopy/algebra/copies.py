@@ -20,9 +20,9 @@ def unfiltered_copy(original: Complex) -> Complex:
             del vars(twin)[name]
     twin.lineage = Lineage(original.lineage.inputs, original.lineage.made_of)
     twin.own_filtration = None
-    twin._homology_rule = lambda: _moved(original.constructed_homology, twin)
+    twin._homology_rule = lambda: moved(original.constructed_homology, twin)
     if original.has_given_homology:
-        twin.effective_homology = _moved(original.effective_homology, twin)
+        twin.effective_homology = moved(original.effective_homology, twin)
     if (diagonal := vars(twin).get("diagonal")) is not None:
         twin.diagonal = diagonal.between(twin, tensor_complexes(twin, twin))
     if (product := vars(twin).get("product")) is not None:
@@ -30,7 +30,7 @@ def unfiltered_copy(original: Complex) -> Complex:
     return twin
 
 
-def _moved(equivalence: Equivalence, source: ChainComplex) -> Equivalence:
+def moved(equivalence: Equivalence, source: ChainComplex) -> Equivalence:
     """The small end is copied too, since stating an order gives it the stages of the source."""
     left, right = equivalence.left, equivalence.right
     small = source if equivalence.is_trivial else unfiltered_copy(equivalence.effective)

@@ -31,7 +31,7 @@ def laws(reduction: "Reduction") -> dict[str, Morphism]:
     }
 
 
-def _spread(generators: Iterable[Generator]) -> list[Generator]:
+def spread(generators: Iterable[Generator]) -> list[Generator]:
     found = list(dict.fromkeys(generators))
     return found[:: -(-len(found) // _SAMPLE) or 1]
 
@@ -54,12 +54,12 @@ def _samples(
         yield from ((top, chain.degree, generator) for generator in chain)
     above: list[Generator] = []
     for n in reversed(degrees):
-        small = _spread(bottom.basis(n)) if bottom.is_effective else []
+        small = spread(bottom.basis(n)) if bottom.is_effective else []
         reached = [x for c in small for x in reduction.g.images[n][c]]
         reached += [face for x in above for face in top.d.images[n + 1][x]]
-        above = _spread(reached)
+        above = spread(reached)
         if top.is_effective and (n <= 2 or top.degrees is None or top.is_small):
-            above += _spread(top.basis(n))
+            above += spread(top.basis(n))
         yield from ((bottom, n, generator) for generator in small)
         yield from ((top, n, generator) for generator in above)
 

@@ -18,7 +18,10 @@ if TYPE_CHECKING:
     from ..persistence.barcode import Bar, Barcode
     from .figures import Plot, Sheet
 
-Kind = Literal["barcode", "diagram", "stages", "field", "cycles", "page", "steps", "distances"]
+Kind = Literal[
+    "barcode", "diagram", "stages", "field", "cycles", "page", "steps", "distances",
+    "hilbert", "euler", "measure", "rectangles",
+]  # fmt: skip
 KINDS = get_args(Kind)[:5]  # those that every picture has
 
 _CYCLES = 8
@@ -31,7 +34,12 @@ _OPTIONS = {
     "page": "degree page",
     "steps": "degree",
     "distances": "",
+    "hilbert": "degree",
+    "euler": "",
+    "measure": "degree",
+    "rectangles": "degree",
 }
+_TWO_PARAMETERS = "hilbert", "euler", "measure", "rectangles"
 
 
 def plot(
@@ -62,11 +70,15 @@ def plot(
     | "page"      | groups and differentials                       | a spectral sequence    |
     | "steps"     | the sizes of the complexes on the way          | a reduction            |
     | "distances" | a matrix of distances                          |                        |
+    | "hilbert"   | the Betti numbers on two parameters            | a bifiltration         |
+    | "euler"     | its Euler surface                              |                        |
+    | "measure"   | the signed measure of its Hilbert function     |                        |
+    | "rectangles"| that of its rank invariant, as diagonals       |                        |
 
     ax: matplotlib axes to draw on, whose figure is returned. Without them and without a path, the
         new figure is pyplot's current one, if pyplot is in use.
     degree, longest: keep the bars of one degree, and that many. For a page or for steps, `degree`
-        is the highest one.
+        is the highest one. For a bifiltration it is by default 1.
     cycles: the bars or chains to draw on a picture; by default the longest of the highest degree.
     window, slice: the part of a picture to show. A window has for each axis (start, stop), None
         or one index. A slice is one index of a volume's first axis.
@@ -126,13 +138,23 @@ def draw(
 def _draw(
     sheet: "Sheet", subject: Any, kind: str, chosen: list[Any] | None, options: dict[str, Any]
 ) -> None:
+    from ..images.bifiltrations import Bifiltration
     from ..images.picture import Picture
     from ..persistence.spectral import SpectralSequence
-    from . import algebra, charts, fields, matrices, overlays
+    from . import algebra, bifiltrations, charts, fields, matrices, overlays
     from .views import Window
 
     degree, longest = options.get("degree"), options.get("longest")
-    if kind == "distances":
+    if isinstance(subject, Bifiltration):
+        if kind not in (*_TWO_PARAMETERS, "stages") or options.keys() - {"degree"}:
+            raise InputError(
+                f"a bifiltration is plotted whole, as {', '.join(_TWO_PARAMETERS)} or stages: for "
+                "other plots take one `stage` or `line` of it"
+            )
+        bifiltrations.draw_bifiltration(sheet, subject, kind, degree)
+    elif kind in _TWO_PARAMETERS:
+        raise InputError(f"a plot of the kind {kind} needs a bifiltration, not {subject}")
+    elif kind == "distances":
         matrices.draw_distances(sheet.panel(6, 5), subject)
     elif kind in ("barcode", "diagram"):
         chart = charts.draw_barcode if kind == "barcode" else charts.draw_diagram
@@ -163,6 +185,7 @@ def _draw(
 
 
 def _subject_and_cycles(subject: Any, cycles: Any) -> tuple[Any, list[Any] | None]:
+    from ..images.bifiltrations import Bifiltration
     from ..persistence.barcode import Bar, Barcode
     from ..persistence.spectral import SpectralSequence
 
@@ -171,7 +194,9 @@ def _subject_and_cycles(subject: Any, cycles: Any) -> tuple[Any, list[Any] | Non
         return list(given) if several else [given]
 
     whole = ChainComplex, Barcode, VectorField, Reduction, Equivalence, SpectralSequence
-    if not isinstance(subject, whole):
+    if isinstance(subject, Bifiltration) and cycles is not None:
+        raise InputError("cycles are drawn on one picture: take one `stage` of the bifiltration")
+    if not isinstance(subject, (*whole, Bifiltration)):
         bars = listed(subject) if isinstance(subject, Bar | list | tuple) else [subject]
         if not bars:
             raise InputError("the list of bars to plot is empty")
@@ -196,13 +221,14 @@ def _subject_and_cycles(subject: Any, cycles: Any) -> tuple[Any, list[Any] | Non
 
 
 def _usual_kind(subject: Any, chosen: list[Any] | None) -> str:
+    from ..images.bifiltrations import Bifiltration
     from ..images.picture import Picture
     from ..persistence.spectral import SpectralSequence
 
     if chosen is not None:
         return "cycles"
     usual = {VectorField: "field", Picture: "stages", SpectralSequence: "page"}
-    usual |= {Reduction: "steps", Equivalence: "steps"}
+    usual |= {Reduction: "steps", Equivalence: "steps", Bifiltration: "hilbert"}
     return next((kind for base, kind in usual.items() if isinstance(subject, base)), "barcode")
 
 

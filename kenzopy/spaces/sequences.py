@@ -10,6 +10,7 @@ from ..persistence.transfer import FilteredModel
 from ..recipes import recorded
 from ..simplicial.products import SERRE, CartesianProduct
 from ..simplicial.sets import SimplicialSet
+from .eilenberg_moore import eilenberg_moore_complex
 from .fibrations import TwistingOperator, total_space
 from .loops import loop_space
 
@@ -38,11 +39,18 @@ def serre_spectral_sequence(fibration: TwistingOperator | SimplicialSet) -> Spec
 
 
 @recorded
-def eilenberg_moore_spectral_sequence(space: SimplicialSet) -> SpectralSequence:
-    """The sequence that converges to the homology of the loop space.
+def eilenberg_moore_spectral_sequence(space: SimplicialSet | TwistingOperator) -> SpectralSequence:
+    """The sequence that converges to the homology of the loop space, or of a fibration's fibre.
 
     Words of length k are in column -k, and pages are invariants from r = 1 on.
+
+    >>> import kenzopy as kz
+    >>> eilenberg_moore_spectral_sequence(kz.hopf_twisting(5)).page(3, 3)
+    {(-1, 2): Z, (0, 0): Z, (0, 1): Z/5}
     """
+    if isinstance(space, TwistingOperator):
+        by_length = Filtration(lambda n, cell: word_length_stage(n, cell.left))
+        return _on_effective_complex(eilenberg_moore_complex(space), by_length)
     return _on_effective_complex(loop_space(space), Filtration(word_length_stage))
 
 

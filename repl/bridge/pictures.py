@@ -54,3 +54,4 @@ def _instance(name: str) -> Conversion:
 Source = Annotated[Any, Conversion("a file name, an array or nested lists", _source)]
 Barcode = Annotated[Any, _instance("Barcode")]
 Bar = Annotated[Any, _instance("Bar")]
+Bifiltration = Annotated[Any, _instance("Bifiltration")]

@@ -1,9 +1,9 @@
 """Plots: drawings of barcodes, pictures, vector fields and cycles."""
 
-from typing import Any, Literal
+from typing import Any
 
 import kenzopy
-from kenzopy.plots import draw
+from kenzopy.plots import Kind, draw
 
 from ..bridge.declare import (
     MISSING,
@@ -26,8 +26,7 @@ def plot(
     object: Any,
     file: str | None = None,
     *,
-    kind: Literal["barcode", "diagram", "stages", "field", "cycles", "page", "steps", "distances"]
-    | None = None,
+    kind: Kind | None = None,
     degree: int | None = None,
     longest: Positive | None = None,
     cycles: Any = MISSING,
@@ -44,7 +43,8 @@ def plot(
     their :CYCLES on the picture, and anything else its :BARCODE; KIND may also be :DIAGRAM. DEGREE
     and LONGEST choose among the bars. CYCLES lists bars or combinations to draw on a picture.
     A spectral sequence shows its :PAGE number PAGE and a reduction its :STEPS, up to DEGREE. The
-    KIND :DISTANCES takes a `distance-matrix`.
+    KIND :DISTANCES takes a `distance-matrix`. A `bifiltration` shows its :HILBERT function in one
+    DEGREE, or its :EULER surface, its :STAGES, a signed :MEASURE or the :RECTANGLES of ranks.
 
     WINDOW lists for each axis of a picture (start stop), NIL or one index, and SLICE is an index of
     a volume's first axis. With MIN-PERSISTENCE a field shows only the cells of longer bars.

@@ -1,5 +1,9 @@
 """Fibrations: twisting operators and their total spaces."""
 
+from kenzopy.simplicial.maps import SimplicialMap
+from kenzopy.simplicial.products import pair
+from kenzopy.simplicial.sets import SimplicialSet
+from kenzopy.spaces.discrete_groups import Group
 from kenzopy.spaces.fibrations import (
     TwistedProduct,
     TwistingOperator,
@@ -10,7 +14,7 @@ from kenzopy.spaces.fibrations import (
 from kenzopy.spaces.simplicial_groups import SimplicialGroup
 
 from ...bridge.catalogue import made
-from ...bridge.declare import command, invoke
+from ...bridge.declare import Positive, command, invoke, wrong_type
 
 
 @command("hopf-fibration")
@@ -46,3 +50,42 @@ def total(fibration: TwistingOperator) -> TwistedProduct:
     Component Z
     """
     return made("fibration-total", total_space, fibration)
+
+
+@command("univ-fbrt-tw")
+def eilenberg_maclane_bundle(group: Group, degree: Positive) -> TwistingOperator:
+    """The twisting operator K(GROUP,DEGREE) -> K(GROUP,DEGREE-1) of the universal bundle.
+
+    > (homology (fibration-total (univ-fbrt-tw (cyclicgroup 3) 2)) 2)
+    Homology in dimension 2 :
+    """
+    fibre = invoke("k-g", group, degree - 1)
+    if not isinstance(fibre, SimplicialGroup):
+        raise wrong_type(group, "an abelian group")
+    return universal_bundle(fibre)
+
+
+@command("loop-fbr")
+def path_fibration(space: SimplicialSet) -> TwistingOperator:
+    """The twisting operator from SPACE to its loop group, whose total space is contractible.
+
+    > (homology (fibration-total (loop-fbr (sphere 3))) 3)
+    Homology in dimension 3 :
+    """
+    return made("loop-fbr", lambda x: invoke("loop-space", x).paths.twist, space)
+
+
+@command("twop-incl")
+def fibre_inclusion(fibration: TwistingOperator) -> SimplicialMap:
+    """The inclusion of the fibre in the total space, over the base point.
+
+    > (? (twop-incl (hopf-fibration 3)) 1 '(7))
+    <AbSm - <CrPr 0 * - (7)>>
+    """
+
+    def build(twist: TwistingOperator) -> SimplicialMap:
+        return SimplicialMap(
+            twist.group, total(twist), lambda n, x: pair(twist.base.point(n), (0, x))
+        )
+
+    return made("twop-incl", build, fibration)

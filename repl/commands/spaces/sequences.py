@@ -1,10 +1,17 @@
 """Serre and Eilenberg-Moore: the spectral sequences of fibrations and loop spaces."""
 
+from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.homotopy.spectral import whitehead_spectral_sequence
+from kenzopy.persistence.multifiltrations import Multifiltration
 from kenzopy.persistence.spectral import SpectralSequence
 from kenzopy.simplicial.products import CartesianProduct
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.classifying import ClassifyingSpace
+from kenzopy.spaces.eilenberg_moore import (
+    bar_spectral_system,
+    cobar_spectral_system,
+    eilenberg_moore_complex,
+)
 from kenzopy.spaces.fibrations import TwistingOperator
 from kenzopy.spaces.loops import LoopGroup
 from kenzopy.spaces.sequences import (
@@ -67,3 +74,48 @@ def eilenberg_moore(space: SimplicialSet) -> SpectralSequence:
     if is_crossed and in_kenzo_dialect():
         build = sequence_with_negated_letters
     return made("eilenberg-moore-spectral-sequence", build, space)
+
+
+@command("eilenberg-moore-bicomplex")
+def fibre_complex(fibration: TwistingOperator) -> ChainComplex:
+    """The cobar construction of the base, twisted with the total space. The base is 1-reduced.
+
+    Its homology is that of the fibre.
+
+    > (homology (eilenberg-moore-bicomplex (hopf-fibration 5)) 1)
+    Homology in dimension 1 :
+    Component Z
+    """
+    return made("eilenberg-moore-bicomplex", eilenberg_moore_complex, fibration)
+
+
+@command("fibration-eilenberg-moore-spectral-sequence")
+def eilenberg_moore_of_fibration(fibration: TwistingOperator) -> SpectralSequence:
+    """The spectral sequence for the fibre. Cobar words of length k are in column -k.
+
+    > (print-spsq-group (fibration-eilenberg-moore-spectral-sequence (hopf-fibration 5)) 1 0 1)
+    Spectral sequence E^1_{0,1}
+    Component Z/5Z
+    """
+    name = "fibration-eilenberg-moore-spectral-sequence"
+    return made(name, eilenberg_moore_spectral_sequence, fibration)
+
+
+@command("cobar-spectral-system")
+def cobar_system(fibration: TwistingOperator) -> Multifiltration:
+    """The system over (DZ2) for the fibre, by (degree in the base, minus the length of the word).
+
+    > (spectral-system-group (cobar-spectral-system (hopf-fibration 3)) () () '((2 0)) '((2 0)) 1)
+    (0)
+    """
+    return made("cobar-spectral-system", cobar_spectral_system, fibration)
+
+
+@command("bar-spectral-system")
+def bar_system(fibration: TwistingOperator) -> Multifiltration:
+    """The system over (DZ2) for the base, by the degree and the length of a bar word of the fibre.
+
+    > (spectral-system-group (bar-spectral-system (hopf-fibration 3)) () () '((9 0)) '((9 0)) 1)
+    (3)
+    """
+    return made("bar-spectral-system", bar_spectral_system, fibration)

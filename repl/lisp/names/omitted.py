@@ -53,6 +53,6 @@ OMITTED = {
         mrph-vrtc-cobar-intr ncmbn-bar ncmbn-cobar nface normalize-gbar normalize-loop
         pop-first-absm r-proj-space-basis remove-bit shuffle-sign soft-delta-n-basis soft-dlop-p
         sphere-face term-con0 term-con1 term-uncon tnpr-print tnsr-prdc-basis tnsr-prdc-cmpr
-        tnsr-prdc-intr tnsr-prdc-intr-dffr twisted-crts-prdc-face univ-fbrt-intr univ-fbrt-tw
+        tnsr-prdc-intr tnsr-prdc-intr-dffr twisted-crts-prdc-face univ-fbrt-intr
         unnormalize-gbar unnormalize-loop v<a-b> with--term""",
 }

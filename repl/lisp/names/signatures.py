@@ -75,7 +75,10 @@ class Signature:
     def __init__(self, name: str, function: Any, skip: int = 0) -> None:
         self.name = name
         self.function = function
-        code = function.__code__
+        described = function
+        while hasattr(described, "__wrapped__"):
+            described = described.__wrapped__
+        code = described.__code__
         hints = function.__annotations__
         if any(type(hint) is str for hint in hints.values()):
             hints = get_type_hints(function, include_extras=True)

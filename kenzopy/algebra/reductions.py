@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import cached_property
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from ..arguments import typed
 from ..errors import InputError
@@ -48,7 +48,7 @@ class Reduction(Built):
     ([1, 1], True)
     """
 
-    _parts = "f", "g", "h", "top", "bottom"
+    _parts: ClassVar[tuple[str, ...]] = "f", "g", "h", "top", "bottom"
 
     @typed
     def __init__(

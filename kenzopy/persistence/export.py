@@ -69,7 +69,7 @@ def columns(barcode: Barcode, pixels: bool) -> dict[str, Any]:
     arrays[1] = arrays[1].astype(_roomy(arrays[1], np.int64))
     found: dict[str, Any] = dict(zip(("degree", "birth", "death", "order"), arrays))
     if pixels:
-        rows = list(_rows(barcode, pixels))
+        rows: list[Any] = list(_rows(barcode, pixels))
         for name, k in ("birth_pixel", 4), ("death_pixel", 5):
             found[name] = [(pixel := row[k]) and tuple(pixel) for row in rows]
     return found

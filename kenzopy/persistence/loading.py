@@ -161,7 +161,8 @@ def _from_record(record: Any) -> Barcode:
     if type(record) is not dict or "format" not in record or type(record.get("bars")) is not list:
         raise InputError('it is no barcode, which has the keys "format" and "bars"')
     if (version := record.pop("format")) != JSON_FORMAT:
-        raise InputError(f"it has the format {version!r}, which needs a later release of kenzopy")
+        reason = "needs a later release of kenzopy" if type(version) is int else "is no integer"
+        raise InputError(f"it has the format {version!r}, which {reason}")
     bars: list[_Saved] = []
     try:
         for bar in record.pop("bars"):

@@ -20,6 +20,26 @@ MAX_ORDER = 50_000
 _MAX_WORD = 5_000  # the table of words grows with the square of this
 
 
+class Pairing:
+    """How two values are written as one element or cell. A front end may have a way of its own."""
+
+    noun = "a pair"
+
+    def pair(self, first: Element, second: Element) -> Element:
+        return first, second
+
+    def split(self, value: Element) -> tuple[Element, Element] | None:
+        return value if isinstance(value, tuple) and len(value) == 2 else None
+
+    def parts(self, value: Element) -> tuple[Element, Element]:
+        if (parts := self.split(value)) is None:
+            raise InputError(f"{shown(value)} is not {self.noun}")
+        return parts
+
+
+TUPLES = Pairing()
+
+
 class Group(Built):
     """A group given by its law. `elements` is None for an infinite group.
 
@@ -113,10 +133,16 @@ class Group(Built):
     def generators(self) -> list[Element]:
         return self.generators_among(self.elements or ())
 
+    @property
+    def may_be_declared_abelian(self) -> bool:
+        """Whether nothing can tell if the group is abelian, so that a user's word decides."""
+        return self.elements is None
+
     @cached_property
     def is_abelian(self) -> bool:
-        if self.elements is None:
-            return self._abelian
+        return self._abelian if self.elements is None else self._generators_commute()
+
+    def _generators_commute(self) -> bool:
         pairs = product(self.generators, repeat=2)
         return all(self.multiply(x, y) == self.multiply(y, x) for x, y in pairs)
 

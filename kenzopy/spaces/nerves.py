@@ -1,7 +1,7 @@
 """K(G,1), the nerve of a discrete group. A simplex is a *bar*: a tuple of elements of the group."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, singledispatch
 from itertools import product
 from math import comb
 
@@ -27,6 +27,12 @@ from .discrete_groups import CyclicGroup, Element, Group
 from .simplicial_groups import SimplicialGroup
 
 _MAX_TERMS = 10_000_000
+
+
+@singledispatch
+def nerve_homology(group: Group) -> Equivalence | None:
+    """The effective homology of K(G,1) that follows from how G was built, if one does."""
+    return None
 
 
 class Nerve(SimplicialSet):
@@ -97,6 +103,8 @@ class Nerve(SimplicialSet):
         return self.is_reduced(1)
 
     def _find_effective_homology(self) -> Equivalence | Reduction:
+        if found := nerve_homology(self.group):
+            return found
         if self.group.elements is None:
             return super()._find_effective_homology()
         scheme = collapsing_scheme(self.group)

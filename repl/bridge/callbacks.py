@@ -12,6 +12,7 @@ from kenzopy.algebra.tensors import TensorProduct, tensor_of
 from kenzopy.simplicial.degeneracies import Simplex
 from kenzopy.simplicial.maps import SimplicialMap
 from kenzopy.simplicial.sets import Face, SimplicialSet, checked_simplex
+from kenzopy.spaces.discrete_groups import Group
 from kenzopy.spaces.fibrations import TwistingOperator
 
 from ..lisp.builtins.conditions import signal
@@ -197,8 +198,19 @@ def simplex_image(mapping: SimplicialMap | TwistingOperator, n: int, simplex: Si
         return Simplex(*mapping(n, mapping.base.required_simplex(n, simplex)))
 
 
+def group_law(group: Group, law: Callable[..., Generator], *elements: Generator) -> Any:
+    for element in elements:
+        if element not in group:
+            raise LispError(f"{brief(thaw(element))} is not an element of {brief(group)}")
+    return thaw(law(*elements))
+
+
 def value_of(thing: Any, arguments: Sequence[Any]) -> Any:
     """What `?` gives: a combination, or an abstract simplex for a simplicial map on a simplex."""
+    if isinstance(thing, Group):
+        if len(arguments) != 2:
+            raise LispError(f"a group multiplies two elements, not {brief(tuple(arguments))}")
+        return group_law(thing, thing.multiply, *map(freeze, arguments))
     degree, terms = degree_and_terms(arguments)
     if isinstance(thing, SimplicialMap | TwistingOperator) and len(arguments) == 2:
         return simplex_image(thing, degree, as_simplex(arguments[1]))

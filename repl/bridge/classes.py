@@ -90,7 +90,7 @@ def _with_ends(thing: Any, **ends: Any) -> Any:
 
 def _adopt_abelian_group(group: Any) -> bool:
     """A finite group is checked. An infinite one is taken at its word, as by `build-ab-group`."""
-    if type(group) is Group and group.elements is None:
+    if isinstance(group, Group) and group.may_be_declared_abelian:
         group.is_abelian = True
     return isinstance(group, Group) and group.is_abelian
 

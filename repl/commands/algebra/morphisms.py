@@ -11,6 +11,7 @@ from kenzopy.algebra.morphisms import Morphism, zero_morphism
 from kenzopy.algebra.perturbation import perturb, perturbed
 from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.spaces.cohomology import CohomologyClass
+from kenzopy.spaces.discrete_groups import Group
 from kenzopy.spaces.fibrations import TwistingOperator
 
 from ...bridge.callbacks import Map, ScriptMorphism, Strategy, ToChain, image, one_leg, value_of
@@ -25,11 +26,12 @@ Ignored = Literal["gnrt", "cmbn"] | None  # Kenzo's choice of what a derived mor
 
 
 @command("?")
-def apply(morphism: Map | TwistingOperator | CohomologyClass, *argument: Any) -> Any:
+def apply(morphism: Map | TwistingOperator | CohomologyClass | Group, *argument: Any) -> Any:
     """Apply MORPHISM to a combination, or to a degree and a generator.
 
     A complex stands for its differential. A simplicial morphism takes a simplex to an abstract
-    simplex. A class from `cohomology-gnrts` takes a cycle to an integer.
+    simplex. A class from `cohomology-gnrts` takes a cycle to an integer. A group multiplies two
+    elements.
 
     > (? (delta 2) 1 5)
     ----------------------------------------------------------------------{CMBN 0}

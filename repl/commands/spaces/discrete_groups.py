@@ -12,9 +12,17 @@ from kenzopy.spaces.discrete_groups import (
 )
 
 from ...bridge.builders import name_from
-from ...bridge.callbacks import LOCALLY_EFFECTIVE
+from ...bridge.callbacks import LOCALLY_EFFECTIVE, group_law
 from ...bridge.catalogue import built, made, numbered
-from ...bridge.declare import Positive, check_elements, command, described, symbol, to_lisp
+from ...bridge.declare import (
+    Positive,
+    check_elements,
+    command,
+    described,
+    lisp_function,
+    symbol,
+    to_lisp,
+)
 from ...bridge.generators import Cell, Order, plain_key, thaw, thaw_all
 
 numbered(Group, "group", "Group")
@@ -154,3 +162,41 @@ def elements_of(group: Group) -> Any:
         return LOCALLY_EFFECTIVE
     check_elements(len(group.elements))
     return thaw_all(group.elements)
+
+
+@command("nullel")
+def identity(group: Group) -> Any:
+    """The identity of GROUP.
+
+    > (nullel (symmetricgroup 3))
+    (1 2 3)
+    """
+    return thaw(group.identity)
+
+
+@command("mult1")
+def multiplication(group: Group) -> Any:
+    """The law of GROUP, as a function of two elements.
+
+    > (funcall (mult1 (cyclicgroup 5)) 3 4)
+    2
+    """
+
+    def multiply(first: Cell, second: Cell) -> Any:
+        return group_law(group, group.multiply, first, second)
+
+    return lisp_function(multiply, "mult")
+
+
+@command("inv1")
+def inversion(group: Group) -> Any:
+    """The inversion of GROUP, as a function.
+
+    > (funcall (inv1 (cyclicgroup 5)) 3)
+    2
+    """
+
+    def invert(element: Cell) -> Any:
+        return group_law(group, group.inverse, element)
+
+    return lisp_function(invert, "inv")

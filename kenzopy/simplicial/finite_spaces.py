@@ -1,0 +1,279 @@
+"""Finite topological spaces: partial orders, with the weak homotopy type of their order complex."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from ..algebra.chains import Generator, SortKey, Terms
+from ..algebra.complexes import ChainComplex
+from ..algebra.order import natural_key
+from ..algebra.reductions import Reduction
+from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, kept, same_as
+from ..errors import HypothesisError, InputError, shown
+from ..lattices.smith import SmithForm
+from ..lattices.vectors import scaled
+from ..morse.fields import SOURCE, TARGET, UNPAIRED, Role, VectorField
+from .homotopy_routes import HOMOTOPY, HomotopyQuestion
+from .tuples import SimplicialComplex, Vertices, require_few_simplices
+
+if TYPE_CHECKING:
+    import networkx
+
+Point = Generator
+Points = set[Point]
+
+
+class FiniteSpace(SimplicialComplex):
+    """The least partial order in which each point of `lower` lies above the points that it lists.
+
+    As a space it is its order complex, whose simplices are the chains. `below[x]` and `above[x]`
+    are the sets of points strictly below and above x, and `heights[x]` is the number of steps in
+    the longest chain that ends in x. `finite_space` is the usual way to make one.
+
+    >>> circle = FiniteSpace({"a": [], "b": [], "c": "ab", "d": "ab", "tail": "d"})
+    >>> circle.homology(1), circle.levels, len(circle.core.points)
+    (Z, [['a', 'b'], ['c', 'd'], ['tail']], 4)
+    """
+
+    def __init__(self, lower: Mapping[Point, Iterable[Point]]) -> None:
+        given = {x: [y for y in ys if y != x] for x, ys in lower.items()}
+        try:
+            upwards = list(TopologicalSorter(given).static_order())
+        except CycleError as error:
+            circle = " < ".join(map(shown, error.args[1]))
+            raise InputError(f"this is not a partial order, as it has {circle}") from None
+        self.points = tuple(sorted(upwards, key=natural_key))
+        self._rank = {x: k for k, x in enumerate(self.points)}
+        self.heights: dict[Point, int] = {}
+        self.below: dict[Point, Points] = {x: set() for x in upwards}
+        self.above: dict[Point, Points] = {x: set() for x in upwards}
+        self._covered: dict[Point, list[Point]] = {x: [] for x in upwards}
+        size = 0
+        for x in upwards:
+            for y in sorted(given.get(x, ()), key=self.heights.__getitem__, reverse=True):
+                if y not in self.below[x]:
+                    self._covered[x].append(y)
+                    self.below[x].update([y], self.below[y])
+            self.heights[x] = max((self.heights[y] + 1 for y in self._covered[x]), default=0)
+            require_few_simplices(size := size + len(self.below[x]))
+            for y in self.below[x]:
+                self.above[y].add(x)
+        self.height = max(self.heights.values(), default=0)
+        super().__init__(self._chains, self.height, self.points[:1] or None)
+        self.name = f"finite space of {len(self.points)} point{'s' * (len(self.points) != 1)}"
+
+    # The order
+
+    def _sorted(self, points: Iterable[Point]) -> Vertices:
+        return tuple(sorted(points, key=self._rank.__getitem__))
+
+    def _required(self, x: Point) -> Point:
+        if not self.has_cell(0, (x,)):
+            raise InputError(f"{self} has no point {shown(x)}")
+        return x
+
+    @property
+    def levels(self) -> list[list[Point]]:
+        """The minimal points, then the minimal points of the rest, and so on."""
+        levels: list[list[Point]] = [[] for _ in range(self.height + bool(self.points))]
+        for x in self.points:
+            levels[self.heights[x]].append(x)
+        return levels
+
+    @property
+    def hasse_edges(self) -> list[tuple[Point, Point]]:
+        """The pairs x < y with no point between them."""
+        return [(x, y) for y in self.points for x in self._sorted(self._covered[y])]
+
+    def to_networkx(self) -> "networkx.DiGraph":
+        """The Hasse diagram, with its edges pointing upwards."""
+        import networkx
+
+        graph = networkx.DiGraph()
+        graph.add_nodes_from((x, {"height": self.heights[x]}) for x in self.points)
+        graph.add_edges_from(self.hasse_edges)
+        return graph
+
+    def subspace(self, points: Iterable[Point]) -> "FiniteSpace":
+        """These points, in the order that they have here."""
+        inside = set(map(self._required, points))
+        if len(inside) == len(self.points):
+            return self
+        return FiniteSpace({x: self.below[x] & inside for x in inside})
+
+    def renumbered(self, key: SortKey = natural_key) -> "FiniteSpace":
+        """The same order on the points 1 to n, which are handed out in the order of `key`."""
+        number = {x: k for k, x in enumerate(sorted(self.points, key=key), 1)}
+        return FiniteSpace({number[x]: [number[y] for y in self._covered[x]] for x in number})
+
+    # The order complex
+
+    def _has(self, n: int, chain: Generator) -> bool:
+        if not (isinstance(chain, tuple) and len(chain) == n + 1 and {*chain} <= self._rank.keys()):
+            return False
+        upwards = sorted(chain, key=self.heights.__getitem__)
+        is_chain = all(x in self.below[y] for x, y in pairwise(upwards))
+        return is_chain and chain == self._sorted(chain)
+
+    def _chains(self, n: int) -> list[Vertices]:
+        chains: list[Vertices] = [(x,) for x in self.points if self.heights[x] >= n]
+        for rest in reversed(range(n)):
+            next_ones = {
+                x: [y for y in ys if self.heights[y] >= rest] for x, ys in self.below.items()
+            }
+            require_few_simplices(sum(len(next_ones[chain[-1]]) for chain in chains))
+            chains = [(*chain, y) for chain in chains for y in next_ones[chain[-1]]]
+        return sorted(map(self._sorted, chains), key=lambda xs: [self._rank[x] for x in xs])
+
+    def has_dimension_at_most(self, dimension: int) -> bool:
+        return self.core.height <= dimension
+
+    def _find_effective_homology(self) -> Reduction:
+        """The link of a beat point is a cone on the point that beats it, so its star collapses."""
+        if self.core is self:
+            return super()._find_effective_homology()
+        beaten = self._beaten
+        turn = {x: k for k, x in enumerate(beaten)}
+
+        def role(n: int, chain: Vertices) -> Role:
+            if not (gone := turn.keys() & chain):
+                return UNPAIRED
+            (apex,) = beaten[min(gone, key=turn.__getitem__)]
+            return TARGET if apex in chain else SOURCE, self._sorted({*chain} ^ {apex})
+
+        field = VectorField(self, role, trusted=True)
+        collapse = field.reduction(self.core, name="removal of beat points")
+        return collapse.then(self.core.constructed_homology.right)
+
+    # Cores
+
+    def _end(self, x: Point, among: Points, up: bool) -> Vertices:
+        """The least point above x, or the greatest below it, in a tuple that may be empty."""
+        side = self.above if up else self.below
+        if not (others := side[x] & among):
+            return ()
+        end = (min if up else max)(others, key=self.heights.__getitem__)
+        return (end,) if len(side[end] & others) == len(others) - 1 else ()
+
+    def _beater(self, x: Point, among: Points) -> Vertices:
+        return self._end(x, among, False) or self._end(x, among, True)
+
+    def _contractible_side(self, x: Point, among: Points) -> Vertices:
+        """The point to which those below x, or those above it, contract, if they do."""
+        for side in self.below[x] & among, self.above[x] & among:
+            if len(rest := side - self._removals(side, self._beater).keys()) == 1:
+                return tuple(rest)
+        return ()
+
+    def _removals(
+        self, points: Iterable[Point], reason: Callable[[Point, Points], Vertices]
+    ) -> dict[Point, Vertices]:
+        """Take points away, one at a time, for as long as one has a reason to go."""
+        left, gone = set(points), {}
+        queue, waiting = deque(reversed(self._sorted(left))), set(left)
+        while queue:
+            waiting.remove(x := queue.popleft())
+            if why := reason(x, left):
+                gone[x] = why
+                left.remove(x)
+                again = ((self.below[x] | self.above[x]) & left) - waiting
+                queue += self._sorted(again)
+                waiting |= again
+        return gone
+
+    @cached_property
+    def _beaten(self) -> dict[Point, Vertices]:
+        return self._removals(self.points, self._beater)
+
+    def is_down_beat_point(self, x: Point) -> bool:
+        """Whether there is a greatest point strictly below x."""
+        return bool(self._end(x, self.below[self._required(x)], False))
+
+    def is_up_beat_point(self, x: Point) -> bool:
+        """Whether there is a least point strictly above x."""
+        return bool(self._end(x, self.above[self._required(x)], True))
+
+    def is_beat_point(self, x: Point) -> bool:
+        """Whether x is a beat point of either kind. Its removal keeps the homotopy type."""
+        return self.is_down_beat_point(x) or self.is_up_beat_point(x)
+
+    def is_weak_point(self, x: Point) -> bool:
+        """Whether the points strictly below x, or those above it, have one point as their core."""
+        return bool(self._contractible_side(x, self.below[self._required(x)] | self.above[x]))
+
+    @cached_property
+    def core(self) -> "FiniteSpace":
+        """What remains when beat points go one at a time. It is unique up to isomorphism."""
+        return self.subspace(self._rank.keys() - self._beaten.keys())
+
+    @cached_property
+    def weak_core(self) -> "FiniteSpace":
+        """What remains when weak points go too. It has the same weak homotopy type."""
+        points = self.core.points
+        return self.subspace({*points} - self._removals(points, self._contractible_side).keys())
+
+    # Cells
+
+    @cached_property
+    def cellular_complex(self) -> ChainComplex:
+        """The complex with each point in the degree of its height, which has the same homology.
+
+        The points below each point of height n must have the homology of an (n-1)-sphere, as they
+        do in an h-regular space. The boundary of the point is the class of that sphere.
+        """
+        levels, boundaries = self.levels, dict[Point, Terms]()
+        for x in (x for level in levels for x in level):
+            boundaries[x] = self._sphere_below(x, boundaries) if self.heights[x] else {}
+        return ChainComplex(
+            lambda n, x: boundaries[x],
+            levels.__getitem__,
+            degrees=range(len(levels)),
+            base_point=levels[0][0] if levels else None,
+            name=f"cells of a {self.name}",
+            trusted=True,
+        )
+
+    def _sphere_below(self, x: Point, boundaries: Mapping[Point, Terms]) -> Terms:
+        levels: list[list[Point]] = [[] for _ in range(self.heights[x])]
+        for y in self._sorted(self.below[x]):
+            levels[self.heights[y]].append(y)
+        rank = 1  # of the cycles one degree lower; the augmentation makes the homology reduced
+        for level in levels:
+            form = SmithForm(
+                [boundaries[y] if self.heights[y] else {0: 1} for y in level], transforms=True
+            )
+            cycles = form.kernel()
+            is_exact = len(level) - len(cycles) == rank and not form.torsion
+            if not is_exact or (level is levels[-1] and len(cycles) != 1):
+                raise HypothesisError(
+                    f"{self} is not h-regular: the points below {shown(x)} do not have the "
+                    f"homology of a sphere of dimension {len(levels) - 1}"
+                )
+            rank = len(cycles)
+        cycle = {levels[-1][j]: k for j, k in sorted(cycles[0].items())}
+        return scaled(cycle, 1 if [*cycle.values()][-1] > 0 else -1)
+
+
+@kept
+def _cells(space: FiniteSpace) -> ChainComplex | None:
+    try:
+        return space.cellular_complex
+    except HypothesisError:
+        return None
+
+
+@HOMOLOGY.theorem(FiniteSpace, Cost.SMALLER_QUESTION)
+def cells_of_the_core(space: FiniteSpace, question: HomologyQuestion) -> Route | None:
+    if space.core is not space:
+        return same_as("its core", HOMOLOGY.route(space.core, question))
+    cells = _cells(space)
+    return cells and question.from_model("its points as cells, each on a homology sphere", cells)
+
+
+@HOMOTOPY.theorem(FiniteSpace, Cost.SMALLER_QUESTION)
+def weak_core(space: FiniteSpace, question: HomotopyQuestion) -> Route | None:
+    small = space.weak_core
+    return None if small is space else same_as("its weak core", HOMOTOPY.route(small, question))

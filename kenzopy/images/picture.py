@@ -1,6 +1,7 @@
 """A picture as a filtered chain complex."""
 
 import os
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from numbers import Integral
@@ -28,10 +29,10 @@ from .blocks.bars import BlockBars
 from .blocks.boxes import Layout
 from .blocks.parts import Question
 from .blocks.tasks import Plan
-from .cubes import Cubes, Keys
+from .cubes import Cubes
 from .filtrations import BY_FOREGROUND, FILTRATIONS, MAX_STEPS, Foreground
 from .geometry import Geometry, checked_spacing, per_axis
-from .kernels.grid import Grid, check_size
+from .kernels.grid import Grid
 from .pairing import Pairing
 from .persistence import Bars, PicturePersistence
 from .readers import Pixels
@@ -219,23 +220,6 @@ def _masks(source: Any, mask: Any, shape: tuple[int, ...], in_blocks: bool) -> l
     return [*masks, Foreground().of(pixels) if white else values != 0]
 
 
-def _whole_grid(scene: Scene, threads: int) -> Keys:
-    check_size(scene.shape)
-    new_grid = partial(
-        Grid, scene.shape, on_vertices=scene.on_vertices, periodic=scene.periodic, threads=threads
-    )
-    return filtrations.write_keys(*scene.read(everything(scene.shape)), scene.descending, new_grid)
-
-
-def _in_one_block(scene: Scene, staging: Staging, threads: int) -> tuple[Keys, Array]:
-    """The keys, and a copy of the pixels. Often the keys are one already."""
-    values, stages = staging.pixels.values, staging(everything(scene.shape))
-    keys = grid, _ = _whole_grid(scene._replace(read=lambda _: stages), threads)
-    same = staging.filtration == "sublevel" and stages.absent is None and grid.shape == scene.shape
-    same = same and values.dtype.kind == "f" and values.dtype == grid.keys.dtype
-    return keys, grid.inside[...] if same else np.array(values)
-
-
 class Picture(ChainComplex):
     """The filtered complex that `image` makes.
 
@@ -262,16 +246,16 @@ class Picture(ChainComplex):
         scene = Scene(
             self.shape, self._periodic, on_vertices, staging.descending, in_memory, staging
         )
-        layout = Layout(scene, plan.block)
+        layout = Layout(scene, plan.block, staging.pixels.values.dtype.kind == "f")
         self._blocks: tuple[Scene, Layout] | None = None
         if strategy != _KERNELS or layout.is_one_block:
-            keys, self._values = _in_one_block(scene, staging.loaded(), plan.threads)
+            keys, self._values = staging.loaded().in_one_block(scene, plan.threads)
             cells = kind(lambda: keys, self.shape)
         else:
             staging = staging.loaded(copy=True) if in_memory else staging.surveyed()
             read = staging(everything(self.shape)).part if in_memory else staging
             self._blocks = scene._replace(read=read), layout
-            cells = kind(partial(_whole_grid, self._blocks[0], plan.threads), self.shape)
+            cells = kind(partial(self._blocks[0].keys, plan.threads), self.shape)
             self._values = staging.pixels.values
         self._become_complex(cells, scene.descending)
 
@@ -518,7 +502,7 @@ def endless_bars(picture: Picture, question: HomologyQuestion) -> Route | None:
     """The homology has one Z for each endless bar, if these are all free."""
     if not picture._uses_kernels:
         return None
-    tables = picture._bar_tables(0, None)
+    tables = picture._bar_tables(0, None, None if picture.in_memory else sys.float_info.max)
     if any(t.orders is not None and t.orders[t.endless].any() for t in tables.values()):
         return None
     ranks = {n: int(np.count_nonzero(table.endless)) for n, table in tables.items()}

@@ -12,8 +12,10 @@ import numpy as np
 
 from ..compiled.jit import Array
 from . import filtrations
-from .filtrations import BY_FOREGROUND, BY_VALUE, Foreground
+from .cubes import Keys
+from .filtrations import BY_FOREGROUND, BY_VALUE, Foreground, write_keys
 from .geometry import Geometry
+from .kernels.grid import Grid, check_size
 from .readers import Pixels
 from .readers.lazy import Window
 from .sources import loaded
@@ -40,6 +42,15 @@ class Scene(NamedTuple):
     descending: bool
     in_memory: bool
     read: Callable[[Window], Stages]
+
+    def keys(self, threads: int) -> Keys:
+        """The grid of the whole picture."""
+        check_size(self.shape)
+        options = self.on_vertices, self.periodic, threads
+        stages, absent = self.read(everything(self.shape))
+        return write_keys(
+            stages, absent, self.descending, lambda kind: Grid(self.shape, kind, *options)
+        )
 
     def read_around(self, spans: list[range]) -> Stages:
         """The stages of pixels whose indices may count on across the seams."""
@@ -147,6 +158,14 @@ class Staging:
         if copy and pixels is self.pixels:
             pixels = replace(pixels, values=np.array(pixels.values))
         return self if pixels is self.pixels else replace(self, pixels=pixels)
+
+    def in_one_block(self, scene: Scene, threads: int) -> tuple[Keys, Array]:
+        """The keys of the whole picture, and a copy of its pixels. Often the keys are one."""
+        values, stages = self.pixels.values, self(everything(scene.shape))
+        keys = grid, _ = scene._replace(read=lambda _: stages).keys(threads)
+        same = self.filtration == "sublevel" and stages.absent is None and grid.shape == scene.shape
+        same = same and values.dtype.kind == "f" and values.dtype == grid.keys.dtype
+        return keys, grid.inside[...] if same else np.array(values)
 
     def surveyed(self) -> "Staging":
         """The same with a number as its threshold. To find one, all pixels are read once."""

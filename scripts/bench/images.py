@@ -180,11 +180,13 @@ def scaling(pictures: Pictures, rounds: int) -> None:
     pairs: dict[str, tuple[Callable[[int], np.ndarray], int, int]] = {
         "smooth + noise 648², 2048²": (smooth_with_noise, 648, 2048),
         "noise 648², 2048²": (lambda side: noise(side, side), 648, 2048),
+        "noise 2048², 6476²": (lambda side: noise(side, side), 2048, 6476),
         "sweep 1024², 3238²": (sweep, 1024, 3238),
         "smooth 64³, 138³": (smooth_volume, 64, 138),
         "smooth 119³, 256³": (smooth_volume, 119, 256),
         "noise 30³, 64³": (lambda side: noise(side, side, side), 30, 64),
         "noise 64³, 138³": (lambda side: noise(side, side, side), 64, 138),
+        "noise 128³, 276³": (lambda side: noise(side, side, side), 128, 276),
     }
     for name, (make, *sides) in pairs.items():
         small, large = best_times([lambda a=a: diagrams(a) for a in map(make, sides)], rounds)

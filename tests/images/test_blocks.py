@@ -134,7 +134,7 @@ def test_noise_on_threads_and_by_default(monkeypatch):
     values = seeded(5).random((30, 31, 32)).astype("f4")
     right = kz.image(values, filtration="sublevel").barcode()
     monkeypatch.setitem(boxes._SIDES, 3, 8)
-    monkeypatch.setitem(boxes._WORTH_IT, 3, 1000)
+    monkeypatch.setitem(boxes._WORTH_IT_FOR_FLOATS, 3, 1000)
     monkeypatch.setattr(gathering, "_PIECE", 500)
     pictures = [kz.image(values, filtration="sublevel", threads=n) for n in (1, 2)]
     one, two = (picture.barcode() for picture in pictures)

@@ -4,13 +4,14 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
+from ..kernels.grid import fits
 from ..stages import Scene
 
-# By the number of axes: the side at which a block's tables stay in the processor's cache, and
-# the number of pixels from which that is worth the walls.
-_SIDES = {1: 1 << 20, 2: 512, 3: 64, 4: 32, 5: 16, 6: 10}
-_WORTH_IT = {1: 1 << 25, 2: 1 << 21, 3: 1 << 21}
-_WORTH_IT_ABOVE = 1 << 22
+# By the number of axes: the side at which a block's tables stay in the processor's cache, and the
+# number of pixels from which that is worth the walls. Floats seldom tie, so they need more room.
+_SIDES = {1: 1 << 20, 2: 700, 3: 64, 4: 32, 5: 16, 6: 10}
+_WORTH_IT = {1: 1 << 25, 2: 1 << 24, 3: 1 << 21, 4: 1 << 22, 5: 1 << 22, 6: 1 << 22}
+_WORTH_IT_FOR_FLOATS = _WORTH_IT | {2: 1 << 21}
 
 
 class Box(NamedTuple):
@@ -40,14 +41,15 @@ class Layout:
     which opens when a box goes all the way round.
     """
 
-    def __init__(self, scene: Scene, side: int | None) -> None:
+    def __init__(self, scene: Scene, side: int | None, has_floats: bool) -> None:
         self.shape, self.periodic, self.on_vertices = scene.shape, scene.periodic, scene.on_vertices
         self.lengths = [
             max(pixels, 2) if wraps else pixels - scene.on_vertices
             for pixels, wraps in zip(self.shape, self.periodic)
         ]
         long_axes = max(sum(pixels > 1 for pixels in self.shape), 1)
-        pays = prod(self.shape) > _WORTH_IT.get(long_axes, _WORTH_IT_ABOVE) or not scene.in_memory
+        least = (_WORTH_IT_FOR_FLOATS if has_floats else _WORTH_IT)[long_axes]
+        pays = prod(self.shape) > least or not (scene.in_memory and fits(self.shape))
         usual = _usual_side(self.shape)
         self._cuts = [
             _cuts(length, side or usual, wraps, even=not side)

@@ -26,7 +26,7 @@ from ..recipes import Recipe
 from ..simplicial.sets import SimplicialSet
 from . import filtrations, subpictures
 from .blocks.bars import BlockBars
-from .blocks.boxes import Layout
+from .blocks.boxes import Layout, layout_of
 from .blocks.parts import Question
 from .blocks.tasks import Plan
 from .cubes import Cubes
@@ -246,9 +246,9 @@ class Picture(ChainComplex):
         scene = Scene(
             self.shape, self._periodic, on_vertices, staging.descending, in_memory, staging
         )
-        layout = Layout(scene, plan.block, staging.pixels.values.dtype.kind == "f")
+        layout = layout_of(scene, plan.block, staging.pixels.values.dtype.kind == "f")
         self._blocks: tuple[Scene, Layout] | None = None
-        if strategy != _KERNELS or layout.is_one_block:
+        if strategy != _KERNELS or layout is None:
             keys, self._values = staging.loaded().in_one_block(scene, plan.threads)
             cells = kind(lambda: keys, self.shape)
         else:

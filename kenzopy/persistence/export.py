@@ -44,10 +44,9 @@ def _rows(barcode: Barcode, pixels: bool) -> Iterator[_Row]:
 
 def _texts(barcode: Barcode, pixels: bool, text: Callable[..., str]) -> Iterator[str]:
     """The text of each row. Narrow integers make few distinct bars, so each is written once."""
-    narrow = (
-        t.births.dtype.kind in "iu" and t.births.itemsize <= 2 for t in barcode.tables.values()
-    )
-    if not pixels and all(narrow):
+    tables = barcode.tables.values()
+    narrow = (table.births.dtype.kind in "iu" and table.births.itemsize <= 2 for table in tables)
+    if not pixels and len(barcode) > 1000 and all(narrow):
         text = lru_cache(1 << 16)(text)
     return starmap(text, _rows(barcode, pixels))
 

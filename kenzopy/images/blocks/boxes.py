@@ -41,23 +41,19 @@ class Layout:
     which opens when a box goes all the way round.
     """
 
-    def __init__(self, scene: Scene, side: int | None, has_floats: bool) -> None:
+    def __init__(self, scene: Scene, side: int | None) -> None:
         self.shape, self.periodic, self.on_vertices = scene.shape, scene.periodic, scene.on_vertices
         self.lengths = [
             max(pixels, 2) if wraps else pixels - scene.on_vertices
             for pixels, wraps in zip(self.shape, self.periodic)
         ]
-        long_axes = max(sum(pixels > 1 for pixels in self.shape), 1)
-        least = (_WORTH_IT_FOR_FLOATS if has_floats else _WORTH_IT)[long_axes]
-        pays = prod(self.shape) > least or not (scene.in_memory and fits(self.shape))
         usual = _usual_side(self.shape)
         self._cuts = [
             _cuts(length, side or usual, wraps, even=not side)
             for length, wraps in zip(self.lengths, self.periodic)
         ]
         self.whole = self._box(tuple(range(len(cuts) - 1) for cuts in self._cuts))
-        is_cut = max(self.lengths) > (side or usual) and self.whole.count_blocks() > 1
-        self.is_one_block = not (is_cut and min(self.shape) and (side or pays))
+        self.is_cut = max(self.lengths) > (side or usual) and self.whole.count_blocks() > 1
 
     def parts(self, box: Box) -> list[Box]:
         """The halves of a box along its longer axes. A block has none."""
@@ -86,6 +82,16 @@ class Layout:
             else range(low - (low > 0 or wraps), high + (high < length or wraps))
             for low, high, length, wraps in sides
         ]
+
+
+def layout_of(scene: Scene, side: int | None, has_floats: bool) -> Layout | None:
+    """The blocks of a picture, or None if it is best done as one."""
+    long_axes = max(sum(pixels > 1 for pixels in scene.shape), 1)
+    least = (_WORTH_IT_FOR_FLOATS if has_floats else _WORTH_IT)[long_axes]
+    pays = prod(scene.shape) > least or not (scene.in_memory and fits(scene.shape))
+    if (side or pays) and min(scene.shape) and (layout := Layout(scene, side)).is_cut:
+        return layout
+    return None
 
 
 def _usual_side(shape: tuple[int, ...]) -> int:

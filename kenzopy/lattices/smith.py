@@ -156,6 +156,13 @@ class _Elimination:
     def isolate(self, i: int, j: int) -> Pivot:
         """Clear the row and the column of an entry by Euclid's algorithm, and take it out."""
         columns, rows = self.columns, self.rows
+        if len(columns[j]) == 1 and (entry := columns[j][i]) in (1, -1) and not self.record:
+            # The usual case in a large complex: a lone unit only strikes out its row.
+            for k in rows[i]:
+                del columns[k][i]
+            self.changed |= rows[i]
+            rows[i].clear()
+            return Pivot(i, j, entry)
         while True:
             column = columns[j]
             entry = column[i]

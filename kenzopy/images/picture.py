@@ -45,6 +45,7 @@ from .stages import Scene, Staging, everything
 _CELLS = {"cubical": Cubes, "simplicial": Simplices}
 _KERNELS: Literal["lower-star"] = "lower-star"
 
+_Strategy = Literal["lower-star", "greedy", "fixed-order"]
 FiltrationName = Literal[
     "none", "rows", "columns", "distance", "radial", "height", "sublevel", "superlevel", "stages"
 ]
@@ -65,7 +66,7 @@ def image(
     construction: Literal["top", "vertex"] = "top",
     periodic: bool | Sequence[bool] | None = None,
     mask: Any = None,
-    strategy: Literal["lower-star", "greedy", "fixed-order"] = _KERNELS,
+    strategy: _Strategy = _KERNELS,
     threads: int = 1,
     block: int | None = None,
     scheduler: str | None = None,
@@ -237,7 +238,12 @@ class Picture(ChainComplex):
     about: dict[str, Any]  # the options that define the picture, which its barcodes keep
 
     def __init__(
-        self, staging: Staging, kind: type[Cubes], on_vertices: bool, strategy: str, plan: Plan
+        self,
+        staging: Staging,
+        kind: type[Cubes],
+        on_vertices: bool,
+        strategy: _Strategy,
+        plan: Plan,
     ) -> None:
         self.shape, self.strategy, self._plan = staging.geometry.shape, strategy, plan
         self._periodic = staging.geometry.periodic
@@ -415,12 +421,12 @@ class Picture(ChainComplex):
     @cached_property
     def field(self) -> VectorField:
         """The discrete vector field of the picture's strategy."""
-        if self.strategy == _KERNELS:
+        if self.strategy == "lower-star":
             return self._kernel_field
         return vector_field(self, self.strategy)
 
     def _find_effective_homology(self) -> Reduction:
-        if self.strategy != _KERNELS:
+        if self.strategy != "lower-star":
             return morse_reduction(self, self.strategy)
         reduction = self._kernel_field.onto_critical
         # Between the lowest and the top degree, pairs of length zero are cancelled as algebra.

@@ -190,7 +190,7 @@ def critical_cells(
     return [thaw_all(cells(n)) for n in whole.degrees_up_to()]
 
 
-def _one_matrix(matrix: Matrix, strategy: str) -> VectorField:
+def _one_matrix(matrix: Matrix, strategy: FieldStrategy) -> VectorField:
     if not (matrix.height and matrix.width):
         raise LispError("the matrix is empty")
     return vector_field(chain_complex_from_matrices([matrix.rows]), strategy)

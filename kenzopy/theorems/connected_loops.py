@@ -1,21 +1,19 @@
-"""The homology of Ω^k X where X has simplices in dimensions 1 to k, or is not even k-connected."""
+"""The homology of Ω^k X where X has simplices in dimensions 1 to k, or is not even k-connected.
+
+Every loop space meets this file, so covers and towers are imported only where they are used.
+"""
 
 from math import prod
 
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, kept, same_as
 from ..errors import HypothesisError
-from ..homotopy.covering import small_cover
-from ..homotopy.recognition import first_degree, moore_summands
-from ..homotopy.whitehead import kill_homology
 from ..lattices.groups import AbelianGroup
 from ..simplicial.gluing import Suspension
 from ..simplicial.homotopy_routes import HomotopyQuestion
 from ..simplicial.reduced import reduced_model
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.standard import sphere_wedge
-from ..spaces.covers import finite_order
 from ..spaces.loops import LoopGroup, loop_space
-from .transferred_cobar import transferred_cobar
 
 
 def _given(space: SimplicialSet) -> SimplicialSet:
@@ -42,6 +40,8 @@ def _by_tensors(name: str, generators: dict[int, int], question: HomologyQuestio
 
 def _on_spheres(space: SimplicialSet, times: int, question: HomologyQuestion) -> Route | None:
     """H_n Ω^k X depends on X only as far as π_{n+k} and what maps onto π_{n+k+1}."""
+    from ..homotopy.recognition import first_degree, moore_summands
+
     reach = HomotopyQuestion(max(question.degree, 0) + times + 1)
     if (first := first_degree(space, reach)) is None or first <= times:
         return None
@@ -76,6 +76,10 @@ def loops_by_the_homology(loops: LoopGroup, question: HomologyQuestion) -> Route
 @kept
 def _identity_component(loops: LoopGroup) -> tuple[SimplicialSet, int]:
     """The k-connected cover of X, and the order of π_k X, which counts the components of Ω^k X."""
+    from ..homotopy.covering import small_cover
+    from ..homotopy.whitehead import kill_homology
+    from ..spaces.covers import finite_order
+
     space, times = loops.innermost
     space = _given(space)
     if space.homology(1).rank and times == 1:
@@ -105,6 +109,8 @@ def _shrunk(loops: LoopGroup) -> LoopGroup | None:
 
 
 def _on_the_cover(loops: LoopGroup, question: HomologyQuestion) -> Route | None:
+    from .transferred_cobar import transferred_cobar
+
     cover, times = _identity_component(loops)[0], loops.innermost[1]
     if route := _on_spheres(cover, times, question):
         return route

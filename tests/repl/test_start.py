@@ -22,3 +22,12 @@ print(sorted(set({UNUSED!r}.split()) & set(sys.modules) - before))
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert run.stdout.endswith("[]\n"), run.stderr
+
+
+def test_loops_on_a_sphere_load_no_tower():
+    script = """
+import sys, kenzopy as kz
+print(kz.loop_space(kz.sphere(3)).homology(4), "kenzopy.homotopy" in sys.modules)
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert run.stdout == "Z False\n", run.stderr

@@ -405,6 +405,15 @@ class Picture(ChainComplex):
             return super().stage(stage)
         return self._part(subpictures.entered_by(self._cells, self._stages, stage))
 
+    def lies_in(self, whole: ChainComplex) -> bool:
+        """Whether it is plainly a subcomplex: a picture of the same kind with fewer pixels."""
+        if not isinstance(whole, Picture):
+            return False
+        own, other = (
+            (x.shape, x._periodic, type(x._cells), x._grid.on_vertices) for x in (self, whole)
+        )
+        return own == other and not (self.enters & ~whole.enters).any()
+
     def component(self, base_point: Generator) -> ChainComplex:
         if self.filtration is not self._stages:
             return super().component(base_point)

@@ -14,7 +14,7 @@ from ..errors import InputError, shown
 from ..morse.fields import SOURCE, VectorField
 from ..presentations.words import Word
 from ..simplicial.degeneracies import AnySimplex
-from ..simplicial.edge_paths import EdgePaths, Path, Skeleton, Step, backwards, edge_paths
+from ..simplicial.edge_paths import EdgePaths, Path, Skeleton, Step, edge_paths, other_way
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.subspaces import Subspace
 from .picture import Picture
@@ -47,12 +47,7 @@ class CubicalSkeleton(Skeleton):
 
     def detour(self, edge: Generator) -> Path:
         status, square = self._field.role(1, edge)
-        if status is not SOURCE:
-            return ()
-        rim = self._rim(square)
-        k = [side for side, _ in rim].index(edge)
-        rest = rim[k + 1 :] + rim[:k]
-        return backwards(rest) if rim[k][1] > 0 else rest
+        return other_way(self._rim(square), edge) if status is SOURCE else ()
 
 
 class Triangulation(SimplicialSet):
@@ -135,6 +130,9 @@ class Triangulation(SimplicialSet):
     def stage(self, stage: Stage) -> ChainComplex:
         part = self.picture.stage(stage) if self._has_the_pixels_stages else super().stage(stage)
         return part.simplices or part
+
+    def lies_in(self, whole: ChainComplex) -> bool:
+        return isinstance(whole, Triangulation) and self.picture.lies_in(whole.picture)
 
     def component(self, base_point: Generator) -> ChainComplex:
         if not self._has_the_pixels_stages:

@@ -168,6 +168,7 @@ class FlagComplex(SimplicialComplex):
         field = _LuneField(self)
         reduction = field.reduction(name="field of the lunes")
         reduction.bottom.own_homology = _CoreHomology(reduction.bottom, field, self._top)
+        vars(reduction.bottom)["cell_counts"] = field.critical_counts
         return reduction
 
 
@@ -206,6 +207,14 @@ class _LuneField(VectorField):
         """The simplices that are critical even if the cliques go on above the top."""
         graph = self._flag._graph
         return self._flag._named(graph.critical(n, len(graph.ends), MAX_SIMPLICES), n)
+
+    def critical_counts(self) -> list[int]:
+        """The top ones are not listed: they are those that no source below has as its target."""
+        *below, top = self._flag.cell_counts()
+        counts, sources = [len(self.unmatched(n)) for n in range(len(below))], 0
+        for cells, critical in zip(below, counts):
+            sources = cells - critical - sources
+        return [*counts, top - sources]
 
     def critical_cells(self, degree: int) -> list[Generator]:
         if not 0 <= degree < self._flag._top:
@@ -248,10 +257,11 @@ class _CoreHomology(Homology):
         self._below, self._top = cells.own_homology, top
 
     def orders(self, question: HomologyQuestion) -> list[int]:
-        return (self._below if question.degree < self._top else super()).orders(question)
+        return Homology.orders(self._below if question.degree < self._top else self, question)
 
     def subquotient(self, degree: int, modulus: int = 0, dual: bool = False) -> Subquotient:
-        return (self._below if degree < self._top else super()).subquotient(degree, modulus, dual)
+        groups = self._below if degree < self._top else self
+        return Homology.subquotient(groups, degree, modulus, dual)
 
 
 def complex_of_graph(

@@ -47,7 +47,7 @@ def rips_complex(
     limit = inf if threshold is None else getattr(threshold, "item", lambda: threshold)()
     if not limit >= 0:
         raise InputError(f"the threshold must be 0 or more, not {threshold!r}")
-    is_flag = distance_matrix is None or isinstance(distance_matrix, bool)
+    is_flag = not isinstance(distance_matrix, Iterable)
     if is_flag == (points is None):
         raise InputError("a Rips complex needs either points or a distance matrix")
     given, is_matrix = (points, bool(distance_matrix)) if is_flag else (distance_matrix, True)

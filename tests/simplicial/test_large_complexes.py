@@ -120,7 +120,8 @@ def test_cliques(both, seed, monkeypatch):
         checked.check()
         for n in large.degrees:
             assert field.critical_cells(n) == checked.critical_cells(n)
-        assert large.cell_counts() == [len(large.basis(n)) for n in large.degrees]
+        for complex in large, large.effective_complex:
+            assert complex.cell_counts() == [len(complex.basis(n)) for n in large.degrees]
 
 
 @pytest.mark.parametrize("seed", range(3))

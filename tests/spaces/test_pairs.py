@@ -61,6 +61,7 @@ def test_the_image_of_one_stage_in_another_is_the_persistent_group(cells):
             3, 5, n
         )
     check_exact(kz.long_exact_sequence(late, early))
+    assert not early.listed_bases
     assert kz.euler_characteristic(early) == early.homology(0).rank - early.homology(1).rank
     with pytest.raises(kz.InputError, match="not a subcomplex"):
         kz.inclusion(late, early)

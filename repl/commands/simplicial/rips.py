@@ -1,6 +1,6 @@
 """Rips complexes: filtered spaces from points or from their distances."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from kenzopy.simplicial.rips import rips_complex
 from kenzopy.simplicial.sets import SimplicialSet
@@ -26,7 +26,7 @@ def rips(
     points: Rows,
     *,
     max_dimension: Natural = 2,
-    threshold: Stage | None = None,
+    threshold: Stage | Literal["infinity"] | None = None,
     distance_matrix: bool = False,
 ) -> SimplicialSet:
     """The complex on the vertices 0, 1 and so on in which a simplex enters at its diameter.
@@ -40,4 +40,5 @@ def rips(
     > (homology-group (rips-complex '(() (1) (2 1) (1 2 1)) :distance-matrix t :threshold 1) 1)
     Z
     """
-    return rips_complex(points, max_dimension, threshold=threshold, distance_matrix=distance_matrix)
+    limit = None if threshold == "infinity" else threshold
+    return rips_complex(points, max_dimension, threshold=limit, distance_matrix=distance_matrix)

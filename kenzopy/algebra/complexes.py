@@ -394,6 +394,7 @@ class ChainComplex(Built):
         twin.filtration = stage
         return twin
 
+    @typed
     def stage(self, stage: Stage) -> "ChainComplex":
         """The cells that have entered by this stage: a picture, space or complex, like the whole.
 
@@ -406,6 +407,7 @@ class ChainComplex(Built):
 
         return stage_of(self, stage)
 
+    @typed
     def component(self, base_point: Generator) -> "ChainComplex":
         """The component of a space that holds a vertex, or that of a picture that holds a cell.
 
@@ -416,6 +418,10 @@ class ChainComplex(Built):
         from ..simplicial.subspaces import component_of
 
         return component_of(self, base_point)
+
+    def first_vertices(self) -> Sequence[Generator]:
+        """Cells of degree 0 among which is one that enters first, and the base point if it does."""
+        return self.basis(0)
 
     def require_kept_filtration(self) -> None:
         """Refuse to pass for a complex of one stage when an input had more."""

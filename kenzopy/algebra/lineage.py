@@ -107,7 +107,8 @@ def _beginning(inputs: Sequence["ChainComplex"], descending: bool) -> Stage:
         if (filtration := complex.filtration) is not None and complex.is_effective:
             is_endless = complex.simplices is not None or not _has_top(complex)
             for n in complex.degrees_up_to(0 if is_endless else None, quietly=True):
-                times += filtration.entries(n, complex.basis(n)).values()
+                cells = complex.basis(n) if n else complex.first_vertices()
+                times += filtration.entries(n, cells).values()
     return min(times, default=-1)
 
 
@@ -122,7 +123,7 @@ def _has_top(complex: "ChainComplex") -> bool:
 def late_base_point(complex: "ChainComplex", base: Generator) -> str | None:
     """The obstacle to a construction that needs the base point in every stage."""
     if (filtration := complex.filtration) is not None and complex.is_effective:
-        times = filtration.entries(0, complex.basis(0))
+        times = filtration.entries(0, complex.first_vertices())
         if base not in times or times[base] > min(times.values()):
             return f"the early stages of {complex} lack its base point {shown(base)}"
     return None

@@ -24,9 +24,10 @@ def require_finite_group(space: SimplicialSet) -> None:
         finite_order(space)
     except HypothesisError as error:
         advice = _ADVICE * (not space.homology(1))
+        verdict = "could not be shown to be" if advice else "is not"
         raise HypothesisError(
-            f"{space} is not {'shown to be ' * bool(advice)}simply connected, and no theorem gives "
-            f"its higher homotopy groups: {error}{advice}"
+            f"{space} {verdict} simply connected, and no theorem gives its higher homotopy groups: "
+            f"{error}{advice}"
         ) from None
 
 

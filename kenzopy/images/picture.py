@@ -14,6 +14,7 @@ from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Filtration, Stage
 from ..algebra.reductions import Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route
+from ..arguments import typed
 from ..compiled.jit import Array
 from ..errors import InputError
 from ..lattices.groups import AbelianGroup
@@ -400,6 +401,7 @@ class Picture(ChainComplex):
     def _cubical(self) -> "Picture":
         return self._relative(Cubes, self._grid) if isinstance(self._cells, Simplices) else self
 
+    @typed
     def stage(self, stage: Stage) -> ChainComplex:
         if self.filtration is not self._stages:
             return super().stage(stage)
@@ -414,6 +416,7 @@ class Picture(ChainComplex):
         )
         return own == other and not (self.enters & ~whole.enters).any()
 
+    @typed
     def component(self, base_point: Generator) -> ChainComplex:
         if self.filtration is not self._stages:
             return super().component(base_point)

@@ -88,6 +88,9 @@ class Triangulation(SimplicialSet):
             )
         return first_simplex(tuple(map(int, name)))[:1]
 
+    def cell_counts(self) -> list[int]:
+        return self._cells.counts()
+
     def is_reduced(self, dimension: int = 0) -> bool:
         return self._vertex_count == 1
 
@@ -126,6 +129,11 @@ class Triangulation(SimplicialSet):
     def _has_the_pixels_stages(self) -> bool:
         inherits = self.lineage.filtration is not None and self.own_filtration is None
         return inherits and self.picture.filtration is self.picture._stages
+
+    def first_vertices(self) -> Sequence[Generator]:
+        return (
+            [self.base_point] if self._has_the_pixels_stages and self.base_point else self.basis(0)
+        )
 
     def stage(self, stage: Stage) -> ChainComplex:
         part = self.picture.stage(stage) if self._has_the_pixels_stages else super().stage(stage)

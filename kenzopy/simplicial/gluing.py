@@ -79,8 +79,8 @@ def attach_cell(
     if faces:
         space.check_horn(-1, len(faces) - 1, faces)
     pasted = _with_cell(space, name, tuple((mask, core) for mask, core in faces))
-    if space.is_effective:
-        pasted.basis(pasted.dimension)
+    if space.is_effective and space.has_cell(pasted.dimension, name):
+        pasted.basis(pasted.dimension)  # refuses a name that is taken
     return pasted
 
 

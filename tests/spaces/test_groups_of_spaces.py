@@ -222,7 +222,10 @@ def acyclic_with_perfect_group():
         (lambda: kz.homotopy_group(S(0), 2), "not connected"),
         (lambda: kz.homotopy_group(K(kz.symmetric_group(3), 1), 1), "not abelian"),
         (lambda: kz.homotopy_group(K(kz.alternating_group(5), 1), 1), "not abelian"),
-        (lambda: kz.homotopy_group(kz.wedge(*[acyclic_with_perfect_group()] * 2), 2), "not shown"),
+        (
+            lambda: kz.homotopy_group(kz.wedge(*[acyclic_with_perfect_group()] * 2), 2),
+            "not be shown",
+        ),
         (lambda: kz.homotopy_group(acyclic_with_perfect_group(), 1), "is not abelian"),
         (lambda: K(kz.symmetric_group(3), 2), "abelian"),
         (lambda: kz.fundamental_class(S(3), 2), "is zero"),

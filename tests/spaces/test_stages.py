@@ -1,5 +1,6 @@
 """Stages and components, as pictures, spaces and complexes."""
 
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -54,6 +55,37 @@ def test_a_stage_keeps_its_kind_and_its_stages():
     assert stage.persistent_group(1, 2, 1) == picture.persistent_group(1, 2, 1)
     disk = kz.simplicial_complex([(0, 1), (1, 2), (0, 2), (0, 1, 2)], [1, 1, 2, 5])
     assert [kz.fundamental_group(disk.stage(t)).count for t in (1, 2, 5)] == [0, 1, 0]
+
+
+def test_stages_and_components_pickle():
+    rips = kz.rips_complex(points(60), threshold=3)
+    for part in (
+        grey(0).stage(3),
+        grey(0).simplices.component((1, 1)),
+        kz.sphere(2).stage(1),
+        rips.stage(2),
+    ):
+        assert groups(pickle.loads(pickle.dumps(part)), 2) == groups(part, 2)
+
+
+def test_no_question_lists_the_cells_of_a_picture(monkeypatch):
+    voxels = np.ones((12, 12, 12), bool)
+    voxels[4:6, 4:6, 4:6] = False
+    shell, three = kz.image(voxels), kz.sphere(3)
+    for kind in type(shell._cells), type(shell.simplices._cells):
+        monkeypatch.setattr(kind, "_numbers", None)
+        monkeypatch.setattr(kind, "_walks", None, raising=False)
+    cell = kz.attach_cell(shell, "cell", [shell.simplices.point(2)] * 4)
+    for space in (
+        kz.suspension(shell),
+        kz.wedge(shell, three),
+        kz.cartesian_product(shell, three),
+        cell,
+    ):
+        assert len(space.homology(3).generators) == 1
+    assert len(kz.loop_space(shell).homology(2).generators) == 1
+    assert by_the_general_route(lambda: kz.homotopy_group(shell, 3)).rank == 1
+    assert kz.homotopy_group(kz.join(shell, shell), 5).rank == 1
 
 
 def test_a_stage_is_a_subcomplex_or_an_error():

@@ -1,7 +1,7 @@
 """Pictures with two parameters. Each query is answered by pictures with one."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from math import inf
 from numbers import Integral
 from typing import Any, Literal, NamedTuple
@@ -76,7 +76,7 @@ def bifiltration(
     counts: Any = [levels] * 2 if isinstance(levels, Integral) else levels
     if isinstance(counts, str) or not isinstance(counts, Iterable) or len(counts := [*counts]) != 2:
         raise InputError(f"levels is a count or two lists of values, not {shown(levels)}")
-    return Bifiltration(pictures, present, counts)
+    return Bifiltration(pictures, present, list(counts))
 
 
 def _cell_options(picture: Picture) -> dict[str, Any]:
@@ -114,7 +114,7 @@ class _Parameter(NamedTuple):
 
     def entered(self, value: Any) -> Array:
         with np.errstate(over="ignore"):
-            return self.stages >= value if self.descending else self.stages <= value  # type: ignore[no-any-return]
+            return self.stages >= value if self.descending else self.stages <= value
 
     def levels(self, given: Levels, present: Array) -> Array:
         way = -1 if self.descending else 1
@@ -138,6 +138,11 @@ class _Parameter(NamedTuple):
 
     def grades(self, levels: Array) -> Array:
         """For each pixel the number of the first level that holds it, or one past the last."""
+        if self.stages.dtype.kind == "u" and self.stages.itemsize <= 2:
+            values = np.arange(
+                int(self.stages.max(initial=0)) + 1
+            )  # a table is quicker than searching
+            return np.take(self._replace(stages=values).grades(levels), self.stages)
         if self.stages.dtype.kind == "f":
             with np.errstate(over="ignore"):
                 levels = levels.astype(self.stages.dtype)  # as `entered` compares
@@ -161,7 +166,7 @@ class Bifiltration(Built):
     def __init__(self, pictures: list[Picture], present: Array, levels: list[Levels]) -> None:
         self.shape, self._present = pictures[0].shape, present
         self.source_files = tuple(file for picture in pictures for file in picture.source_files)
-        self._image = partial(image, filtration="sublevel", **_cell_options(pictures[0]))
+        self._cell_options = _cell_options(pictures[0])
         self._parameters = [_Parameter(x.stages, x._stages.descending) for x in pictures[:2]]
         self.descending = tuple(parameter.descending for parameter in self._parameters)
         self.levels = tuple(x.levels(given, present) for x, given in zip(self._parameters, levels))
@@ -181,6 +186,11 @@ class Bifiltration(Built):
             for x, levels in zip(self._parameters, self.levels)
         ]
 
+    def _image(self, stages: Array, mask: Array) -> Picture:
+        picture = image(stages, filtration="sublevel", mask=mask, **self._cell_options)
+        picture.source_files = self.source_files
+        return picture
+
     def _zeros(self, shape: tuple[int, ...]) -> Array:
         if np.prod(shape, dtype=float) > MAX_ENTRIES:
             raise LimitError(f"this needs over {MAX_ENTRIES:,} entries: take fewer levels")
@@ -192,7 +202,7 @@ class Bifiltration(Built):
         """For each pixel, whether the stage at this point holds it."""
         _numbers(point, "a point", 2)
         (first, second), (x, y) = self._parameters, point
-        return self._present & first.entered(x) & second.entered(y)  # type: ignore[no-any-return]
+        return self._present & first.entered(x) & second.entered(y)
 
     def stage(self, point: Sequence[float]) -> Picture:
         """The picture of one stage."""
@@ -229,9 +239,7 @@ class Bifiltration(Built):
                 times = np.maximum(times, (parameter.stages.astype(float) - a) / v + 0.0)
             else:
                 present = present & parameter.entered(a)
-        picture = self._image(times, mask=~present)
-        picture.source_files = self.source_files
-        return picture
+        return self._image(times, mask=~present)
 
     def barcode(
         self,
@@ -265,7 +273,7 @@ class Bifiltration(Built):
     def euler_surface(self) -> Array:
         """The Euler characteristic of each stage of the grid."""
         degrees = reversed(range(len(self.shape) + 1))
-        return np.sum([(-1) ** n * self.hilbert_function(n) for n in degrees], axis=0)  # type: ignore[no-any-return]
+        return np.sum([(-1) ** n * self.hilbert_function(n) for n in degrees], axis=0)
 
     @typed
     def rank_invariant(self, degree: int, coefficients: int | str = "Q") -> Array:
@@ -310,7 +318,7 @@ class Bifiltration(Built):
         table = np.diff(np.diff(table, axis=0, prepend=0), axis=1, prepend=0)
         if invariant == "rank":
             table = np.diff(np.diff(table, axis=2, append=0), axis=3, append=0)
-            i, j, k, m = np.indices(table.shape, sparse=True)
+            i, j, k, m = np.ix_(*map(np.arange, table.shape))
             table *= (i <= k) & (j <= m)
             ends = zip(self.levels, self.descending)
             axes += [np.append(levels[1:], -inf if down else inf) for levels, down in ends]

@@ -50,7 +50,7 @@ def _drop_crossing_vectors(cells: Cubes, codes: Array, grades: Array) -> None:
     grid.repeat_far_sides(real.reshape(grid.padded.shape))
 
     def pixels(kind: int, positions: Array) -> Array:
-        return positions + np.array(cells._touching[kind])[:, None]  # type: ignore[no-any-return]
+        return positions + np.array(cells._touching[kind])[:, None]
 
     for kind, axis, side in np.ndindex(len(codes), grid.dimension, 2):
         if kind >> axis & 1:

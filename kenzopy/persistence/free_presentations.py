@@ -6,7 +6,7 @@ point the copies and links of a cell then form a path or nothing, so the homolog
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -28,12 +28,12 @@ class _Copy(NamedTuple):
 class _FreeComplex:
     def __init__(self, filtration: Multifiltration) -> None:
         self._complex = filtration.complex
-        self._entries: Any = graded(lambda n, x: sorted(filtration.entries(n, x)))  # type: ignore[type-var]
+        self._entries: Any = graded(lambda n, x: sorted(filtration.entries(n, x)))
         self._lifts = graded(self._lift)
 
     def generators(self, n: int) -> dict[_Copy, tuple[int, int]]:
         """The copies and the links of one degree, with the points at which they enter."""
-        found = {}
+        found: dict[_Copy, tuple[int, int]] = {}
         for cell in self._complex.basis(n):
             found |= {_Copy(cell, k): point for k, point in enumerate(self._entries[n][cell])}
         for cell in self._complex.basis(n - 1):
@@ -67,25 +67,26 @@ class _FreeComplex:
             for start, stop in zip(ends[::2], ends[1::2]):
                 yield from (_Copy(cell, k, True) for k in range(start, stop))
 
-    def lines(self, degrees: Iterable[int], names: Names) -> Iterator[str]:
-        """The sizes of these descending degrees, and the generators of all but the last."""
+    def lines(self, degrees: range, listed: range, names: Names) -> Iterator[str]:
+        """The sizes of these descending degrees, and the generators of those `listed`."""
         blocks = {n: self.generators(n) for n in degrees}
         yield " ".join(str(len(block)) for block in blocks.values())
-        for n in list(blocks)[:-1]:
-            rows = {generator: row for row, generator in enumerate(blocks[n - 1])}
+        for n in listed:
+            rows = {generator: row for row, generator in enumerate(blocks.get(n - 1, ()))}
             for generator, (x, y) in blocks[n].items():
                 column = sorted(rows[face] for face in self.boundary(n, generator))
                 yield " ".join([names[0][x], names[1][y], ";", *map(str, column)])
 
 
 def scc_lines(filtration: Multifiltration, names: Names) -> Iterator[str]:
-    """All degrees in the format scc2020. An empty last block lets degree 0 keep its points."""
+    """All degrees in the format scc2020. As multipers expects, the last block is listed too."""
     yield from ("scc2020", "2")
-    top = filtration.complex.degrees_up_to().stop
-    yield from _FreeComplex(filtration).lines(range(top, -2, -1), names)
+    degrees = range(filtration.complex.degrees_up_to().stop, -1, -1)
+    yield from _FreeComplex(filtration).lines(degrees, degrees, names)
 
 
 def firep_lines(filtration: Multifiltration, names: Names, degree: int) -> Iterator[str]:
     """One degree as RIVET's free implicit representation."""
     yield from ("firep", "first parameter", "second parameter")
-    yield from _FreeComplex(filtration).lines(range(degree + 1, degree - 2, -1), names)
+    degrees = range(degree + 1, degree - 2, -1)
+    yield from _FreeComplex(filtration).lines(degrees, degrees[:2], names)

@@ -160,7 +160,8 @@ class Multifiltration:
     @typed
     def differential(self, source: Any, target: Any, degree: int) -> list[list[int]]:
         """The `image` of each generator of the first term."""
-        size = range(len(self.term(*self._nested("z s p b", source, degree), degree).orders))
+        z, s, p, b = self._nested("z s p b", source, degree)
+        size = range(len(self.term(z, s, p, b, degree).orders))
         return [self.image(source, target, degree, [int(i == j) for j in size]) for i in size]
 
     @typed

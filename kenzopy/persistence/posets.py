@@ -50,7 +50,7 @@ class Poset:
             hash(index)
         except TypeError:
             raise InputError(f"an index must be hashable, and {shown(index)} is not") from None
-        return index  # type: ignore[no-any-return]
+        return index
 
     def at_most(self, a: Index, b: Index) -> bool:
         return a is None or (b is not None and self._order[a, b])

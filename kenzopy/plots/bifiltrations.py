@@ -40,7 +40,7 @@ def draw_bifiltration(sheet: Sheet, picture: Bifiltration, kind: str, degree: in
     for axis, levels, numbers in zip((axes.xaxis, axes.yaxis), picture.levels, shown):
         ticks = list(range(len(numbers) - 1, -1, -1 - (len(numbers) - 1) // _TICKS))
         labels = [f"{float(levels[numbers[k]]):.4g}" for k in ticks]
-        axis.set_ticks(ticks + [len(numbers)] * int(room), labels + ["never"] * int(room))
+        axis.set_ticks(ticks + [len(numbers)] * int(room), labels + ["∞"] * int(room))
 
 
 def _draw_table(axes: Any, table: np.ndarray, title: str, shades: str) -> None:
@@ -83,6 +83,6 @@ def _draw_measure(axes: Any, picture: Bifiltration, degree: int, of_ranks: bool)
     elif len(weights):
         sides = (places[:, 2:] - places[:, :2]).min(axis=1)
         strength = 0.04 + 0.96 * (sides / sides.max()) ** 2
-        lines = places.reshape(-1, 2, 2)
+        lines = list(places.reshape(-1, 2, 2))
         axes.add_collection(LineCollection(lines, colors=inks, alpha=strength, lw=1 + 3 * sizes))
     axes.set_title(f"signed {'barcode' if of_ranks else 'measure'} in degree {degree}")

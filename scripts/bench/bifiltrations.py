@@ -65,7 +65,9 @@ def main() -> None:
             output = subprocess.check_output([python, "-c", PEER, path], text=True)
             version, seconds = output.split()[-2:]
             verdict = "all entries agree" if (np.load(path) == tables).all() else "ENTRIES DIFFER"
-        print(f"multipers {version}: {float(seconds):.1f} s, {float(seconds) / ours:.0f} times ours")
+        print(
+            f"multipers {version}: {float(seconds):.1f} s, {float(seconds) / ours:.0f} times ours"
+        )
         print(verdict)
 
 

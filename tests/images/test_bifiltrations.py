@@ -76,9 +76,9 @@ def rank_mod_2(columns):
     return len(pivots)
 
 
-def read_blocks(lines):
-    """For each block but the last, the point and the column of each generator."""
-    *sizes, _ = map(int, lines[0].split())
+def read_blocks(lines, count=None):
+    """For each block that is listed, the point and the column of each generator."""
+    sizes = list(map(int, lines[0].split()))[:count]
     rows = [line.split(";") for line in lines[1:]]
     rows = [(np.array(a.split(), float), sum(1 << int(k) for k in b.split())) for a, b in rows]
     assert len(rows) == sum(sizes)
@@ -105,7 +105,7 @@ def test_an_export_is_a_free_complex_with_the_same_homology(
         assert betti == picture.hilbert_function(n, 2)[point]
     picture.export(path, "rivet", 1)
     firep = path.read_text().splitlines()
-    assert firep[0] == "firep" and str(read_blocks(firep[3:])) == str(blocks[-3:-1])
+    assert firep[0] == "firep" and str(read_blocks(firep[3:], 2)) == str(blocks[-3:-1])
 
 
 def test_signed_measures_add_up_to_their_invariants():

@@ -11,8 +11,7 @@ from kenzopy.lattices.groups import AbelianGroup
 from kenzopy.spaces.towers import downset_points, final_indices, page_indices, tower_point
 
 from ...bridge.declare import LispError, command, lisp_function, symbol, variable
-from ...bridge.generators import Cell, Degree, thaw
-from ...bridge.groups import cycles
+from ...bridge.generators import Cell, Degree, combination, thaw
 from ...bridge.pictures import Bifiltration, plain
 from ...bridge.stages import Filtered, Stage
 from ...bridge.systems import TERM, Index, System, print_indexed
@@ -33,7 +32,7 @@ def _show(answer: Answer) -> None:
 
 
 def _chains(answer: Answer) -> Any:
-    return cycles(answer.group, answer.complex)
+    return [combination(chain, answer.complex) for chain in answer.group.generators]
 
 
 def _both(answer: Answer) -> Any:

@@ -70,9 +70,8 @@ def eilenberg_moore(space: SimplicialSet) -> SpectralSequence:
     """
     # Kenzo reaches the effective complex of these through a bicone, which negates each letter.
     is_crossed = isinstance(space, LoopGroup | ClassifyingSpace | CartesianProduct)
-    build = eilenberg_moore_spectral_sequence
-    if is_crossed and in_kenzo_dialect():
-        build = sequence_with_negated_letters
+    negates = is_crossed and in_kenzo_dialect()
+    build = sequence_with_negated_letters if negates else eilenberg_moore_spectral_sequence
     return made("eilenberg-moore-spectral-sequence", build, space)
 
 

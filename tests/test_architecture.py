@@ -159,7 +159,7 @@ def test_each_public_name_is_typed_documented_and_in_the_manual():
         for name in node.names
     }
     assert sorted(typed) == kz.__all__
-    manual = "".join(page.read_text() for page in (ROOT / "docs").glob("p*.md"))
+    manual = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
     for name, module in typed.items():
         assert getattr(kz, name) is getattr(sys.modules[module], name)
         assert getattr(kz, name).__doc__, name

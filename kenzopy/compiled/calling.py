@@ -8,7 +8,6 @@ import ctypes
 import os
 import struct
 import sys
-from collections.abc import Hashable
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -16,7 +15,7 @@ import numpy as np
 
 from .primitives import Kernel
 
-Signature = tuple[Hashable, ...]
+Signature = tuple[object, ...]
 
 DATA, SHAPE, STRIDES = 2, 4, 5  # words of an array object, fixed by numpy's C interface
 FAILED = -(1 << 63)  # the result of a kernel that raised
@@ -108,11 +107,11 @@ def load(code: bytes, symbol: str, kinds: Signature, has_result: bool) -> Kernel
     return run
 
 
-def _converter(kind: Hashable) -> Any:
+def _converter(kind: object) -> Any:
     if not isinstance(kind, type):
         return id
     return float if issubclass(kind, float | np.floating) else int
 
 
-def _format(kind: Hashable) -> str:
+def _format(kind: object) -> str:
     return "d" if _converter(kind) is float else "Q" if kind is np.uint64 else "q"

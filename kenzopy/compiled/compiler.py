@@ -32,7 +32,7 @@ def dispatcher(kernel: Kernel, **options: bool) -> Any:
     _kernels.add(kernel)
     while new_helpers:
         register_jitable(forceinline=True, **_OPTIONS)(new_helpers.pop())
-    settings = _OPTIONS | options | {"nogil": True, "no_cfunc_wrapper": True}
+    settings: dict[str, Any] = _OPTIONS | options | {"nogil": True, "no_cfunc_wrapper": True}
     return numba.njit(**settings)(kernel)
 
 

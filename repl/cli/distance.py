@@ -131,7 +131,8 @@ def _common_degrees(barcodes: Sequence[Any]) -> list[int]:
 def main(options: argparse.Namespace, console: Console) -> int:
     """Compare the barcodes of the good files, and report each bad one; 1 if any was bad."""
     _settle(options)
-    named, failed = [], False
+    named: list[tuple[str, Any]] = []
+    failed = False
     for outcome in map_files(partial(_barcodes, options), options.files, jobs=options.jobs):
         if outcome.error:
             console.report(outcome.error)

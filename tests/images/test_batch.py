@@ -12,6 +12,7 @@ import pytest
 import kenzopy as kz
 from kenzopy import progress
 from kenzopy.algebra.recurrences import EndlessPathError
+from kenzopy.compiled import jit
 from kenzopy.errors import InputError, MissingExtraError
 from kenzopy.images.batch import map_files
 
@@ -94,12 +95,10 @@ def test_a_limit_of_the_caller_ends_the_batch():
         next(map_files(endless, ["a", "b"]))
 
 
-def test_a_file_does_not_pay_for_compiling():
-    from numba.core.compiler_lock import global_compiler_lock
-
-    kz.image([[0, 1] * 100] * 200).barcode()  # large enough to load numba
-    with kz.limits(0.2), global_compiler_lock:
-        time.sleep(0.4)
+def test_a_file_does_not_pay_for_compiling(monkeypatch):
+    monkeypatch.setattr(jit, "_prepare", lambda kernel, *_: time.sleep(0.4) or kernel)
+    with kz.limits(0.2):
+        assert jit.call(lambda: 7, (), compiled=True) == 7
     with pytest.raises(kz.BudgetError), kz.limits(0.05):
         for _ in range(1000):
             time.sleep(0.01)

@@ -161,6 +161,14 @@ class Pool:
         signed = -coefficients if handle & NEGATED else coefficients
         return dict(zip(rows.tolist(), signed.tolist()))
 
+    def entries(self, handles: Array) -> tuple[Array, Array, Array]:
+        """The inverse of `store`: the lengths, the rows and the coefficients of these vectors."""
+        lengths = self.words[place_of(handles)].astype(np.intp)
+        firsts = place_of(handles) + HEADER - ENTRY * (lengths.cumsum() - lengths)
+        entries = np.repeat(firsts, lengths) + ENTRY * np.arange(lengths.sum())
+        signs = np.repeat(np.where(handles & NEGATED, -1, 1), lengths)
+        return lengths, self.words[entries].astype(np.intp), signs * self.words[entries + 1]
+
     def last_rows(self, handles: Array) -> Array:
         """The last row of each of these vectors, none of which is zero."""
         return self.words[place_of(handles) + HEADER].astype(np.intp)

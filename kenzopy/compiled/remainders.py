@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..lattices.vectors import Vector
 from .cancellation import COLUMN, ROW, Pivots, level_columns
 from .flat import Flat
 from .jit import Array
@@ -61,19 +60,20 @@ class Remainder(NamedTuple):
     def rebased(self, k: int, block: Block) -> "Step":
         """The same complex in the basis of a block of matrix k."""
         matrices, basis = list(self.matrices), block.basis
-        matrices[k] = _replaced(matrices[k], basis.columns, block.vectors())
+        matrices[k] = _replaced(matrices[k], basis.columns, block.store(matrices[k].pool))
         if k + 1 < len(matrices):
             above = np.flatnonzero(matrices[k + 1].handles)
             vectors = [
                 basis.in_new_cells(matrices[k + 1].column(number)) for number in above.tolist()
             ]
-            matrices[k + 1] = _replaced(matrices[k + 1], above, vectors)
+            changed = PooledMatrix.of(vectors, matrices[k + 1].height, matrices[k + 1].pool)
+            matrices[k + 1] = _replaced(matrices[k + 1], above, changed.handles)
         return Step(self._replace(matrices=matrices), basis=(k, basis))
 
 
-def _replaced(matrix: PooledMatrix, columns: Array, vectors: Sequence[Vector]) -> PooledMatrix:
+def _replaced(matrix: PooledMatrix, columns: Array, new: Array) -> PooledMatrix:
     handles = matrix.handles.copy()
-    handles[columns] = PooledMatrix.of(vectors, matrix.height, matrix.pool).handles
+    handles[columns] = new
     return matrix._replace(handles=handles)
 
 

@@ -5,7 +5,6 @@ no Smith form can digest. But the columns span a lattice with short vectors, and
 each column the multiple of another that shortens it most keeps the entries near 10.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ import numpy as np
 from ..lattices.vectors import Vector
 from .jit import Array, call
 from .pauses import PAUSED, WORK_PER_CALL
-from .pools import PooledMatrix
+from .pools import Pool, PooledMatrix
 
 GROWTH = 8  # when the entries have grown so many times, the columns should be shortened
 _MAX_COLUMNS = 4000
@@ -63,10 +62,8 @@ def _sparse(numbers: Array, values: Array) -> Vector:
 class Block:
     """Some columns of a matrix in dense form, and the basis that operations on them lead to."""
 
-    def __init__(self, columns: Array, vectors: Sequence[Vector], rows: Array) -> None:
-        self._rows, self._dense = rows, np.zeros((len(columns), len(rows)))
-        for line, vector in zip(self._dense, vectors):
-            line[np.searchsorted(rows, list(vector))] = list(vector.values())
+    def __init__(self, columns: Array, rows: Array, dense: Array) -> None:
+        self._rows, self._dense = rows, dense
         self.basis = Basis(columns, *(np.eye(len(columns), dtype=np.int64) for _ in range(2)))
 
     @classmethod
@@ -74,15 +71,20 @@ class Block:
         """None if the columns are short already, or too large to be dense."""
         if not 1 < len(columns) <= _MAX_COLUMNS:
             return None
-        vectors = list(map(matrix.column, columns))
-        rows = np.array(sorted(set().union(*vectors)))
-        largest = max(max(map(abs, vector.values())) for vector in vectors)
+        lengths, entries, values = matrix.pool.entries(matrix.handles[columns])
+        rows, largest = np.flatnonzero(np.bincount(entries)), int(np.abs(values).max())
         is_exact = max(len(rows) * largest, len(columns) * _MAX_FACTOR**2) * largest <= _EXACT
-        fits = largest > 1 and is_exact and len(rows) * len(columns) <= _MAX_ENTRIES
-        return cls(columns, vectors, rows) if fits else None
+        if largest == 1 or not is_exact or len(rows) * len(columns) > _MAX_ENTRIES:
+            return None
+        dense = np.zeros((len(columns), len(rows)))
+        dense[np.repeat(np.arange(len(columns)), lengths), np.searchsorted(rows, entries)] = values
+        return cls(columns, rows, dense)
 
-    def vectors(self) -> list[Vector]:
-        return [_sparse(self._rows, line) for line in self._dense.astype(np.int64)]
+    def store(self, pool: Pool) -> Array:
+        """Put the columns as they are now into a pool, and give the handles."""
+        dense, rows = self._dense[:, ::-1], self._rows[::-1]
+        lengths, filled = np.count_nonzero(dense, axis=1), np.nonzero(dense)
+        return pool.store(lengths, rows[filled[1]], dense[filled].astype(np.int64))
 
     def shorten(self, levels: Array) -> bool:
         """Whether any column could be shortened. It gains only columns of its level or below."""

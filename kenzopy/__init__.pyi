@@ -117,5 +117,19 @@ from .spaces.sequences import serre_spectral_sequence as serre_spectral_sequence
 from .spaces.simplicial_groups import SimplicialGroup as SimplicialGroup
 from .spaces.simplicial_groups import simplicial_group as simplicial_group
 from .spaces.towers import SerreSystem as SerreSystem
+from .simplicial.finite_spaces import FiniteSpace as FiniteSpace
+from .simplicial.finite_models import finite_space as finite_space
+from .simplicial.finite_models import face_poset as face_poset
+from .simplicial.finite_models import finite_sphere as finite_sphere
+from .simplicial.finite_models import finite_moore_space as finite_moore_space
+from .simplicial.finite_models import finite_wedge as finite_wedge
+from .simplicial.finite_models import non_hausdorff_suspension as non_hausdorff_suspension
+from .simplicial.finite_models import random_finite_space as random_finite_space
+from .spaces.extensions import direct_product as direct_product
+from .spaces.extensions import central_extension as central_extension
+from .spaces.group_rings import GroupRingComplex as GroupRingComplex
+from .spaces.group_rings import free_resolution as free_resolution
+from .spaces.group_rings import bar_resolution as bar_resolution
+from .spaces.group_rings import resolution_homology as resolution_homology
 
 __version__: str

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 Kind = Literal[
     "barcode", "diagram", "stages", "field", "cycles", "page", "steps", "distances",
-    "hilbert", "euler", "measure", "rectangles",
+    "hilbert", "euler", "measure", "rectangles", "hasse",
 ]  # fmt: skip
 KINDS = get_args(Kind)[:5]  # those that every picture has
 
@@ -34,6 +34,7 @@ _OPTIONS = {
     "page": "degree page",
     "steps": "degree",
     "distances": "",
+    "hasse": "",
     "hilbert": "degree",
     "euler": "",
     "measure": "degree",
@@ -70,6 +71,7 @@ def plot(
     | "page"      | groups and differentials                       | a spectral sequence    |
     | "steps"     | the sizes of the complexes on the way          | a reduction            |
     | "distances" | a matrix of distances                          |                        |
+    | "hasse"     | the Hasse diagram                              | a finite space         |
     | "hilbert"   | the Betti numbers on two parameters            | a bifiltration         |
     | "euler"     | its Euler surface                              |                        |
     | "measure"   | the signed measure of its Hilbert function     |                        |
@@ -141,7 +143,7 @@ def _draw(
     from ..images.bifiltrations import Bifiltration
     from ..images.picture import Picture
     from ..persistence.spectral import SpectralSequence
-    from . import algebra, bifiltrations, charts, fields, matrices, overlays
+    from . import algebra, bifiltrations, charts, fields, hasse, matrices, overlays
     from .views import Window
 
     degree, longest = options.get("degree"), options.get("longest")
@@ -156,6 +158,8 @@ def _draw(
         raise InputError(f"a plot of the kind {kind} needs a bifiltration, not {subject}")
     elif kind == "distances":
         matrices.draw_distances(sheet.panel(6, 5), subject)
+    elif kind == "hasse":
+        hasse.draw_hasse_diagram(sheet, subject)
     elif kind in ("barcode", "diagram"):
         chart = charts.draw_barcode if kind == "barcode" else charts.draw_diagram
         chart(sheet, _barcode(subject, degree), degree, longest)
@@ -224,10 +228,16 @@ def _usual_kind(subject: Any, chosen: list[Any] | None) -> str:
     from ..images.bifiltrations import Bifiltration
     from ..images.picture import Picture
     from ..persistence.spectral import SpectralSequence
+    from ..simplicial.finite_spaces import FiniteSpace
 
     if chosen is not None:
         return "cycles"
-    usual = {VectorField: "field", Picture: "stages", SpectralSequence: "page"}
+    usual = {
+        FiniteSpace: "hasse",
+        VectorField: "field",
+        Picture: "stages",
+        SpectralSequence: "page",
+    }
     usual |= {Reduction: "steps", Equivalence: "steps", Bifiltration: "hilbert"}
     return next((kind for base, kind in usual.items() if isinstance(subject, base)), "barcode")
 

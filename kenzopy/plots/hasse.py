@@ -5,7 +5,7 @@ from statistics import fmean
 
 from matplotlib.collections import LineCollection
 
-from ..errors import shown
+from ..errors import InputError, shown
 from ..markup import colour
 from ..persistence.export import printable
 from ..simplicial.finite_spaces import FiniteSpace
@@ -44,8 +44,10 @@ def _layout(space: FiniteSpace) -> tuple[list[list[Place]], dict[Place, float]]:
     return paths, across
 
 
-def draw_hasse_diagram(sheet: Sheet, space: FiniteSpace) -> None:
+def draw_hasse_diagram(sheet: Sheet, space: object) -> None:
     """Each point at its height, with a line to each point that covers it."""
+    if not isinstance(space, FiniteSpace):
+        raise InputError(f"a Hasse diagram needs a finite space, and {space} is not one")
     paths, across = _layout(space)
     names = [[printable(x if isinstance(x, str) else shown(x)) for x in xs] for xs in space.levels]
     widest = max(map(len, names), default=1)

@@ -34,7 +34,7 @@ class GroupRingComplex(ChainComplex):
     >>> line = GroupRingComplex(kz.cyclic_group(0), lambda n, x: {(1, "v"): 1, (0, "v"): -1},
     ...                         lambda n: {0: ["v"], 1: ["e"]}.get(n, []))
     >>> line.d(1, (5, "e")), line.coinvariants.homology(1)
-    (Chain(0, {(5, 'v'): -1, (6, 'v'): 1}), Z)
+    (Chain(0, {(6, 'v'): 1, (5, 'v'): -1}), Z)
     """
 
     @typed
@@ -136,7 +136,7 @@ def bar_resolution(group: Group, pairing: Pairing = TUPLES) -> Reduction:
 
     >>> import kenzopy as kz
     >>> bar_resolution(kz.cyclic_group(0)).top.d(1, (0, (5,)))
-    Chain(0, {(0, ()): -1, (5, ()): 1})
+    Chain(0, {(5, ()): 1, (0, ()): -1})
     """
     space = nerve(group)
 
@@ -199,14 +199,17 @@ def free_resolution(group: Group, pairing: Pairing = TUPLES) -> Reduction:
 
 def _top(resolution: Reduction) -> GroupRingComplex:
     top = resolution.top
-    if not isinstance(top, GroupRingComplex) or resolution.bottom is not integers():
+    if not isinstance(top, GroupRingComplex):
         raise InputError(f"a resolution reduces a complex over a group ring to Z: {resolution}")
     return top
 
 
 def _check(resolution: Reduction) -> None:
     """The laws are tried in low degrees, on generators moved by the elements that d uses."""
-    top = _top(resolution)
+    top, bottom = _top(resolution), resolution.bottom
+    sizes = [len(bottom.basis(n)) for n in range(_CHECKED_DEGREES)]
+    if sizes != [1] + [0] * (_CHECKED_DEGREES - 1):
+        raise InputError(f"a resolution ends in one generator of degree 0, unlike {resolution}")
     chains, moves = [], {top.group.identity: None}
     for n in range(_CHECKED_DEGREES):
         for x in top.coinvariants.basis(n)[:10] if top.coinvariants.is_effective else ():
@@ -249,7 +252,7 @@ def _collapse(first: GroupRingComplex, second: Reduction, bottom: ChainComplex) 
         p, x, y = cell
         return collect((x, k) for k in second.f.images[n - p][y].values())
 
-    name, unit = "product of two resolutions", second.g.images[0][UNIT]
+    name, unit = "product of two resolutions", second.g.images[0][second.bottom.basis(0)[0]]
     top = ChainComplex(on_second(other.d.images), degrees=FROM_ZERO, name=name, trusted=True)
     flat = ChainComplex(None, degrees=FROM_ZERO)
     plain = Reduction(

@@ -45,6 +45,7 @@ def plot(
     A spectral sequence shows its :PAGE number PAGE and a reduction its :STEPS, up to DEGREE. The
     KIND :DISTANCES takes a `distance-matrix`. A `bifiltration` shows its :HILBERT function in one
     DEGREE, or its :EULER surface, its :STAGES, a signed :MEASURE or the :RECTANGLES of ranks.
+    A finite space shows its :HASSE diagram.
 
     WINDOW lists for each axis of a picture (start stop), NIL or one index, and SLICE is an index of
     a volume's first axis. With MIN-PERSISTENCE a field shows only the cells of longer bars.

@@ -20,8 +20,18 @@ from ...bridge.callbacks import (
     script_simplices,
     simplex_image,
 )
-from ...bridge.catalogue import built, made
-from ...bridge.declare import LispError, LispList, Values, command, items, lisp_function, wrong_type
+from ...bridge.catalogue import built, catalogue, made
+from ...bridge.declare import (
+    Cons,
+    symbol,
+    LispError,
+    LispList,
+    Values,
+    command,
+    items,
+    lisp_function,
+    wrong_type,
+)
 from ...bridge.generators import (
     MAX_DIMENSION,
     AnySimplex,
@@ -105,15 +115,30 @@ def build_map(
     return built("smmr", orgn, lambda: TwistingOperator(sorc, trgt, on_simplex))
 
 
+def _simplicial_steps(morphism: Any) -> list[SimplicialMap | TwistingOperator]:
+    """A simplicial morphism, or those that `cmps` composed, in the order in which they act."""
+    if isinstance(morphism, SimplicialMap | TwistingOperator):
+        return [morphism]
+    source = catalogue().origin_of(morphism)
+    if type(source) is not Cons or source.car is not symbol("2mrph-cmps"):
+        raise wrong_type(morphism, "a simplicial morphism")
+    return [step for part in reversed(items(source.cdr)) for step in _simplicial_steps(part)]
+
+
 @command("sintr")
-def simplex_function(morphism: SimplicialMap | TwistingOperator) -> Any:
+def simplex_function(morphism: Morphism | TwistingOperator) -> Any:
     """The function of MORPHISM from a dimension and a simplex to an abstract simplex.
+
+    MORPHISM is simplicial, or a `cmps` of simplicial ones.
 
     > (funcall (sintr (hopf-fibration 3)) 2 's2)
     <AbSm - (3)>
     """
+    steps = _simplicial_steps(morphism)
 
     def on_simplex(dimension: Dimension, simplex: AnySimplex) -> Simplex:
-        return simplex_image(morphism, dimension, simplex)
+        for step in steps:
+            simplex = simplex_image(step, dimension, simplex)
+        return simplex
 
     return lisp_function(on_simplex, "sintr")

@@ -25,18 +25,20 @@ OMITTED = {
         gmsm-cocycle split-components z-cocycle-gbar z-cocycle-gbar-head z-whitehead-sintr
         z2-cocycle-gbar z2-cocycle-gbar-head z2-whitehead-sintr zp-cocycle-gbar
         zp-cocycle-gbar-head zp-fundamental-gmsm zp-whitehead-sintr""",
-    "it is a part of Kenzo's resolutions; K-G-1 finds the homology of a group by itself": """
-        2rsltn-hmtpop 2rsltn-hmtpop-intr 2rsltn-zgmrph 2rsltn-zgmrph-intr bar-bndr-i
-        bar-bndr-intr bar-cntrhmtp-intr bar-f-intr bar-g-intr bar-rsltn bar-zgbasis bar-zgchcm
-        bar-zgcmpr build-grmr build-zgchcm build-zgmrph chcm-twi cyclicgroup-rsltn
-        cyclicgroup-zgchcm cylinder cylinder-basis cylinder-cmpr cylinder-intr-dffr
-        cylinder-lrdct cylinder-rrdct cyln-cmbn-cmbna1 cyln-cmbn-cmbna2 cyln-cmbn-cmbnb cylna1
-        cylna2 cylnb cylnx cylnx-cmpr dispatch-cyln-cmbn group-mrph icyln intr-zgchcm-mrph
-        izgcmbn-p izgmrph-imrph make-cyln-cmbn rsltn-cntrhmtp rsltn-zgchcm with-cyln with-zggnrt
-        with-zgterm zgcc zgchcm-basis zgcmbn-p zgcmbn-twi zggnrt zggnrt-cmpr zggnrt-p zggnrt1
-        zggnrt2 zgmrph zgmrph-gnrt-? zgmrph-gnrt-gnrt zgmrph-gnrt-zgcmbn zgmrph-gnrt-zggnrt
-        zgmrph-twi zgmrph-twi-intr zgmrph-zgcmbn-? zgmrph-zggnrt-? zgmrph-zggnrt-zgcmbn
-        zgmrph-zggnrt-zggnrt zgterm zgterm-p""",
+    "it is inner to Kenzo's resolutions; use RESOLUTION, BUILD-ZGCHCM, BUILD-MRPH or K-G-1": """
+        2rsltn-hmtpop 2rsltn-hmtpop-intr 2rsltn-zgmrph 2rsltn-zgmrph-intr bar-bndr-i bar-bndr-intr
+        bar-cntrhmtp-intr bar-f-intr bar-g-intr bar-zgbasis bar-zgchcm bar-zgcmpr build-grmr
+        build-zgmrph cyclicgroup-rsltn cyclicgroup-zgchcm cylinder cylinder-basis cylinder-cmpr
+        cylinder-intr-dffr cylinder-lrdct cylinder-rrdct cyln-cmbn-cmbna1 cyln-cmbn-cmbna2
+        cyln-cmbn-cmbnb cylna1 cylna2 cylnb cylnx cylnx-cmpr dispatch-cyln-cmbn group-mrph icyln
+        intr-zgchcm-mrph izgcmbn-p izgmrph-imrph make-cyln-cmbn rsltn-cntrhmtp rsltn-zgchcm
+        with-cyln with-zgterm zgcc zgchcm-basis zgcmbn-p zgcmbn-twi zggnrt-cmpr zggnrt-p zgmrph
+        zgmrph-gnrt-? zgmrph-gnrt-gnrt zgmrph-gnrt-zgcmbn zgmrph-gnrt-zggnrt zgmrph-twi
+        zgmrph-twi-intr zgmrph-zgcmbn-? zgmrph-zggnrt-? zgmrph-zggnrt-zgcmbn zgmrph-zggnrt-zggnrt
+        zgterm zgterm-p""",
+    "kenzopy reduces the order complex of a finite space by itself; use HOMOLOGY or EFHM": """
+        dvfield h-regular-homology-dvf""",
+    "the Dold-Kan functor gives a product of Eilenberg-MacLane spaces; use K-PI-N": "gamma",
     "it is inner to Kenzo; build the object, and use BASIS, CMPR, FACE, DFFR, SINTR or ?": """
         ?2 ?3 absm-loopabsm absm-print apowr-face4 apowr-lastface4 apowr-niloop bar-basis-length
         bspn-p classifying-space-grin-sintr classifying-space-grml-sintr clock cmbn-con0

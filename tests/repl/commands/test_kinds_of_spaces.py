@@ -27,6 +27,14 @@ KINDS = {
         """(simplicial-complex (loop for i below 7 append
              (loop for j in '(1 2) collect (list i (mod (+ i j) 7) (mod (+ i 3) 7)))))""",
     ),
+    "finite space": (
+        """(build-finite-space :stong (edges-to-stong 7
+             '((1 2) (6 4) (6 5) (7 4) (7 5) (4 2) (4 3) (5 2) (5 3))))""",
+        """(build-finite-space :stong (edges-to-stong 16
+             (loop for (a b) in '((2 0) (2 1) (3 0) (3 1)) append (loop for c below 4
+               collect (list (+ 1 a (* 4 c)) (+ 1 b (* 4 c)))
+               collect (list (+ 1 c (* 4 a)) (+ 1 c (* 4 b)))))))""",
+    ),
     "Kenzo space": ("(sphere 2)", "(crts-prdc (sphere 1) (sphere 1))"),
 }
 QUESTIONS = {

@@ -59,6 +59,14 @@ from .progress import show_progress as show_progress
 from .simplicial.cliques import clique_complex as clique_complex
 from .simplicial.complexes import simplicial_complex as simplicial_complex
 from .simplicial.degeneracies import Simplex as Simplex
+from .simplicial.finite_models import face_poset as face_poset
+from .simplicial.finite_models import finite_moore_space as finite_moore_space
+from .simplicial.finite_models import finite_space as finite_space
+from .simplicial.finite_models import finite_sphere as finite_sphere
+from .simplicial.finite_models import finite_wedge as finite_wedge
+from .simplicial.finite_models import non_hausdorff_suspension as non_hausdorff_suspension
+from .simplicial.finite_models import random_finite_space as random_finite_space
+from .simplicial.finite_spaces import FiniteSpace as FiniteSpace
 from .simplicial.fundamental_group import FundamentalGroup as FundamentalGroup
 from .simplicial.fundamental_group import fundamental_group as fundamental_group
 from .simplicial.gluing import attach_cell as attach_cell
@@ -97,10 +105,16 @@ from .spaces.eilenberg_maclane import eilenberg_maclane_space as eilenberg_macla
 from .spaces.eilenberg_moore import bar_spectral_system as bar_spectral_system
 from .spaces.eilenberg_moore import cobar_spectral_system as cobar_spectral_system
 from .spaces.eilenberg_moore import eilenberg_moore_complex as eilenberg_moore_complex
+from .spaces.extensions import central_extension as central_extension
+from .spaces.extensions import direct_product as direct_product
 from .spaces.fibrations import TwistingOperator as TwistingOperator
 from .spaces.fibrations import hopf_twisting as hopf_twisting
 from .spaces.fibrations import total_space as total_space
 from .spaces.fibrations import universal_twisting as universal_twisting
+from .spaces.group_rings import GroupRingComplex as GroupRingComplex
+from .spaces.group_rings import bar_resolution as bar_resolution
+from .spaces.group_rings import free_resolution as free_resolution
+from .spaces.group_rings import resolution_homology as resolution_homology
 from .spaces.induced import euler_characteristic as euler_characteristic
 from .spaces.induced import inclusion as inclusion
 from .spaces.induced import induced_map as induced_map
@@ -117,19 +131,5 @@ from .spaces.sequences import serre_spectral_sequence as serre_spectral_sequence
 from .spaces.simplicial_groups import SimplicialGroup as SimplicialGroup
 from .spaces.simplicial_groups import simplicial_group as simplicial_group
 from .spaces.towers import SerreSystem as SerreSystem
-from .simplicial.finite_spaces import FiniteSpace as FiniteSpace
-from .simplicial.finite_models import finite_space as finite_space
-from .simplicial.finite_models import face_poset as face_poset
-from .simplicial.finite_models import finite_sphere as finite_sphere
-from .simplicial.finite_models import finite_moore_space as finite_moore_space
-from .simplicial.finite_models import finite_wedge as finite_wedge
-from .simplicial.finite_models import non_hausdorff_suspension as non_hausdorff_suspension
-from .simplicial.finite_models import random_finite_space as random_finite_space
-from .spaces.extensions import direct_product as direct_product
-from .spaces.extensions import central_extension as central_extension
-from .spaces.group_rings import GroupRingComplex as GroupRingComplex
-from .spaces.group_rings import free_resolution as free_resolution
-from .spaces.group_rings import bar_resolution as bar_resolution
-from .spaces.group_rings import resolution_homology as resolution_homology
 
 __version__: str

@@ -16,6 +16,8 @@ from ..errors import HypothesisError, InputError, shown
 from ..lattices.smith import SmithForm
 from ..lattices.vectors import scaled
 from ..morse.fields import SOURCE, TARGET, UNPAIRED, Role, VectorField
+from ..presentations.words import Word, inverse
+from .edge_paths import EdgePaths, Skeleton, edge_paths
 from .homotopy_routes import HOMOTOPY, HomotopyQuestion
 from .tuples import SimplicialComplex, Vertices, require_few_simplices
 
@@ -119,13 +121,17 @@ class FiniteSpace(SimplicialComplex):
         return is_chain and chain == self._sorted(chain)
 
     def _chains(self, n: int) -> list[Vertices]:
-        chains: list[Vertices] = [(x,) for x in self.points if self.heights[x] >= n]
-        for rest in reversed(range(n)):
-            next_ones = {
-                x: [y for y in ys if self.heights[y] >= rest] for x, ys in self.below.items()
-            }
-            require_few_simplices(sum(len(next_ones[chain[-1]]) for chain in chains))
-            chains = [(*chain, y) for chain in chains for y in next_ones[chain[-1]]]
+        steps = [  # the points below each, from which a chain can go on for k more steps
+            {x: [y for y in ys if self.heights[y] >= k] for x, ys in self.below.items()}
+            for k in range(n)
+        ]
+        counts = dict.fromkeys(self.points, 1)
+        for step in steps:
+            counts = {x: sum(counts[y] for y in ys) for x, ys in step.items()}
+        require_few_simplices(sum(counts.values()))
+        chains: list[Vertices] = [(x,) for x in self.points]
+        for step in reversed(steps):
+            chains = [(*chain, y) for chain in chains for y in step[chain[-1]]]
         return sorted(map(self._sorted, chains), key=lambda xs: [self._rank[x] for x in xs])
 
     def has_dimension_at_most(self, dimension: int) -> bool:
@@ -215,6 +221,22 @@ class FiniteSpace(SimplicialComplex):
         points = self.core.points
         return self.subspace({*points} - self._removals(points, self._contractible_side).keys())
 
+    def _retraction(self, fixed: Point) -> dict[Point, Point]:
+        """The continuous map that removes beat points, other than one."""
+        beaten = self._removals(
+            self.points, lambda x, xs: () if x == fixed else self._beater(x, xs)
+        )
+        images = {x: x for x in self.points}
+        for x, (beater,) in reversed(beaten.items()):
+            images[x] = images[beater]
+        return images
+
+    @cached_property
+    def spine(self) -> "FiniteSpace":
+        if not self.points or self.base_point != self.points[:1]:
+            return self
+        return self.subspace(self._retraction(self.points[0]).values())
+
     # Cells
 
     @cached_property
@@ -257,6 +279,20 @@ class FiniteSpace(SimplicialComplex):
         return scaled(cycle, 1 if [*cycle.values()][-1] > 0 else -1)
 
 
+@edge_paths.register
+def _of_retract(space: FiniteSpace, base: Generator) -> EdgePaths:
+    images = space._retraction(*base)
+    paths = Skeleton(space.subspace(images.values())).paths(base)
+
+    def word(edge: Vertices) -> Word:
+        ends = tuple(map(images.__getitem__, edge))
+        if ends[0] == ends[1]:
+            return ()
+        return paths.word(ends) if ends == space._sorted(ends) else inverse(paths.word(ends[::-1]))
+
+    return paths._replace(word=word)
+
+
 @kept
 def _cells(space: FiniteSpace) -> ChainComplex | None:
     try:
@@ -269,8 +305,9 @@ def _cells(space: FiniteSpace) -> ChainComplex | None:
 def cells_of_the_core(space: FiniteSpace, question: HomologyQuestion) -> Route | None:
     if space.core is not space:
         return same_as("its core", HOMOLOGY.route(space.core, question))
-    cells = _cells(space)
-    return cells and question.from_model("its points as cells, each on a homology sphere", cells)
+    if (cells := _cells(space)) is None:
+        return None
+    return question.from_model("its points as cells, each on a homology sphere", cells)
 
 
 @HOMOTOPY.theorem(FiniteSpace, Cost.SMALLER_QUESTION)

@@ -242,7 +242,8 @@ def _collapse(first: GroupRingComplex, second: Reduction, bottom: ChainComplex) 
         return formula
 
     def delta(n: int, cell: Generator) -> Terms:
-        p, x, (h, y) = *cell[:2], pairing.parts(cell[2])
+        p, x, moved = cell
+        h, y = pairing.parts(moved)
         return {
             (p - 1, face, pairing.pair(group.multiply(group.inverse(g), h), y)): k
             for g, face, k in first.free_terms[p][x]
@@ -283,7 +284,8 @@ def resolution_homology(resolution: Reduction) -> Equivalence:
 
     def swap(old: Pairing, new: Pairing) -> Callable[..., Terms]:
         def formula(n: int, cell: Generator) -> Terms:
-            p, x, (g, y) = *cell[:2], old.parts(cell[2])
+            p, x, moved = cell
+            g, y = old.parts(moved)
             return {(n - p, y, new.pair(group.inverse(g), x)): sign(p * (n - p))}
 
         return formula

@@ -95,6 +95,22 @@ def test_cells_exist_just_where_each_point_lies_on_a_homology_sphere(seed):
             _ = space.cellular_complex
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_paths_and_covers_pass_through_the_retraction(seed):
+    space, order = scrambled(seed)
+    truth, letters = order_complex(order), kz.symmetric_group(3)
+    for base in space.points[:1] + space.points[-1:]:
+        group, known = kz.fundamental_group(space, base), kz.fundamental_group(truth, base)
+        assert group.count_homomorphisms(letters) == known.count_homomorphisms(letters)
+        for k, loop in enumerate(group.generators, 1):
+            assert group.word(loop) == (k,)
+    if space.homology(0).rank == 1 and space.homology(1):
+        group = kz.fundamental_group(space)
+        signs = {edge: (-1) ** len(group.edge_word(edge)) for edge in space.basis(1)}
+        twisted = [kz.local_coefficients(x, signs.__getitem__) for x in (space, truth)]
+        assert all(twisted[0].homology(n) == twisted[1].homology(n) for n in range(3))
+
+
 def test_torsion_below_a_point_is_no_sphere():
     wedge = kz.finite_wedge([kz.face_poset(PLANE), kz.finite_sphere(2)])
     cone = kz.finite_space([*wedge.hasse_edges, *((x, "top") for x in wedge.points)])

@@ -23,13 +23,13 @@ from ...bridge.callbacks import (
 from ...bridge.catalogue import built, catalogue, made
 from ...bridge.declare import (
     Cons,
-    symbol,
     LispError,
     LispList,
     Values,
     command,
     items,
     lisp_function,
+    symbol,
     wrong_type,
 )
 from ...bridge.generators import (

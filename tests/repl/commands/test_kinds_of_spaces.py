@@ -72,6 +72,7 @@ QUESTIONS = {
     "(homology-group (local-coefficients r '(-1 1)) 1)": "Z/2",
     "(absm-p (face r 0 1 (gmsm1 (first (basis (crts-prdc r (delta 0)) 1)))))": "T",
     "(homology-group (gmsms-subsmst r '(0)) 0)": "Z",
+    "(homology-group (trgt (loop-fbr s)) 3)": "Z",
     "(check-smst r 2)": "T",
     "(progn (show-structure s 0) t)": "T",
     "(homology-group (cone (build-smmr :sorc s :trgt s :sintr (lambda (n x) (absm 0 x)))) 2)": "0",

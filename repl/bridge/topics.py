@@ -7,13 +7,14 @@ way, by the name of its class. The files of the bridge may declare too, and so d
 Lisp's classes.
 """
 
+import marshal
 import os
 import re
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
-from itertools import chain
 
 from ..lisp.names.declarations import VARIABLES
 from ..lisp.values.data import NEW_SYMBOL_HOOKS, SYMBOLS
@@ -24,42 +25,64 @@ _PACKAGE = f"{_ROOT}.commands"
 _FOLDER = os.path.dirname(os.path.dirname(__file__))
 _DEFERRED = "commands", "bridge", os.path.join("lisp", "builtins", "objects")
 
-_NAME = re.compile(r'"(?<!invoke\(")(?<!made\(")(?<!\bform\(")([^\s"]+)"')
-_VARIABLE = re.compile(r'\((?:(?<=variable\()|(?<=constant\())\s*"([^\s"]+)"')
-_CLASSES = re.compile(r"\n(?:@printed|numbered)\(([\w\s,]+)")
+_NAME = r'"(?<!invoke\(")(?<!made\(")(?<!\bform\(")([^\s"]+)"'
+_VARIABLE = r'\((?:(?<=variable\()|(?<=constant\())\s*"([^\s"]+)"'
+_CLASSES = r"\n(?:@printed|numbered)\(([\w\s,]+)"
+
+Modules = dict[str, list[str]]
 
 
-def _sources(package: str) -> Iterator[tuple[str, str]]:
-    for folder, folders, names in os.walk(os.path.join(_FOLDER, package)):
-        folders[:] = sorted(name for name in folders if name[0].isalpha())
-        prefix = _ROOT + folder.removeprefix(_FOLDER).replace(os.sep, ".")
-        for name in sorted(names):
-            if name.endswith(".py") and name[0].isalpha():
-                with open(f"{folder}{os.sep}{name}", "rb", buffering=0) as file:
-                    yield f"{prefix}.{name[:-3]}", file.read().decode()
+def _files() -> Iterator[tuple[str, str]]:
+    """Each module that may declare, with its path."""
+    for package in _DEFERRED:
+        for folder, folders, names in os.walk(os.path.join(_FOLDER, package)):
+            folders[:] = sorted(name for name in folders if name[0].isalpha())
+            prefix = _ROOT + folder.removeprefix(_FOLDER).replace(os.sep, ".")
+            for name in sorted(names):
+                if name.endswith(".py") and name[0].isalpha():
+                    yield f"{prefix}.{name[:-3]}", f"{folder}{os.sep}{name}"
+
+
+def _searched(files: dict[str, str]) -> tuple[Modules, Modules, Modules]:
+    tables: tuple[Modules, Modules, Modules] = {}, {}, {}
+    for module, path in files.items():
+        with open(path, encoding="utf-8") as file:
+            text = file.read()
+        names = re.findall(_NAME, text)
+        variables = [name for name in names if name[0] == name[-1] in "*+" and name[2:]]
+        variables += re.findall(_VARIABLE, text)
+        classes = ",".join(re.findall(_CLASSES, text)).replace(",", " ").split()
+        for table, keys in zip(tables, (map(str.upper, names), map(str.upper, variables), classes)):
+            for key in set(keys):
+                table.setdefault(key, []).append(module)
+    return tables
+
+
+def _remembered(files: dict[str, str]) -> tuple[Modules, Modules, Modules]:
+    """The search takes a tenth of a short run, so its result is kept as bytecode is."""
+    stamp = [
+        (name, s.st_mtime_ns, s.st_size) for name, s in zip(files, map(os.stat, files.values()))
+    ]
+    path = os.path.join(_FOLDER, "__pycache__", f"topics.{sys.implementation.cache_tag}.index")
+    with suppress(OSError, EOFError, ValueError, TypeError), open(path, "rb") as file:
+        stored, names, variables, classes = marshal.loads(file.read())
+        if stored == stamp:
+            return names, variables, classes
+    tables, part = _searched(files), f"{path}.{os.getpid()}"
+    with suppress(OSError):
+        with open(part, "wb") as file:
+            marshal.dump((stamp, *tables), file)
+        os.replace(part, path)
+    return tables
 
 
 class _Index:
     """The modules that may declare each name, each variable, and the form of each class."""
 
     def __init__(self) -> None:
-        self.modules: list[str] = []
-        self.names: dict[str, list[str]] = {}
-        self.variables: dict[str, list[str]] = {}
-        self.classes: dict[str, list[str]] = {}
-        for module, text in chain.from_iterable(map(_sources, _DEFERRED)):
-            self.modules.append(module)
-            names = _NAME.findall(text)
-            variables = [name for name in names if name[0] == name[-1] in "*+" and name[2:]]
-            if "variable(" in text or "constant(" in text:
-                variables += _VARIABLE.findall(text)
-            for table, keys in (
-                (self.names, map(str.upper, names)),
-                (self.variables, map(str.upper, variables)),
-                (self.classes, ",".join(_CLASSES.findall(text)).replace(",", " ").split()),
-            ):
-                for key in set(keys):
-                    table.setdefault(key, []).append(module)
+        files = dict(_files())
+        self.modules = list(files)
+        self.names, self.variables, self.classes = _remembered(files)
 
     def candidates(self, key: str | type | None) -> list[str]:
         if key is None:

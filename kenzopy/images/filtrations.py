@@ -12,7 +12,7 @@ from .. import progress
 from ..compiled.jit import Array
 from ..errors import InputError
 from .kernels.grid import Grid
-from .readers import Pixels
+from .readers import Options, Pixels
 from .readers.lazy import Window
 from .sources import first_place, load
 
@@ -124,8 +124,8 @@ def absent_pixels(
     unknown = np.isnan(values) if masked is None else np.isnan(values) & ~masked
     if unknown.any():
         raise InputError(
-            f"the pixel {first_place(unknown, window)} is NaN: mask it, or make it inf so that "
-            "it never enters"
+            f"the pixel {first_place(unknown, window)} is NaN: mask it, make it inf, or give "
+            "the option nan (--nan absent), so that it never enters"
         )
     infinite = np.isinf(values) if descending else values == np.inf
     return infinite if masked is None else infinite | masked
@@ -156,11 +156,13 @@ def given_stages(values: Array, absent: Array | None, window: Window = ()) -> tu
     return values.astype(np.int64) if values.dtype.kind == "f" else values, values == 0
 
 
-def stack_stages(paths: Sequence[Any], foreground: Foreground) -> Pixels:
+def stack_stages(paths: Sequence[Any], foreground: Foreground, options: Options) -> Pixels:
     """For each pixel, the number of the first file with it in the foreground, or 0."""
     stages: np.ndarray = np.zeros(0, np.int32)
+    files: tuple[str, ...] = ()
     for stage, path in enumerate(paths, 1):
-        pixels = load(path)
+        pixels = load(path, options=options)
+        files += pixels.files
         try:
             absent = absent_pixels(pixels.values, None, False)
             inside = foreground.of(pixels, absent)
@@ -181,7 +183,7 @@ def stack_stages(paths: Sequence[Any], foreground: Foreground) -> Pixels:
                 f"({paths[stage - 2]}) but not in stage {stage} ({path})"
             )
         stages[inside & (stages == 0)] = stage
-    return Pixels(stages, periodic=pixels.periodic, spacing=pixels.spacing)
+    return Pixels(stages, periodic=pixels.periodic, spacing=pixels.spacing, files=files)
 
 
 def write_keys(

@@ -34,10 +34,11 @@ from .cubes import Cubes
 from .filtrations import BY_FOREGROUND, FILTRATIONS, MAX_STEPS, Foreground
 from .geometry import Geometry, checked_spacing, per_axis
 from .kernels.grid import Grid
+from .masks import masks_of
 from .pairing import Pairing
 from .persistence import Bars, PicturePersistence
-from .readers import Pixels
-from .readers.lazy import Converted, LazyArray
+from .readers import Options, Pixels
+from .readers.lazy import LazyArray
 from .reduction import PictureField
 from .simplices import Simplices
 from .sources import files_of, is_list_of_paths, is_path, loaded, open_source
@@ -67,12 +68,22 @@ def image(
     construction: Literal["top", "vertex"] = "top",
     periodic: bool | Sequence[bool] | None = None,
     mask: Any = None,
+    region: Any = None,
+    nan: Literal["refuse", "absent"] = "refuse",
+    channel: int | None = None,
+    channel_axis: int | Literal["none"] | None = None,
+    time: int | None = None,
+    series: int | None = None,
+    dataset: str | None = None,
+    shape: Sequence[int] | None = None,
+    dtype: Any = None,
+    stored: bool = False,
     strategy: _Strategy = _KERNELS,
     threads: int = 1,
     block: int | None = None,
     scheduler: str | None = None,
 ) -> "Picture":
-    """The filtered complex of a file, an array, nested lists, or a list of files of nested stages.
+    """The filtered complex of a file, a folder of slices, an array, nested lists, or stage files.
 
     filtration: "none" is the foreground in one stage. "rows" and "columns" sweep it in `steps`
         stages. "sublevel" and "superlevel" let each pixel enter at its value. With "stages" each
@@ -89,7 +100,15 @@ def image(
     construction: pixels are closed cubes ("top"), so a corner connects them, or they are vertices
         ("vertex"), joined along the axes only.
     periodic: a flag for each axis, or one for all.
-    mask: true where a pixel never enters. Nor does a pixel of value inf. NaN must be masked.
+    mask: true where a pixel never enters, or dark in a picture file. Nor does inf ever enter.
+    region: only the pixels that are not zero in it enter, whatever its format.
+    nan: with "absent", NaN pixels never enter. Otherwise they must be masked.
+    channel, time, series: the one to read, from 0. Without a choice, colour becomes brightness,
+        time stays an axis, and a file with other channels or several series is refused.
+    channel_axis: the axis of an array that holds its colours or channels, or "none".
+    dataset: the name of an array in an HDF5, Zarr, .mat or .npz file.
+    shape, dtype: of raw bytes, last axis fastest. The numbers of a text take a shape alone.
+    stored: read the indices of a palette picture, not its colours.
     strategy: "lower-star" for the kernels, or the paper's "greedy" or "fixed-order".
     block: the side of the blocks in which bars are found. By default a large picture is cut into
         blocks that suit it. A large file, memory map, or array of Dask, HDF5 or Zarr is then read
@@ -107,6 +126,7 @@ def image(
     _choose("filtration", filtration, ["stages"] if staged_files else FILTRATIONS)
     _choose("cells", cells, list(_CELLS))
     _choose("construction", construction, ["top", "vertex"])
+    _choose("nan", nan, ["refuse", "absent"])
     _choose("strategy", strategy, [_KERNELS, *STRATEGIES])
     if foreground is not None:
         _choose("foreground", foreground, ["low", "high"])
@@ -127,14 +147,15 @@ def image(
     if (direction is not None) != (filtration == "height"):
         raise InputError('the filtration "height" needs a direction, and no other takes one')
 
+    reading = Options(channel, time, series, dataset, shape, dtype, bool(stored), channel_axis)
     if staged_files:
-        pixels = filtrations.stack_stages(source, rule)
+        pixels = filtrations.stack_stages(source, rule, reading)
     else:
-        pixels = open_source(source, in_blocks=bool(block or scheduler))
+        pixels = open_source(source, in_blocks=bool(block or scheduler), options=reading)
     shape, wraps = pixels.values.shape, _periodic(periodic, pixels)
     sizes = checked_spacing(pixels.spacing if spacing is None else spacing, len(shape))
     geometry = Geometry(shape, sizes or (1.0,) * len(shape), wraps)
-    masks = _masks(source, mask, shape, bool(block or scheduler))
+    masks, files = masks_of(source, pixels.values, mask, region, nan, bool(block or scheduler))
     if filtration == "radial":
         middle = [(length - 1) / 2 for length in shape]
         center = per_axis("center", middle if center is None else center, len(shape))
@@ -143,7 +164,7 @@ def image(
     staging = Staging(pixels, masks, filtration, rule, geometry, steps, center, direction, upper)
     plan = Plan(block, threads, scheduler)
     picture = Picture(staging, _CELLS[cells], construction == "vertex", strategy, plan)
-    picture.source_files = files_of(source) + files_of(mask)
+    picture.source_files = files_of(source) + pixels.files + files
     picture.spacing, picture.cells = sizes, cells
     if picture.in_memory:
         picture._recipe = None  # it would hold the caller's array
@@ -157,7 +178,10 @@ def image(
         "center": center,
         "height_direction": direction,
         "upper": upper,
-        "mask": os.fspath(mask) if is_path(mask) else bool(masks) or None,
+        "mask": _named(mask) or (bool(masks) and hasattr(source, "mask")) or None,
+        "region": _named(region),
+        "nan": nan if nan == "absent" else None,
+        **reading.chosen(),
         "construction": construction,
         "periodic": wraps,
         "spacing": sizes,
@@ -166,8 +190,12 @@ def image(
     return picture
 
 
+def _named(source: Any) -> str | bool | None:
+    return None if source is None else os.fspath(source) if is_path(source) else True
+
+
 def _from_stages(stages: Array, pixels: Array, **options: Any) -> "Picture":
-    picture = image(stages, **options)
+    picture = image(stages, channel_axis="none", **options)
     if pixels is not stages:
         picture._values = pixels
     return picture
@@ -205,21 +233,6 @@ def _periodic(periodic: Any, pixels: Pixels) -> tuple[bool, ...]:
             f"periodic needs one flag, or one for each of the {dimension} axes, not {periodic!r}"
         )
     return tuple(map(bool, flags))
-
-
-def _masks(source: Any, mask: Any, shape: tuple[int, ...], in_blocks: bool) -> list[Any]:
-    """The flags of the mask, and those of a masked array. A file masks its foreground."""
-    own = getattr(source, "mask", None) if isinstance(source, np.ndarray) else None
-    masks = [] if own is None else [np.broadcast_to(own, shape)]
-    if mask is None:
-        return masks
-    pixels = open_source(mask, "mask", in_blocks)
-    values, white = pixels.values, pixels.white
-    if values.shape != shape:
-        raise InputError(f"the mask has the shape {values.shape} and the picture {shape}")
-    if isinstance(values, LazyArray):
-        return [*masks, Converted(values, partial(np.greater, white / 2)) if white else values]
-    return [*masks, Foreground().of(pixels) if white else values != 0]
 
 
 class Picture(ChainComplex):

@@ -12,9 +12,12 @@ import numpy as np
 from ..compiled.jit import Array
 from ..errors import InputError
 from .kernels.grid import check_axes, check_size, fits
-from .readers import Pixels, open_pixels
+from .readers import Options, Pixels, open_pixels
 from .readers.lazy import Converted, LazyArray, Stored, Window, is_large
-from .readers.raster import frame_pixels
+from .readers.raster import chosen_colour, frame_pixels
+from .readers.request import Request
+
+AS_IT_IS = Options(channel_axis="none")
 
 
 def is_path(source: Any) -> bool:
@@ -31,9 +34,9 @@ def files_of(source: Any) -> tuple[str, ...]:
     return tuple(map(os.path.realpath, paths))
 
 
-def load(source: Any, role: str = "picture") -> Pixels:
+def load(source: Any, role: str = "picture", options: Options = AS_IT_IS) -> Pixels:
     """The real numbers of a file, an array or nested lists, with 1 to 6 axes."""
-    return loaded(open_source(source, role))
+    return loaded(open_source(source, role, options=options))
 
 
 def loaded(pixels: Pixels) -> Pixels:
@@ -44,15 +47,19 @@ def loaded(pixels: Pixels) -> Pixels:
     return replace(pixels, values=pixels.values[:])
 
 
-def open_source(source: Any, role: str = "picture", in_blocks: bool = False) -> Pixels:
+def open_source(
+    source: Any, role: str = "picture", in_blocks: bool = False, options: Options = AS_IT_IS
+) -> Pixels:
     """As `load`, but what is large stays where it is, and the values are then a LazyArray.
 
     With `in_blocks`, so does any sliceable array that is not numpy's own, whatever its size.
     """
-    if is_path(source):
-        source = open_pixels(source)
+    request, is_file = Request("", options), is_path(source)
+    if is_file:
+        source = open_pixels(source, options)
     elif isinstance(source, getattr(sys.modules.get("PIL.Image"), "Image", ())):
-        source = frame_pixels(source)  # as an array, its colours would be depth
+        # As an array, its colours would be depth.
+        source = frame_pixels(source, chosen_colour(source, request), options.stored)
     if not isinstance(source, Pixels):
         lazy = _left_in_place(source, in_blocks)
         source = Pixels(_array(source, role) if lazy is None else lazy)
@@ -61,9 +68,14 @@ def open_source(source: Any, role: str = "picture", in_blocks: bool = False) -> 
         raise InputError(
             f"a {role} is a file, an array or nested lists, not {_brief(values.item())}"
         )
-    check_axes(values.shape)
     if values.dtype.kind not in "biuf":
         raise InputError(f"a {role} holds real numbers, not values of type {values.dtype}")
+    if not is_file:
+        if options.dtype is not None:
+            raise InputError("dtype belongs to a file of raw bytes")
+        source = request.finished(source)
+        values = source.values
+    check_axes(values.shape)
     if isinstance(values, np.ndarray) and not fits(values.shape):
         return replace(source, values=Converted(values))
     return source

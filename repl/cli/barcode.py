@@ -50,6 +50,7 @@ def _settings(options: Namespace) -> dict[str, Any]:
         del settings[name]
     return settings | {
         "mask": options.mask and os.path.abspath(options.mask),
+        "region": options.region and os.path.abspath(options.region),
         "height-direction": options.direction,
         "direction": "descending" if options.filtration == "superlevel" else "ascending",
         "coefficients": ring_name(options.coefficients),
@@ -168,6 +169,8 @@ def _output(options: Namespace, total: int, console: Console) -> Iterator["Resul
         stream.flush()
 
     if not options.output:
+        if options.form != "text":
+            console.use_utf8()
         yield Results(show, options.form, options.pixels)
     elif is_stream(options.output):
         with write_in_place(options.output, append=False) as stream:
@@ -204,6 +207,7 @@ def main(options: Namespace, console: Console) -> int:
     locate = os.path.abspath if options.scheduler else os.fspath
     names, failed = vars(options).pop("files"), 0  # the options travel with each file
     options.mask = options.mask and locate(options.mask)
+    options.region = options.region and locate(options.region)
     with _output(options, len(names), console) as results:
         files = [
             _File(name, locate(name), not options.scheduler or os.path.exists(name))

@@ -13,13 +13,14 @@ from kenzopy.morse.strategies import STRATEGIES
 from kenzopy.persistence.drawing import ROWS
 from kenzopy.plots import KINDS
 
+from .inputs import expanded, inputs_at_risk
 from .options import add_limit_options
 
 _BY_FOREGROUND = ("none", "rows", "columns", "distance", "radial", "height")
 _FLAGS = {"1": True, "yes": True, "true": True, "0": False, "no": False, "false": False}
 _PICTURE_ENDINGS = (
     "png jpg jpeg jp2 j2k gif bmp webp tif tiff pbm pgm ppm pnm svg pdf "
-    "npy npz nii hdr img mrc dcm h5 hdf5"
+    "npy npz nii hdr img mrc dcm h5 hdf5 nrrd nhdr mha mhd mgz mgh mat raw wsq zarr"
 )
 
 
@@ -57,6 +58,16 @@ def _spacing(text: str) -> int | float | list[int | float]:
     return _numbers(text) if "," in text else _number(text)
 
 
+def _shape(text: str) -> list[int]:
+    return [at_least(1)(word.strip()) for word in text.lower().replace("x", ",").split(",")]
+
+
+def _axis(text: str) -> int | str:
+    if text != "none" and not text.removeprefix("-").isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not the number of an axis, or none")
+    return text if text == "none" else int(text)
+
+
 def _flags(text: str) -> bool | list[bool]:
     try:
         return text == "all" or [_FLAGS[word.strip()] for word in text.lower().split(",")]
@@ -84,10 +95,21 @@ def declare_picture(parser: argparse.ArgumentParser) -> None:
     add("--cells", choices=["cubical", "simplicial"], help="the shape of cells (cubical)")
     add("--construction", choices=["top", "vertex"], help="what a pixel is (top: a closed square)")
     add("--periodic", type=_flags, metavar="FLAGS", help="axes that wrap: all, or such as 1,0")
-    add("--mask", metavar="FILE", help="its foreground marks the pixels that never enter")
+    add("--region", metavar="FILE", help="only pixels that are not zero in FILE enter")
+    add("--mask", metavar="FILE", help="pixels never enter where FILE is dark, or a non-zero array")
+    add("--nan", choices=["refuse", "absent"], help="with absent, NaN pixels never enter (refuse)")
     add("--strategy", choices=list(STRATEGIES), help="use the paper's algorithm, not the kernels")
     add("--threads", type=at_least(1), metavar="N", help="blocks worked on at once (1)")
     add("--block", type=at_least(1), metavar="N", help="the side of a block (chosen by size)")
+    add = parser.add_argument_group("what to read of a file; indices count from 0").add_argument
+    add("--channel", type=at_least(0), metavar="N", help="one channel, band or colour")
+    add("--channel-axis", type=_axis, metavar="N", help="where an array has its channels, or none")
+    add("--time", type=at_least(0), metavar="N", help="one time point (time stays an axis)")
+    add("--series", type=at_least(0), metavar="N", help="one image, position or DICOM series")
+    add("--dataset", metavar="NAME", help="one array of an HDF5, Zarr, .mat or .npz file")
+    add("--shape", type=_shape, metavar="I,J,K", help="of raw bytes or text, last axis fastest")
+    add("--dtype", metavar="T", help="of raw bytes, such as uint16 (little-endian) or '>f4'")
+    add("--stored", action="store_true", help="a palette picture's indices, not its colours")
 
 
 def image_options(options: argparse.Namespace) -> dict[str, Any]:
@@ -106,6 +128,7 @@ def check_picture(options: argparse.Namespace) -> None:
         "need --filtration none, rows or columns (or distance, radial, height): for the bars of "
         "the thresholded picture, type --filtration none": splits and name not in _BY_FOREGROUND,
         "--block needs the kernels, so it takes no --strategy": options.block and options.strategy,
+        "--dtype needs --shape": options.dtype and not options.shape,
         "--center needs --filtration radial": options.center and name != "radial",
         "--filtration height and --direction need each other": is_aimed != (name == "height"),
     }
@@ -161,6 +184,7 @@ def settle(options: argparse.Namespace) -> None:
     """Refuse a wrong call, and add the `form` of the results and the `plot_format`."""
     from kenzopy.persistence.barcode import field_or_integers
 
+    options.files = expanded(options.files)
     options.form = "json" if options.json else "csv" if options.csv else "text"
     if options.output and options.form == "text":
         ending = Path(options.output).suffix.lower()
@@ -200,7 +224,7 @@ def _check_outputs(options: argparse.Namespace) -> None:
             raise _wrong_call(f"--plot needs the folder {folder}, which does not exist")
     if options.output:
         outputs += [options.output, partial_path(options.output)]
-    inputs = set(map(identity, [*options.files, *filter(None, [options.mask])]))
+    inputs = set(map(identity, inputs_at_risk(options, outputs)))
     for path in outputs:
         # A terminal may be both read and written.
         if identity(path) in inputs and (os.path.isfile(path) or not os.path.exists(path)):

@@ -19,6 +19,7 @@ from kenzopy.persistence.loading import holds_barcodes
 from ..lisp.values.limits import parse_size
 from ..terminal.console import Console
 from .barcode_options import at_least, check_picture, declare_picture, image_options, refuse_any
+from .inputs import expanded, inputs_at_risk
 from .options import add_limit_options
 
 
@@ -60,6 +61,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 def _settle(options: argparse.Namespace) -> None:
     """Refuse a wrong call before any work, and fill in the `order`."""
     check_picture(options)
+    options.files = expanded(options.files)
     output, plot = options.output, options.plot
     faults = {
         "--order belongs to --metric wasserstein": options.order and options.metric == "bottleneck",
@@ -75,8 +77,9 @@ def _settle(options: argparse.Namespace) -> None:
             from kenzopy.plots.figures import file_format
 
             options.plot_format = file_format(plot)
-        for path in filter(None, [output, plot]):
-            inputs = filter(None, [*options.files, options.mask])
+        outputs = [*filter(None, [output, plot])]
+        inputs = inputs_at_risk(options, outputs)
+        for path in outputs:
             check_output(path, inputs, spare_data=not options.force)
             if holds_barcodes(path) and not options.force:
                 raise ForeignFileError(f"{path} holds barcodes: replace it with the option force")
@@ -152,6 +155,7 @@ def main(options: argparse.Namespace, console: Console) -> int:
         with write_whole(options.output) as file:
             file.write(_csv(names, matrices).encode())
     elif options.csv:
+        console.use_utf8()
         console.write(_csv(names, matrices))
     else:
         console.write("\n".join(_text(titles[n], names, matrices[n]) for n in degrees))

@@ -87,6 +87,11 @@ class Console:
                 self._last_output = time.monotonic()
             sys.stdout.write(text)
 
+    def use_utf8(self) -> None:
+        """For CSV and JSON, which other programs read, whatever the system's code page."""
+        if reconfigure := getattr(sys.stdout, "reconfigure", None):
+            reconfigure(encoding="utf-8", errors="backslashreplace")
+
     def flush(self) -> None:
         with self._lock:
             sys.stdout.flush()

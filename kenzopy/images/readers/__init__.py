@@ -1,10 +1,15 @@
 """Files of pictures, volumes and matrices. The content tells the format, whatever the name.
 
-A reader returns `Pixels`. If the shape `is_large`, the values should be a `LazyArray`, so that the
-picture can be worked on in blocks and may be larger than memory. `lazy.py` has the usual kinds:
+A reader takes a stream and a `Request`, and returns `Pixels`. It names its axes to
+`request.narrowed`, which takes the chosen channel, time point or series, and it finds the files
+that a header names through `request.beside`.
+
+If the shape `is_large`, the values should be a `LazyArray`, so that the picture can be worked on in
+blocks and may be larger than memory. `lazy.py` has the usual kinds:
 
     stored_values(stream, ...)   the numbers that follow a header, gzipped or not
-    Planes(decode, ...)          slices or pages that can only be decoded whole
+    packed_values(stream, ...)   the same where only the numbers are compressed
+    stack_of(decode, ...)        slices or pages that can only be decoded whole
     Converted(array, function)   any sliceable array with its scaling; `transpose` orders the axes
 
 Another kind is a subclass with a `read(window)` that opens the file by its path. Only what is read
@@ -15,9 +20,10 @@ import gzip
 import io
 import os
 import re
+import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import BinaryIO, cast
 
@@ -25,38 +31,23 @@ import numpy as np
 
 from ...errors import BudgetError, InputError, KenzopyError, LimitError
 from ...files import FilePath
-from .arrays import DIPHA_MAGIC, read_dipha, read_nifti, read_nifti_pair, read_npy, read_npz
+from .arrays import read_raw
+from .containers import ZARR_MARKS, read_zarr
+from .folders import read_folder
+from .formats import HEAD_BYTES, recognised, refuse_foreign
 from .lazy import LazyArray, Window, is_large
-from .netpbm import read_netpbm
 from .pixels import MAX_PIXELS, Pixels, check_shape
-from .raster import read_raster
+from .request import Options, Request
 from .text import read_matrix
-from .tiff import read_tiff
 
-__all__ = ["MAX_PIXELS", "Pixels", "open_pixels", "read_pixels"]
+__all__ = ["MAX_PIXELS", "Options", "Pixels", "files_behind", "open_pixels", "read_pixels"]
 
 _MAX_PIPED_BYTES = 1 << 30
 
-# Each format with the pattern of its first bytes and its reader.
-_FORMATS = (
-    ("PNG", rb"\x89PNG", read_raster),
-    ("JPEG", rb"\xff\xd8\xff", read_raster),
-    ("JPEG 2000", rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51", read_raster),
-    ("GIF", rb"GIF8[79]a", read_raster),
-    ("BMP", rb"BM.{13}\0\0\0", read_raster),
-    ("WebP", rb"RIFF....WEBP", read_raster),
-    ("TIFF", rb"II[*+]\0|MM\0[*+]", read_tiff),
-    ("Netpbm", rb"P[1-6]\s*(#|\s\d)", read_netpbm),
-    (".npy", rb"\x93NUMPY", read_npy),
-    (".npz", rb"PK\x03\x04", read_npz),
-    ("DIPHA", re.escape(DIPHA_MAGIC), read_dipha),
-    ("NIfTI", rb".{344}n\+1\0|.{4}n\+2\0", read_nifti),
-)
 
-
-def read_pixels(path: FilePath) -> Pixels:
-    """The pixels in a file of any supported format, gzipped or not."""
-    pixels = open_pixels(path)
+def read_pixels(path: FilePath, options: Options | None = None) -> Pixels:
+    """The pixels in a folder, or in a file of any supported format, gzipped or not."""
+    pixels = open_pixels(path, options)
     if not isinstance(pixels.values, LazyArray):
         return pixels
     with _naming(os.fspath(path)):
@@ -64,31 +55,41 @@ def read_pixels(path: FilePath) -> Pixels:
     return replace(pixels, values=np.asarray(pixels.values))
 
 
-def open_pixels(path: FilePath) -> Pixels:
+def open_pixels(path: FilePath, options: Options | None = None) -> Pixels:
     """The same, but the values of a large file are a LazyArray where its format allows."""
-    name = os.fspath(path)
-    with _naming(name), open(path, "rb") as file, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # decoders remark on metadata that is not used here
-        kind, pixels = _decode(file, name)
+    request = Request(os.fspath(path), options or Options())
+    with _naming(request.name):
+        kind, pixels = _read(request)
+        pixels = request.finished(pixels)
         values = pixels.values
         if not isinstance(values, np.ndarray) and is_large(values.shape):
-            return replace(pixels, values=_InFile(values, name, kind))
+            return replace(pixels, values=_InFile(values, request.name, kind, pixels.files))
         with _decoding(kind):
             return replace(pixels, values=_native(np.asarray(values)))
+
+
+def files_behind(path: FilePath, options: Options | None = None) -> list[str]:
+    """The further files that belong to a folder or a header, even if it cannot be read."""
+    request = Request(os.fspath(path), options or Options())
+    if os.path.isfile(path) or os.path.isdir(path):  # a pipe can be read only once
+        with suppress(KenzopyError, OSError):
+            _read(request)
+    return request.files
 
 
 class _InFile(LazyArray):
     """A reader's lazy array, with native numbers and with errors that name the file."""
 
-    def __init__(self, values: LazyArray, name: str, kind: str) -> None:
+    def __init__(self, values: LazyArray, name: str, kind: str, files: tuple[str, ...]) -> None:
         super().__init__(values.shape, values.dtype.newbyteorder("="))
         self._values, self._name, self._kind = values, name, kind
-        self._path = os.path.realpath(name)
+        # Of many files a sample is watched, since each read looks at all of these.
+        own = [] if os.path.isdir(name) else [os.path.realpath(name)]
+        self._paths = [*own, *files[:: len(files) // 8 + 1]]
         self._state = self._present_state()
 
-    def _present_state(self) -> tuple[int, int]:
-        status = os.stat(self._path)
-        return status.st_size, status.st_mtime_ns
+    def _present_state(self) -> list[tuple[int, int]]:
+        return [(status.st_size, status.st_mtime_ns) for status in map(os.stat, self._paths)]
 
     def read(self, window: Window) -> np.ndarray:
         with _naming(self._name):
@@ -105,18 +106,30 @@ def _naming(name: str) -> Iterator[None]:
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from error
     except KenzopyError as error:
-        if isinstance(error, BudgetError):
-            raise
-        raise type(error)(f"cannot read {name}: {error}") from error
+        if not isinstance(error, BudgetError) and not str(error).startswith("cannot read "):
+            error.args = (f"cannot read {name}: {error}",)
+        raise
     except ValueError as error:  # a name that no file can have
         raise InputError(f"cannot read {name!r}: {error}") from error
 
 
 @contextmanager
+def _quiet() -> Iterator[None]:
+    """Decoders remark on metadata that is not used here."""
+    # The filters are global, so threads that changed them would restore each other's.
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    with warnings.catch_warnings(action="ignore"):
+        yield
+
+
+@contextmanager
 def _decoding(kind: str) -> Iterator[None]:
     try:
-        yield
-    except KenzopyError:
+        with _quiet():
+            yield
+    except (KenzopyError, PermissionError):
         raise
     except MemoryError as error:
         raise LimitError("there is not enough memory for its pixels") from error
@@ -126,29 +139,52 @@ def _decoding(kind: str) -> Iterator[None]:
         raise InputError(f"this {kind} file is damaged or cut short{detail}") from error
 
 
-def _decode(stream: BinaryIO, name: str) -> tuple[str, Pixels]:
+def _read(request: Request) -> tuple[str, Pixels]:
     """The name of the format, and what its reader gives."""
+    name = request.name
+    if not os.path.isdir(name):
+        with open(name, "rb") as file:
+            return _read_file(file, request)
+    if any(os.path.isfile(os.path.join(name, mark)) for mark in ZARR_MARKS):
+        with _decoding("Zarr"):
+            return "Zarr", read_zarr(request)
+    with _decoding("folder's"):
+        return "folder's", read_folder(request, _kind_of, open_pixels)
+
+
+def _read_file(stream: BinaryIO, request: Request) -> tuple[str, Pixels]:
     if not stream.seekable():
         stream = io.BytesIO(stream.read(_MAX_PIPED_BYTES + 1))
         if len(stream.getbuffer()) > _MAX_PIPED_BYTES:
             raise LimitError(f"a pipe may bring at most {_MAX_PIPED_BYTES >> 20} MB")
+    if request.options.dtype is not None:  # raw bytes may begin like any format
+        with _decoding("raw"):
+            return "raw", read_raw(stream, request)
+    stream, head = _unzipped(stream)
+    if found := recognised(head, request.name):
+        with _decoding(found.name):
+            return found.name, found.read(stream, request)
+    refuse_foreign(head)
+    with _decoding("text"):
+        return "text", read_matrix(stream, request.name, request.options.shape)
+
+
+def _kind_of(path: str) -> str | None:
+    with _naming(path), open(path, "rb") as file:
+        found = recognised(_unzipped(file)[1], path)
+    return found.name if found else None
+
+
+def _unzipped(stream: BinaryIO) -> tuple[BinaryIO, bytes]:
+    """The content, and its first bytes."""
     with _decoding("gzip"):
         if _head(stream).startswith(b"\x1f\x8b"):
             stream = cast(BinaryIO, gzip.GzipFile(fileobj=stream, mode="rb"))
-        head = _head(stream)
-    for kind, pattern, reader in _FORMATS:
-        if re.match(pattern, head, re.DOTALL):
-            with _decoding(kind):
-                return kind, reader(stream)
-    if re.search(r"\.(hdr|img)(\.gz)?$", name, re.IGNORECASE):
-        with _decoding("NIfTI"):
-            return "NIfTI", read_nifti_pair(name)
-    with _decoding("text"):
-        return "text", read_matrix(stream, name)
+        return stream, _head(stream)
 
 
 def _head(stream: BinaryIO) -> bytes:
-    head = stream.read(352)
+    head = stream.read(HEAD_BYTES)
     stream.seek(0)
     return head
 

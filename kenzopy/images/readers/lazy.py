@@ -1,5 +1,6 @@
 """Arrays that stay in their files, and are read a box at a time."""
 
+import bz2
 import gzip
 import io
 import math
@@ -7,6 +8,7 @@ import os
 import tempfile
 import threading
 import weakref
+import zlib
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -18,7 +20,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ...errors import InputError, LimitError
-from .pixels import MAX_AXES, check_shape, unpack
+from .pixels import MAX_AXES, check_shape, grey, unpack
 
 Window = tuple[slice, ...]  # for each axis a start and a stop, both within it
 
@@ -85,6 +87,52 @@ class Converted(LazyArray):
 
     def read(self, window: Window) -> np.ndarray:
         return self._convert(np.asarray(self._source[window]))
+
+
+class _WithoutAxis(LazyArray):
+    """What a function makes of a stretch of one axis, which it is given as the last."""
+
+    def __init__(
+        self, source: LazyArray, axis: int, span: slice, merge: Callable[[np.ndarray], np.ndarray]
+    ) -> None:
+        super().__init__(source.shape[:axis] + source.shape[axis + 1 :], source.dtype)
+        self._source, self._axis, self._span, self._merge = source, axis, span, merge
+
+    def read(self, window: Window) -> np.ndarray:
+        part = self._source[(*window[: self._axis], self._span, *window[self._axis :])]
+        return self._merge(np.moveaxis(part, self._axis, -1))
+
+
+def taken(values: Any, axis: int, index: int) -> Any:
+    """The values at one index of an axis, as lazy as they were."""
+    if isinstance(values, LazyArray):
+        return _WithoutAxis(values, axis, slice(index, index + 1), partial(np.squeeze, axis=-1))
+    return np.asarray(values.take(index, axis))
+
+
+def brightness(values: Any, axis: int, white: float | None) -> Any:
+    """The grey of the colours along an axis, as lazy as they were."""
+    if isinstance(values, LazyArray):
+        return _WithoutAxis(values, axis, slice(None), partial(grey, white=white))
+    return grey(np.moveaxis(values, axis, -1), white)
+
+
+class Regrouped(LazyArray):
+    """A stack whose first axis is cut into several, the last of them fastest."""
+
+    def __init__(self, stack: LazyArray, leading: Sequence[int]) -> None:
+        super().__init__((*leading, *stack.shape[1:]), stack.dtype)
+        self._stack, self._outer = stack, len(leading) - 1
+
+    def read(self, window: Window) -> np.ndarray:
+        values = np.empty([part.stop - part.start for part in window], self.dtype)
+        outer = self._outer
+        for index in np.ndindex(values.shape[:outer]):
+            place = [part.start + k for part, k in zip(window, (*index, 0))]
+            start = int(np.ravel_multi_index(place, self.shape[: outer + 1]))
+            run = slice(start, start + values.shape[outer])
+            values[index] = self._stack[(run, *window[outer + 1 :])]
+        return values
 
 
 class Stored(LazyArray):
@@ -194,6 +242,16 @@ class Planes(LazyArray):
         shelf.held.add(number)
 
 
+def stack_of(
+    decode: Callable[[int, int], Iterable[np.ndarray]], leading: Sequence[int], first: np.ndarray
+) -> LazyArray:
+    """Planes like the `first`, arranged along any number of leading axes."""
+    planes = Planes(decode, (math.prod(leading), *first.shape), first.dtype)
+    if not leading:
+        return taken(planes, 0, 0)
+    return planes if len(leading) == 1 else Regrouped(planes, leading)
+
+
 def stored_values(
     stream: IO[bytes], dtype: np.dtype, shape: tuple[int, ...], fortran_order: bool = False
 ) -> Any:
@@ -207,12 +265,13 @@ def stored_values(
             if offset + size <= on_disk:
                 return Stored(path, offset, shape, dtype)
         elif size <= _GZIP_RATIO * on_disk and len(shape) > 1:
-            return Planes(partial(_gzipped_planes, path, offset, dtype, shape[1:]), shape, dtype)
+            decode = partial(_unpacked_planes, path, 0, "gzip", offset, dtype, shape[1:])
+            return Planes(decode, shape, dtype)
     check_shape(shape)
     return _next_values(stream, dtype, shape)
 
 
-def _next_values(stream: IO[bytes] | gzip.GzipFile, dtype: np.dtype, shape: tuple[int, ...]) -> Any:
+def _next_values(stream: Any, dtype: np.dtype, shape: tuple[int, ...]) -> Any:
     count, data = math.prod(shape), bytearray()
     # Read in pieces, so that a lying header costs no more memory than the file has bytes.
     while piece := stream.read(min(count * dtype.itemsize - len(data), 1 << 24)):
@@ -220,11 +279,60 @@ def _next_values(stream: IO[bytes] | gzip.GzipFile, dtype: np.dtype, shape: tupl
     return unpack(data, dtype, count).reshape(shape)
 
 
-def _gzipped_planes(
-    path: str, offset: int, dtype: np.dtype, shape: tuple[int, ...], start: int, stop: int
+def packed_values(
+    stream: IO[bytes], codec: str, skip: int, dtype: np.dtype, shape: tuple[int, ...]
+) -> Any:
+    """The same for an array that follows in gzip, bzip2 or zlib, after `skip` unpacked bytes."""
+    path = None if isinstance(stream, gzip.GzipFile) else path_of(stream)
+    if path and is_large(shape) and len(shape) > 1:
+        size = math.prod(shape) * dtype.itemsize
+        if codec == "bzip2" or size <= _GZIP_RATIO * os.path.getsize(path):
+            decode = partial(_unpacked_planes, path, stream.tell(), codec, skip, dtype, shape[1:])
+            return Planes(decode, shape, dtype)
+    check_shape(shape)
+    (values,) = _unpacked(stream, codec, skip, dtype, shape, 1)
+    return values
+
+
+def _unpacked_planes(
+    path: str,
+    offset: int,
+    codec: str,
+    skip: int,
+    dtype: np.dtype,
+    shape: tuple[int, ...],
+    start: int,
+    stop: int,
 ) -> Iterator[np.ndarray]:
-    with gzip.open(path) as stream:
-        stream.seek(offset + start * math.prod(shape) * dtype.itemsize)
-        for _ in range(start, stop):
-            yield _next_values(stream, dtype, shape)
-        stream.read(1)  # at the end of the file, this compares the checksum
+    with open(path, "rb") as file:
+        file.seek(offset)
+        skip += start * math.prod(shape) * dtype.itemsize
+        yield from _unpacked(file, codec, skip, dtype, shape, stop - start)
+
+
+def _unpacked(
+    file: IO[bytes], codec: str, skip: int, dtype: np.dtype, shape: tuple[int, ...], count: int
+) -> Iterator[np.ndarray]:
+    stream: Any = _CODECS[codec](file)
+    while skip and (piece := stream.read(min(skip, 1 << 24))):
+        skip -= len(piece)
+    for _ in range(count):
+        yield _next_values(stream, dtype, shape)
+    stream.read(1)  # at the end of the file, this compares the checksum
+
+
+class _Inflated:
+    """A stream in zlib's format, for which Python has no class of files."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file, self._state = file, zlib.decompressobj(zlib.MAX_WBITS | 32)
+
+    def read(self, size: int) -> bytes:
+        while size and not self._state.eof:
+            packed = self._state.unconsumed_tail or self._file.read(1 << 16)
+            if (piece := self._state.decompress(packed, size)) or not packed:
+                return piece
+        return b""
+
+
+_CODECS: dict[str, Callable[[Any], Any]] = {"gzip": gzip.open, "bzip2": bz2.open, "zlib": _Inflated}

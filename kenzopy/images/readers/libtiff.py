@@ -43,5 +43,5 @@ def checked_decoding() -> Iterator[None]:
             yield
         finally:
             set_handler(before)
-        if threading.get_ident() in _failures:
-            raise InputError("this TIFF file is damaged: its compressed pixels hold a bad code")
+            if threading.get_ident() in _failures:
+                raise InputError("this TIFF file is damaged: its compressed pixels hold a bad code")

@@ -1,7 +1,7 @@
 """What every reader returns, and the steps that the readers share."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,13 +20,44 @@ class Pixels:
     `white` is the largest value of a picture format, in which dark is foreground; it is None for
     a numeric file. `periodic` has a flag for each axis if the file states them, and `spacing` the
     size of a pixel along each. `values` is a numpy array, or a LazyArray if the pixels were left
-    in the file.
+    in the file. `files` are those that were read besides the one that was named.
     """
 
     values: Any
     white: float | None = None
     periodic: tuple[bool, ...] | None = None
     spacing: tuple[float, ...] | None = None
+    files: tuple[str, ...] = ()
+
+
+def voxel_size(sizes: Iterable[Any]) -> tuple[float, ...] | None:
+    """A header's sizes as a spacing: 1 where it has none, and None if it has none at all."""
+    # By way of its digits, the 0.7 of a 32-bit float stays 0.7.
+    numbers = [abs(float(str(size or 0))) for size in sizes]
+    known = [1e-100 < number < 1e100 for number in numbers]
+    return (
+        tuple(x if is_known else 1.0 for x, is_known in zip(numbers, known)) if any(known) else None
+    )
+
+
+def check_real(dtype: np.dtype) -> None:
+    if dtype.hasobject:
+        raise InputError("it holds pickled Python objects, which are never loaded")
+    if dtype.kind not in "biuf":
+        raise InputError(f"it holds values of type {dtype}, and pixels are real numbers")
+
+
+def rescaled(stored: np.ndarray, slope: float, intercept: float) -> np.ndarray:
+    """slope * stored + intercept, in the least type of integers that holds all such values."""
+    if (slope, intercept) == (1, 0):
+        return stored
+    if stored.dtype.kind in "iu" and float(slope).is_integer() and float(intercept).is_integer():
+        limits = np.iinfo(stored.dtype)
+        ends = [int(slope) * end + int(intercept) for end in (limits.min, limits.max)]
+        for dtype in (np.int16, np.int32):
+            if np.iinfo(dtype).min <= min(ends) and max(ends) <= np.iinfo(dtype).max:
+                return (stored.astype(np.int64) * int(slope) + int(intercept)).astype(dtype)
+    return stored.astype(np.float64) * slope + intercept
 
 
 def check_shape(shape: Sequence[int]) -> None:
@@ -66,6 +97,11 @@ def grey(samples: np.ndarray, white: float | None, premultiplied: bool = False) 
         ink = brightness if premultiplied else brightness * opacity
         brightness = _rounded(np.minimum(ink + white * (1 - opacity), white), samples.dtype)
     return np.ascontiguousarray(brightness)
+
+
+def shade(samples: np.ndarray, white: float | None, colour: int | None) -> np.ndarray:
+    """One colour of the samples, or with None their brightness."""
+    return grey(samples, white) if colour is None else samples[..., colour]
 
 
 def _rounded(values: np.ndarray, dtype: np.dtype) -> np.ndarray:

@@ -5,7 +5,8 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from ...errors import InputError, LimitError
-from .pixels import Pixels, check_shape, grey, upright
+from .pixels import Pixels, check_shape, grey, shade, upright
+from .request import Request
 
 # Naming the formats keeps Pillow from those that it hands to other programs.
 _FORMATS = ("PNG", "JPEG", "JPEG2000", "GIF", "BMP", "WEBP", "TIFF")
@@ -30,22 +31,32 @@ def open_raster(stream: BinaryIO) -> Any:
         raise LimitError(f"it has more pixels than the limit of {limit:,} in one plane") from error
 
 
-def read_raster(stream: BinaryIO) -> Pixels:
+def read_raster(stream: BinaryIO, request: Request) -> Pixels:
     """A picture as a viewer shows it, in grey. Several frames are the slices of a volume."""
     picture = open_raster(stream)
     # The further frames of a camera's JPEG are previews and depth maps.
     count = 1 if picture.format == "MPO" else getattr(picture, "n_frames", 1)
-    check_shape((count, picture.height, picture.width)[count == 1 :])
+    numbers = range(count) if request.options.time is None else [request.pick("time", count)]
+    check_shape((len(numbers), picture.height, picture.width)[len(numbers) == 1 :])
+    colour, stored = chosen_colour(picture, request), request.options.stored
     if picture.format == "PNG" and count == 1 and picture.tile[0][3] in _BYTE_LAYOUTS:
-        frames = [Pixels(grey(_deep_samples(stream, picture.tile[0][3]), 65535), 65535)]
+        samples = _deep_samples(stream, picture.tile[0][3])
+        if colour is not None:
+            request.pick("channel", samples.shape[-1])
+        frames = [Pixels(shade(samples, 65535, colour), 65535)]
     else:
-        frames = [_frame(picture, index) for index in range(count)]
+        frames = [_frame(picture, index, colour, stored) for index in numbers]
     if len({(frame.values.shape, frame.white) for frame in frames}) > 1:
         raise InputError("its frames differ in size or depth, so they are not one volume")
-    values = frames[0].values if count == 1 else np.stack([frame.values for frame in frames])
-    if picture.format != "TIFF":  # Pillow has turned a TIFF already
-        values = upright(values, _orientation(picture))
-    return Pixels(values, frames[0].white)
+    values = frames[0].values if len(frames) == 1 else np.stack([frame.values for frame in frames])
+    return Pixels(upright(values, _orientation(picture)), frames[0].white)
+
+
+def chosen_colour(picture: Any, request: Request) -> int | None:
+    """The band of a Pillow image that is asked for, or None for its brightness."""
+    if picture.mode == "P" and not request.options.stored:
+        return request.colour(3 + picture.has_transparency_data)
+    return request.colour(len(picture.getbands())) if len(picture.getbands()) > 1 else None
 
 
 def _orientation(picture: Any) -> object:
@@ -55,13 +66,20 @@ def _orientation(picture: Any) -> object:
         return None
 
 
-def _frame(picture: Any, index: int) -> Pixels:
+def _frame(picture: Any, index: int, colour: int | None, stored: bool) -> Pixels:
     picture.seek(index)
-    return frame_pixels(picture)
+    if stored and index and picture.format == "GIF" and picture.mode not in ("P", "L"):
+        raise InputError("the frames of a GIF after the first have colours, and no stored indices")
+    return frame_pixels(picture, colour, stored)
 
 
-def frame_pixels(picture: Any) -> Pixels:
-    """The current frame of a Pillow image, in grey."""
+def frame_pixels(picture: Any, colour: int | None = None, stored: bool = False) -> Pixels:
+    """The current frame of a Pillow image: in grey, one `colour`, or the `stored` indices."""
+    if stored and picture.mode in ("P", "PA"):
+        return Pixels(np.array(picture.getchannel(0)))
+    if colour is not None:
+        bands = picture.convert("RGBA") if picture.mode == "P" else picture
+        return Pixels(np.array(bands.getchannel(colour)), 255)
     if picture.mode.startswith("I;16") or (picture.mode, picture.format) == ("I", "PNG"):
         values = np.array(picture).astype(np.uint16)
         if "transparency" in picture.info:

@@ -1,231 +1,251 @@
-"""TIFF pictures and stacks. tifffile reads the structure, and Pillow supplies missing codecs."""
+"""TIFF pictures and stacks: which pages make the picture, along which axes, how far apart."""
 
 import gzip
-import io
 import math
 import os
 import re
-import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
-from itertools import islice
-from types import SimpleNamespace
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
+from xml.etree import ElementTree
 
 import numpy as np
 
+from ... import progress
 from ...errors import InputError
 from .arrays import captured_log
-from .lazy import LazyArray, Planes, Stored, is_large, path_of
-from .libtiff import checked_decoding
-from .pixels import Pixels, check_shape, grey, upright
-from .raster import open_raster, read_raster
+from .lazy import Converted, Stored, is_large, path_of, stack_of
+from .pixels import Pixels, check_shape, rescaled, voxel_size
+from .request import Request
+from .tiff_pages import Pages, check_segments, colour_count, has_bands
 
-_MIN_IS_WHITE, _MIN_IS_BLACK, _RGB, _PALETTE = range(4)
-_PREMULTIPLIED_ALPHA, _ALPHA = 1, 2
-_HORIZONTAL_PREDICTOR, _FLOAT_PREDICTOR = 2, 3
-_SEPARATE_PLANES = 2
-_BUILT_IN_CODECS = {1, 8, 32773, 32946, 34925}  # none, deflate, PackBits, deflate again, LZMA
-_BORROWED_CODECS = {5, 50000}  # LZW, Zstandard
+# In tifffile's letters: wavelength and lifetime are channels; positions and views are series.
+_LETTERS = str.maketrans("EHPMAV", "CCRRRR")
+_SIDE_PICTURES = ("thumbnail", "label", "macro", "overview")  # of a slide scanner
+_MICRONS = {"nm": 1e-3, "µm": 1, "um": 1, "mm": 1e3, "cm": 1e4, "m": 1e6, "Å": 1e-4, "pm": 1e-6}
 
 
-def read_tiff(stream: BinaryIO) -> Pixels:
-    """A picture as rows and columns, or a stack with its pages first."""
+class _Stack(NamedTuple):
+    """One picture: the series of tifffile that hold it, and its axes without the samples."""
+
+    parts: list[Any]
+    shape: tuple[int, ...]
+    axes: str
+
+    @property
+    def page(self) -> Any:
+        return self.parts[0].keyframe
+
+    def frames(self) -> list[Any]:
+        frames = [frame for part in self.parts for frame in part.pages]
+        if len(self.parts) > 1 and self.parts[0].kind == "generic":  # they were sorted by codec
+            frames.sort(key=lambda frame: frame.treeindex)
+        return frames
+
+
+@contextmanager
+def _opened(stream: BinaryIO) -> Iterator[tuple[Any, list[str]]]:
     import tifffile
 
-    size = stream.seek(0, io.SEEK_END)
-    stream.seek(0)
-    with captured_log("tifffile") as log, tifffile.TiffFile(stream, name="picture.tif") as file:
-        parts = _parts(file)
-        # tifffile goes on with the pages that it has found, which would be a smaller volume.
-        if not parts or any(re.search("page offset|corrupted|missing|failed to r", m) for m in log):
-            raise InputError("this TIFF file is damaged or cut short: pages are missing")
-        first, page = parts[0], parts[0].keyframe
-        if len({(part.shape, part.dtype, part.keyframe.photometric) for part in parts}) > 1:
-            raise InputError("its pages differ in size or type, so they are not one volume")
-        _check_channels(first, file.imagej_metadata or {})
-        space = [length for length, axis in zip(first.shape, first.axes) if axis != "S"]
-        shape = [len(parts), *space][len(parts) == 1 :]
-        lazy = _left_in_file(stream, parts, shape)
-        if lazy is None:
-            check_shape(shape)
-        if not isinstance(lazy, Stored):
-            check_shape(page.chunks)
-        for part in parts:
-            # ImageJ describes only the first page of a stack whose pixels lie in one run.
-            for frame in part.pages[:1] if part.dataoffset else part.pages:
-                _check_segments(frame, size)
-        if lazy is not None:
-            return Pixels(lazy, _white(page))
-        if not _has_plain_samples(page):
-            with checked_decoding():
-                return read_raster(stream)
-        slices = [_interpret(_samples(part, stream), part) for part in parts]
-        values = slices[0] if len(parts) == 1 else np.stack(slices)
-        return Pixels(upright(values, page.tags.valueof("Orientation")), _white(page))
-
-
-def _parts(file: Any) -> list[Any]:
-    return [part for part in file.series if not part.keyframe.is_reduced] or list(file.series)
-
-
-def _left_in_file(stream: BinaryIO, parts: list[Any], shape: list[int]) -> LazyArray | None:
-    """A large picture whose pixels lie in one run, or a large stack to be decoded page by page."""
-    first, page, path = parts[0], parts[0].keyframe, path_of(stream)
-    if not (path and is_large(shape) and _has_plain_samples(page)):
-        return None
-    if isinstance(stream, gzip.GzipFile) or page.dtype.kind not in "biuf":
-        return None
-    is_grey = page.photometric == _MIN_IS_BLACK and "S" not in first.axes
-    is_plain = page.tags.valueof("Orientation", 1) == page.predictor == 1 < page.bitspersample
-    start = first.dataoffset if len(parts) == 1 else None
-    if is_grey and is_plain and start and start + first.nbytes <= os.path.getsize(path):
-        return Stored(path, start, shape, page.dtype.newbyteorder(page.parent.byteorder))
-    if len(shape) != 3 or sum(len(part.pages) for part in parts) != shape[0]:
-        return None
-    check_shape(shape[1:])
-    _check_segments(page, os.path.getsize(path))
-    sample = _plane(page, stream)
-    return Planes(partial(_planes, path), (shape[0], *sample.shape), sample.dtype)
-
-
-def _planes(path: str, start: int, stop: int) -> Iterator[np.ndarray]:
-    import tifffile
-
+    # Only under its own name does a file find the others of its set.
+    path = None if isinstance(stream, gzip.GzipFile) else path_of(stream)
     with (
-        open(path, "rb") as stream,
-        captured_log("tifffile"),
-        tifffile.TiffFile(stream, name="picture.tif") as file,
+        captured_log("tifffile") as log,
+        tifffile.TiffFile(path or stream, name=None if path else "picture.tif") as file,
     ):
-        frames = (frame for part in _parts(file) for frame in part.pages)
-        yield from (_plane(frame, stream) for frame in islice(frames, start, stop))
+        yield file, log
 
 
-def _plane(frame: Any, stream: BinaryIO) -> np.ndarray:
-    """One page, read as a series of its own."""
-    page = frame.keyframe
-    alone = SimpleNamespace(
-        keyframe=page, axes=page.axes, shape=page.shape, pages=[frame], asarray=frame.asarray
+def read_tiff(stream: BinaryIO, request: Request) -> Pixels:
+    """A picture as rows and columns, or a stack with its pages first."""
+    with _opened(stream) as (file, log):
+        images = _ome_images(file, request)
+        stacks = _stacks(file, request.options.series is not None)
+        # tifffile goes on with the pages that it has found, which would be a smaller volume.
+        if not stacks or any(
+            re.search("page offset|corrupted|missing|failed to r", m) for m in log
+        ):
+            raise InputError("this TIFF file is damaged or cut short: pages are missing")
+        number = _chosen(stacks, request)
+        stack = stacks[number]
+        steps = _ome_steps(images[number]) if len(images) == len(stacks) else _imagej_steps(file)
+        axes = _axes(stack, file, request)
+        if stack.page.tags.valueof("Orientation") in (5, 6, 7, 8):
+            *leading, rows, columns = stack.shape
+            stack = stack._replace(shape=(*leading, columns, rows))
+            steps |= {"X": steps.get("Y"), "Y": steps.get("X")}
+        spacing = voxel_size(map(steps.get, axes))
+        return _pixels(file, stream, stack, number, axes, spacing, request)
+
+
+def _stacks(file: Any, apart: bool) -> list[_Stack]:
+    """The pictures of a file. Series that were merely written one after another are one stack."""
+    parts = [part for part in file.series if not part.keyframe.is_reduced] or list(file.series)
+    groups: dict[object, list[Any]] = {}
+    for number, part in enumerate(parts):
+        page = part.keyframe
+        shape = page.shape if part.kind == "generic" else part.shape
+        is_joined = part.kind == "generic" or (part.kind == "shaped" and not apart)
+        key = (shape, page.dtype, page.photometric) if is_joined else number
+        groups.setdefault(key, []).append(part)
+    return [*map(_stack, groups.values())]
+
+
+def _stack(parts: list[Any]) -> _Stack:
+    first = parts[0]
+    axes, shape = first.axes, first.shape
+    if len(parts) > 1 and first.kind == "generic":
+        count = sum(len(part.pages) for part in parts)
+        axes, shape = "I" + first.keyframe.axes, (count, *first.keyframe.shape)
+    elif len(parts) > 1:
+        axes, shape = "I" + axes, (len(parts), *shape)
+    samples = first.keyframe.samplesperpixel
+    if samples > 1 and "S" not in axes:  # the writer's own shape and letters hide the samples
+        place = len(shape) - (1 if first.keyframe.axes[-1] == "S" else len(first.keyframe.axes))
+        axes = axes[:place] + "S" + axes[place + 1 :]
+    elif samples == 1:
+        axes = axes.replace("S", "C")
+    sizes = tuple(length for length, axis in zip(shape, axes) if axis != "S")
+    return _Stack(parts, sizes, axes.replace("S", ""))
+
+
+def _chosen(stacks: list[_Stack], request: Request) -> int:
+    """The number of the series that is asked for, or of the one that the others only preview."""
+    if request.options.series is not None and len(stacks) == 1:
+        return 0  # its positions may be an axis
+    largest = max(stacks, key=lambda stack: stack.page.imagelength * stack.page.imagewidth)
+    others = [stack for stack in stacks if stack is not largest]
+    if request.options.series is None and all(_is_preview(stack, largest) for stack in others):
+        if others:
+            progress.notice(f"{request.name}: the largest of its {len(stacks)} pictures is read")
+        return next(number for number, stack in enumerate(stacks) if stack is largest)
+    names = [" x ".join(map(str, stack.shape)) for stack in stacks]
+    return request.pick("series", len(stacks), names)
+
+
+def _is_preview(stack: _Stack, largest: _Stack) -> bool:
+    if str(stack.parts[0].name).lower().startswith(_SIDE_PICTURES):
+        return True
+    (height, width), (full_height, full_width) = (
+        (each.page.imagelength, each.page.imagewidth) for each in (stack, largest)
     )
-    return upright(_interpret(_samples(alone, stream), alone), page.tags.valueof("Orientation"))
+    is_half = 2 * height <= full_height + 1 and 2 * width <= full_width + 1
+    is_scaled = 4 * width <= 3 * full_width and abs(height - full_height * width / full_width) < 1
+    is_few = math.prod(stack.shape[:-2]) in (1, math.prod(largest.shape[:-2]))
+    return stack.parts[0].kind != "ome" and is_few and (is_half or is_scaled)
 
 
-def _check_segments(frame: Any, file_size: int) -> None:
-    """tifffile would fill what is missing with zeros."""
-    if frame is None or len(frame.dataoffsets) < math.prod(frame.keyframe.chunked):
-        raise InputError("this TIFF file is damaged: its strips or tiles do not cover the picture")
-    if any(at + count > file_size for at, count in zip(frame.dataoffsets, frame.databytecounts)):
+def _axes(stack: _Stack, file: Any, request: Request) -> str:
+    notes = file.imagej_metadata
+    if notes and stack.axes == "CYX" and stack.shape[0] > 4 and request.options.channel is None:
+        # Writers call the pages of a plain stack channels when they are told nothing else.
+        is_named = notes.keys() & {"Labels", "LUTs", "Ranges"}
+        if notes.get("mode", "grayscale") == "grayscale" and not is_named:
+            return "ZYX"
+    return stack.axes.translate(_LETTERS)
+
+
+def _ome_images(file: Any, request: Request) -> list[Any]:
+    """The Pixels elements of an OME-TIFF, once the files that they name are known to be near."""
+    try:
+        root = ElementTree.fromstring(file.ome_metadata or "")
+    except ElementTree.ParseError:
+        return []
+    named = {e.get("FileName") for e in root.iterfind(".//{*}UUID") if e.text != root.get("UUID")}
+    for name in sorted(filter(None, named)):
+        if len(named) > 1 or root.get("UUID") or os.path.basename(name) != name:
+            request.beside(name)
+    return root.findall(".//{*}Pixels")
+
+
+def _ome_steps(image: Any) -> dict[str, Any]:
+    """The sizes of a pixel, in the unit of its width."""
+    units = {axis: _MICRONS.get(image.get(f"PhysicalSize{axis}Unit"), 1) for axis in "XYZ"}
+    sizes = {axis: float(image.get(f"PhysicalSize{axis}") or 0) for axis in "XYZ"}
+    return {axis: sizes[axis] * (units[axis] / units["X"]) for axis in "XYZ"}
+
+
+def _imagej_steps(file: Any) -> dict[str, Any]:
+    """Outside ImageJ, the resolution of a TIFF is mostly that of a screen or a printer."""
+    notes = file.imagej_metadata or {}
+    if not notes.keys() & {"unit", "spacing"}:
+        return {}
+    steps = dict.fromkeys("ZI", notes.get("spacing"))
+    for axis in "XY":
+        pixels, length = file.pages.first.tags.valueof(f"{axis}Resolution", (0, 0))
+        steps[axis] = pixels and length / pixels
+    return steps
+
+
+def _pixels(
+    file: Any,
+    stream: BinaryIO,
+    stack: _Stack,
+    number: int,
+    axes: str,
+    spacing: tuple[float, ...] | None,
+    request: Request,
+) -> Pixels:
+    first, page, stored = stack.parts[0], stack.page, request.options.stored
+    count = colour_count(page, stored)
+    colour = request.colour(count) if count > 1 and "C" not in axes else None
+    if has_bands(page):
+        colour = request.pick("channel", count)
+    pages = Pages(file, stream, colour, stored)
+    path = None if isinstance(stream, gzip.GzipFile) else path_of(stream)
+    start = first.dataoffset if len(stack.parts) == 1 else None
+    if start and start + first.nbytes > file.filehandle.size:
+        check_shape(stack.shape)
         raise InputError("this TIFF file is cut short: pixels are missing")
-
-
-def _check_channels(series: Any, imagej: dict[str, Any]) -> None:
-    sizes = dict(zip(series.axes, series.shape))
-    channels = sizes.get("C", 1)
-    # Writers call the pages of a plain stack channels when they are told nothing else.
-    plain_stack = series.axes == "CYX" and channels > 4 and imagej.get("mode") != "composite"
-    if channels > 1 and not plain_stack:
-        raise InputError(
-            f"it has {channels} channels (axes {series.axes}), and channels are not depth; "
-            "save one channel, or pass it as an array"
-        )
-    if sizes.get("S", 1) > 4:
-        check_shape(series.shape)
-
-
-def _has_plain_samples(page: Any) -> bool:
-    whole_bytes = page.bitspersample in (8, 16, 32, 64)
-    return page.photometric <= _PALETTE and (
-        (page.compression in _BUILT_IN_CODECS and (whole_bytes or page.bitspersample == 1))
-        or (page.compression in _BORROWED_CODECS and whole_bytes)
-    )
-
-
-def _white(page: Any) -> int | None:
-    """Signed, wide and floating samples are measurements, and their format has no white."""
-    if page.photometric == _PALETTE and not _is_lookup_table(page):
-        return 255
-    if page.bitspersample == 1:
-        return 255
-    return 2**page.bitspersample - 1 if page.dtype.kind == "u" and page.dtype.itemsize < 4 else None
-
-
-def _is_lookup_table(page: Any) -> bool:
-    """Whether the palette only tints measured values, as in a microscope's files."""
-    return bool(page.parent.is_lsm or page.parent.is_ome or page.bitspersample > 8)
-
-
-def _interpret(samples: np.ndarray, series: Any) -> np.ndarray:
-    page, white = series.keyframe, _white(series.keyframe)
-    if samples.dtype.kind not in "biuf":
-        raise InputError(f"it holds values of type {samples.dtype}, and pixels are real numbers")
-    extra = page.extrasamples[0] if page.extrasamples else None
-    alpha = extra in (_PREMULTIPLIED_ALPHA, _ALPHA)
-    if "S" in series.axes and (page.photometric == _RGB or alpha):
-        samples = np.moveaxis(samples, series.axes.index("S"), -1)
-        samples = samples[..., : (3 if page.photometric == _RGB else 1) + alpha]
+    if path and start and is_large(stack.shape) and pages.is_as_stored(page):
+        raw = Stored(path, start, stack.shape, page.dtype.newbyteorder(file.byteorder))
+        slope, intercept = pages.calibration
+        values: Any = Converted(raw, partial(rescaled, slope=slope, intercept=intercept))
+        return request.narrowed(Pixels(values, pages.white(page), spacing=spacing), axes)
+    size = page.size // page.samplesperpixel
+    check_shape([length for length, axis in zip(page.shape, page.axes) if axis != "S"])
+    check_shape(page.chunks)
+    if start and first.is_truncated:  # ImageJ describes only the first page of a large stack
+        check_shape(stack.shape)
+        whole = pages.of_samples(first.asarray(), first.axes, page)
+        return request.narrowed(replace(whole, spacing=spacing), axes)
+    frames = stack.frames()
+    for frame in frames:
+        check_segments(frame)
+    request.files += {
+        os.path.realpath(f.parent.filehandle.path) for f in frames if f.parent != file
+    }
+    cut = next(k for k in range(len(axes) + 1) if math.prod(stack.shape[k:]) <= size)
+    grid = np.arange(len(frames)).reshape(stack.shape[:cut])
+    kept = request.narrowed(Pixels(grid, spacing=spacing), axes[:cut])
+    numbers, shape = kept.values.ravel().tolist(), kept.values.shape + stack.shape[cut:]
+    plane = pages.plane(frames[numbers[0]])
+    if path and len(numbers) > 1 and is_large(shape) and plane.values.shape == stack.shape[cut:]:
+        apart = request.options.series is not None
+        decode = partial(_planes, path, apart, number, numbers, colour, stored)
+        values = stack_of(decode, kept.values.shape, plane.values)
     else:
-        samples = samples[..., np.newaxis]
-    if page.photometric == _PALETTE and not _is_lookup_table(page):
-        colours = page.colormap.T
-        colours = colours >> 8 if colours.max() > 255 else colours
-        return grey(colours.astype(np.uint8), 255)[samples[..., 0].astype(np.uint8)]
-    if samples.dtype == bool:
-        samples = samples * np.uint8(255)
-    if page.photometric == _MIN_IS_WHITE and white is not None:
-        samples[..., 0] = white - samples[..., 0]
-    return grey(samples, white, premultiplied=extra == _PREMULTIPLIED_ALPHA)
+        check_shape(shape)
+        values = np.empty((len(numbers), *plane.values.shape), plane.values.dtype)
+        for place, k in enumerate(numbers):
+            values[place] = pages.plane(frames[k]).values if place else plane.values
+        values = values.reshape(shape)
+    left = "X" * kept.values.ndim + axes[cut:]
+    return request.narrowed(Pixels(values, plane.white, spacing=kept.spacing), left)
 
 
-def _samples(series: Any, stream: BinaryIO) -> np.ndarray:
-    page = series.keyframe
-    if page.compression in _BUILT_IN_CODECS and page.predictor != _FLOAT_PREDICTOR:
-        return np.asarray(series.asarray())
-    return np.stack([_decode_page(frame, stream) for frame in series.pages]).reshape(series.shape)
-
-
-def _decode_page(frame: Any, stream: BinaryIO) -> np.ndarray:
-    """The samples of a page that tifffile cannot decode alone, strip by strip or tile by tile."""
-    page = frame.keyframe
-    height, width = page.imagelength, page.imagewidth
-    planes = page.samplesperpixel if page.planarconfig == _SEPARATE_PLANES else 1
-    channels = page.samplesperpixel // planes
-    rows, columns = (
-        (page.tilelength, page.tilewidth) if page.is_tiled else (page.rowsperstrip, width)
-    )
-    grid = (planes, math.ceil(height / rows), math.ceil(width / columns))
-    samples = np.zeros((planes, height, width, channels), page.dtype)
-    for (plane, down, across), offset, count in zip(
-        np.ndindex(grid), frame.dataoffsets, frame.databytecounts
-    ):
-        if count:
-            target = samples[plane, down * rows :, across * columns :][:rows, :columns]
-            stream.seek(offset)
-            row_bytes = columns * channels * page.dtype.itemsize
-            raw = _decompress(stream.read(count), page.compression, len(target), row_bytes)
-            target[...] = _undo_predictor(raw, page, channels)[:, : target.shape[1]]
-    return samples
-
-
-def _decompress(segment: bytes, compression: int, rows: int, row_bytes: int) -> np.ndarray:
-    """The bytes of a strip. It is shown to Pillow as 8-bit grey, which Pillow passes unchanged."""
-    tags = {256: row_bytes, 257: rows, 258: 8, 259: compression, 262: _MIN_IS_BLACK}
-    tags |= {273: 8, 278: rows, 279: len(segment)}
-    header = struct.pack("<2sHI", b"II", 42, 8 + len(segment))
-    entries = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags.items())
-    wrapped = header + segment + struct.pack("<H", len(tags)) + entries + bytes(4)
-    with checked_decoding():
-        return np.array(open_raster(io.BytesIO(wrapped)))
-
-
-def _undo_predictor(raw: np.ndarray, page: Any, channels: int) -> np.ndarray:
-    rows, size = len(raw), page.dtype.itemsize
-    if page.predictor == _FLOAT_PREDICTOR:
-        # A row holds differences of all its first bytes, then of all its second bytes, and so on.
-        raw = raw.reshape(rows, -1, channels).cumsum(axis=1, dtype=np.uint8)
-        raw = np.ascontiguousarray(raw.reshape(rows, size, -1).swapaxes(1, 2))
-        return raw.view(page.dtype.newbyteorder(">")).reshape(rows, -1, channels)
-    words = raw.view(f"{page.parent.byteorder}u{size}").astype(f"u{size}")
-    words = words.reshape(rows, -1, channels)
-    if page.predictor == _HORIZONTAL_PREDICTOR:
-        words = words.cumsum(axis=1, dtype=words.dtype)
-    return words.view(page.dtype)
+def _planes(
+    path: str,
+    apart: bool,
+    series: int,
+    numbers: Sequence[int],
+    colour: int | None,
+    stored: bool,
+    start: int,
+    stop: int,
+) -> Iterator[np.ndarray]:
+    with open(path, "rb") as stream, _opened(stream) as (file, _):
+        frames, pages = _stacks(file, apart)[series].frames(), Pages(file, stream, colour, stored)
+        yield from (pages.plane(frames[number]).values for number in numbers[start:stop])

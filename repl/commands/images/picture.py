@@ -7,7 +7,7 @@ import kenzopy
 from kenzopy.algebra.complexes import ChainComplex
 
 from ...bridge.catalogue import catalogue
-from ...bridge.declare import MISSING, Number, Positive, command
+from ...bridge.declare import MISSING, Natural, Number, Positive, command
 from ...bridge.pictures import Source, plain
 
 
@@ -42,11 +42,21 @@ def image(
     construction: Literal["top", "vertex"] = "top",
     periodic: Any = MISSING,
     mask: Source | None = None,
+    region: Source | None = None,
+    nan: Literal["refuse", "absent"] = "refuse",
+    channel: Natural | None = None,
+    channel_axis: Literal["none"] | int | None = None,
+    time: Natural | None = None,
+    series: Natural | None = None,
+    dataset: str | None = None,
+    shape: list[Positive] | None = None,
+    dtype: str | None = None,
+    stored: bool = False,
     strategy: Literal["lower-star", "greedy", "fixed-order"] = "lower-star",
     threads: Positive = 1,
     block: Positive | None = None,
 ) -> ChainComplex:
-    """The filtered complex of a picture: a file, an array, nested lists, or a list of stage files.
+    """The filtered complex of a picture: a file or folder, an array, nested lists, or stage files.
 
     With no FILTRATION it is the foreground, in one stage. :ROWS and :COLUMNS sweep the foreground
     in STEPS stages. With :SUBLEVEL and :SUPERLEVEL a pixel enters at its value; with :STAGES too,
@@ -59,7 +69,13 @@ def image(
 
     CELLS :SIMPLICIAL cuts each pixel into two triangles. CONSTRUCTION :VERTEX makes pixels
     vertices, not closed squares. PERIODIC is T, or a list with T for each axis that wraps. Pixels
-    under MASK never enter. STRATEGY :GREEDY runs the paper's own algorithm.
+    under MASK never enter, nor do those that are zero in REGION, nor NaN with NAN :ABSENT. STRATEGY
+    :GREEDY runs the paper's own algorithm.
+
+    A folder is a volume of slices. CHANNEL, TIME and SERIES choose one of a file's, from 0, and
+    DATASET names an array of an HDF5, Zarr, .mat or .npz file. CHANNEL-AXIS is the axis of an array
+    that holds its colours, or :NONE. Raw bytes need SHAPE and DTYPE, such as '(4 6 7) and "uint16".
+    With STORED a palette picture gives its indices.
 
     The bars of a large picture are found in blocks, THREADS at a time, and a large file is read
     piece by piece. BLOCK sets their side, which has no effect on the bars.
@@ -82,6 +98,16 @@ def image(
         construction=construction,
         periodic=None if periodic is MISSING else plain(periodic),
         mask=mask,
+        region=region,
+        nan=nan,
+        channel=channel,
+        channel_axis=channel_axis,
+        time=time,
+        series=series,
+        dataset=dataset,
+        shape=_given(shape),
+        dtype=dtype,
+        stored=stored,
         strategy=strategy,
         threads=threads,
         block=block,

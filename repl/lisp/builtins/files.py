@@ -1,6 +1,7 @@
 """Reading, and files. What a script writes reaches its file when it is flushed or closed."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, Literal
@@ -13,7 +14,7 @@ from ..compiler.scope import Code, Frame, Scope
 from ..names.conversions import Natural
 from ..names.declarations import builtin, macro, special_form, variable
 from ..session import session
-from ..text.reader import Reader
+from ..text.reader import Reader, lost_backslashes
 from ..text.streams import Input, Output, Stream, input_stream
 from ..values.data import Char, Cons, T, Values, form, gensym, symbol
 from ..values.errors import LispError, UnfinishedForm
@@ -28,6 +29,13 @@ variable("*default-pathname-defaults*", "")
 def file_path(name: str) -> str:
     if "\0" in name:
         raise LispError("a file name cannot have a null character", "FILE-ERROR")
+    if (typed := dict(lost_backslashes).get(name)) and not os.path.lexists(name):
+        better = re.sub(r"\\+", "/", typed)
+        raise LispError(
+            f"there is no file {name}: in a string a backslash only escapes the next character, "
+            f'so write "{better}", or double each backslash',
+            "FILE-ERROR",
+        )
     return os.path.expanduser(name)
 
 

@@ -1,6 +1,7 @@
 """From text to forms, with the line of every list. Open lists wait on an explicit stack."""
 
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
 from numbers import Real
 from typing import NamedTuple
@@ -60,6 +61,9 @@ class TopLevelForm(NamedTuple):
     start: int = 0
     end: int = 0
 
+
+# The latest strings that may be paths of Windows, each as it was read and as it was typed.
+lost_backslashes = deque[tuple[str, str]](maxlen=256)
 
 _ARITHMETIC = tuple(map(symbol, ["+", "-", "*", "/", "1+", "1-", "expt", "ash", "sqrt"]))
 _PI = symbol("pi")
@@ -229,11 +233,18 @@ def _unfinished(lexeme: str, stack: list[_Open]) -> UnfinishedForm:
     return error
 
 
+def _unescaped(typed: str) -> str:
+    text = re.sub(r"(?s)\\(.)", r"\1", typed)
+    if len(typed) < 1000 and set(re.findall(r"(?s)\\(.)", typed)) - {'"', "\\"}:
+        lost_backslashes.append((text, typed))
+    return text
+
+
 def _atom(kind: str, lexeme: str) -> Form:
     if kind == "atom":
         return _number_or_symbol(lexeme)
     if kind == "string":
-        return re.sub(r"(?s)\\(.)", r"\1", lexeme[1:-1]) if "\\" in lexeme else lexeme[1:-1]
+        return _unescaped(lexeme[1:-1]) if "\\" in lexeme else lexeme[1:-1]
     if kind == "character":
         name = lexeme[2:]
         if len(name) > 1 and name.upper() not in _CHARACTERS:

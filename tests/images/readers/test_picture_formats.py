@@ -5,6 +5,7 @@ import io
 import os
 import random
 import struct
+import sys
 import zlib
 from pathlib import Path
 
@@ -15,7 +16,7 @@ import tifffile
 from PIL import Image, ImageOps
 
 from kenzopy.errors import InputError, KenzopyError, LimitError
-from kenzopy.images.readers import read_pixels, tiff
+from kenzopy.images.readers import read_pixels, tiff_pages
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -132,8 +133,9 @@ def test_borrowed_codec_on_deep_colour(read, monkeypatch, planes, layout):
     options = {"photometric": "rgb", "compression": "zlib", "predictor": True}
     data = by_tifffile(stored, planarconfig=planes, **options, **layout)
     assert np.array_equal(read(data).values, brightness(rgb))
-    monkeypatch.setattr(tiff, "_BUILT_IN_CODECS", set())
-    monkeypatch.setattr(tiff, "_BORROWED_CODECS", {8})
+    monkeypatch.setattr(tiff_pages, "_BUILT_IN_CODECS", set())
+    monkeypatch.setattr(tiff_pages, "_BORROWED_CODECS", {8})
+    monkeypatch.setitem(sys.modules, "imagecodecs", None)
     assert np.array_equal(read(data).values, brightness(rgb))
 
 

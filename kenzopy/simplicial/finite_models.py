@@ -9,7 +9,8 @@ from ..algebra.chains import Generator
 from ..arguments import typed
 from ..errors import InputError, shown
 from .complexes import simplicial_complex
-from .finite_spaces import FiniteSpace, Point
+from .finite_cells import Point
+from .finite_spaces import FiniteSpace
 from .standard import require_integer
 from .tuples import SimplicialComplex
 

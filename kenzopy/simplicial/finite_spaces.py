@@ -7,24 +7,22 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from ..algebra.chains import Generator, SortKey, Terms
+from ..algebra.chains import Generator, SortKey
 from ..algebra.complexes import ChainComplex
 from ..algebra.order import natural_key
 from ..algebra.reductions import Reduction
-from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, kept, same_as
+from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
 from ..errors import HypothesisError, InputError, shown
-from ..lattices.smith import SmithForm
-from ..lattices.vectors import scaled
 from ..morse.fields import SOURCE, TARGET, UNPAIRED, Role, VectorField
 from ..presentations.words import Word, inverse
 from .edge_paths import EdgePaths, Skeleton, edge_paths
+from .finite_cells import Point, point_cells
 from .homotopy_routes import HOMOTOPY, HomotopyQuestion
 from .tuples import SimplicialComplex, Vertices, require_few_simplices
 
 if TYPE_CHECKING:
     import networkx
 
-Point = Generator
 Points = set[Point]
 
 
@@ -240,43 +238,32 @@ class FiniteSpace(SimplicialComplex):
     # Cells
 
     @cached_property
+    def _cells(self) -> ChainComplex:
+        return point_cells(self.levels, self.below, f"cells of a {self.name}")
+
+    @cached_property
     def cellular_complex(self) -> ChainComplex:
         """The complex with each point in the degree of its height, which has the same homology.
 
         The points below each point of height n must have the homology of an (n-1)-sphere, as they
         do in an h-regular space. The boundary of the point is the class of that sphere.
         """
-        levels, boundaries = self.levels, dict[Point, Terms]()
-        for x in (x for level in levels for x in level):
-            boundaries[x] = self._sphere_below(x, boundaries) if self.heights[x] else {}
-        return ChainComplex(
-            lambda n, x: boundaries[x],
-            levels.__getitem__,
-            degrees=range(len(levels)),
-            base_point=levels[0][0] if levels else None,
-            name=f"cells of a {self.name}",
-            trusted=True,
-        )
-
-    def _sphere_below(self, x: Point, boundaries: Mapping[Point, Terms]) -> Terms:
-        levels: list[list[Point]] = [[] for _ in range(self.heights[x])]
-        for y in self._sorted(self.below[x]):
-            levels[self.heights[y]].append(y)
-        rank = 1  # of the cycles one degree lower; the augmentation makes the homology reduced
-        for level in levels:
-            form = SmithForm(
-                [boundaries[y] if self.heights[y] else {0: 1} for y in level], transforms=True
-            )
-            cycles = form.kernel()
-            is_exact = len(level) - len(cycles) == rank and not form.torsion
-            if not is_exact or (level is levels[-1] and len(cycles) != 1):
+        cells, levels = self._cells, self.levels
+        for n, level in enumerate(levels):
+            if odd := {*cells.basis(n)} ^ {(x, 0) for x in level}:
+                x = self._sorted(x for x, _ in odd)[0]
                 raise HypothesisError(
                     f"{self} is not h-regular: the points below {shown(x)} do not have the "
-                    f"homology of a sphere of dimension {len(levels) - 1}"
+                    f"homology of a sphere of dimension {self.heights[x] - 1}"
                 )
-            rank = len(cycles)
-        cycle = {levels[-1][j]: k for j, k in sorted(cycles[0].items())}
-        return scaled(cycle, 1 if [*cycle.values()][-1] > 0 else -1)
+        return ChainComplex(
+            lambda n, x: {y: k for (y, _), k in cells.boundary(n, (x, 0)).items()},
+            levels.__getitem__,
+            degrees=cells.extent,
+            base_point=levels[0][0] if levels else None,
+            name=cells.name,
+            trusted=True,
+        )
 
 
 @edge_paths.register
@@ -293,21 +280,9 @@ def _of_retract(space: FiniteSpace, base: Generator) -> EdgePaths:
     return paths._replace(word=word)
 
 
-@kept
-def _cells(space: FiniteSpace) -> ChainComplex | None:
-    try:
-        return space.cellular_complex
-    except HypothesisError:
-        return None
-
-
-@HOMOLOGY.theorem(FiniteSpace, Cost.SMALLER_QUESTION)
-def cells_of_the_core(space: FiniteSpace, question: HomologyQuestion) -> Route | None:
-    if space.core is not space:
-        return same_as("its core", HOMOLOGY.route(space.core, question))
-    if (cells := _cells(space)) is None:
-        return None
-    return question.from_model("its points as cells, each on a homology sphere", cells)
+@HOMOLOGY.theorem(FiniteSpace, Cost.MODEL)
+def cells_of_the_core(space: FiniteSpace, question: HomologyQuestion) -> Route:
+    return question.from_model("cells on the points of its core", space.core._cells)
 
 
 @HOMOTOPY.theorem(FiniteSpace, Cost.SMALLER_QUESTION)

@@ -116,6 +116,15 @@ def test_torsion_below_a_point_is_no_sphere():
     cone = kz.finite_space([*wedge.hasse_edges, *((x, "top") for x in wedge.points)])
     with pytest.raises(kz.HypothesisError, match="points below 'top'"):
         _ = cone.cellular_complex
+    suspension = kz.non_hausdorff_suspension(wedge)
+    assert [str(suspension.homology(n)) for n in range(5)] == ["Z", "0", "Z/2", "Z", "0"]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_cells_of_a_tangled_order(seed):
+    space = kz.random_finite_space(32, 0.17, seed=seed)
+    for n in range(space.height + 1):
+        assert space._cells.homology(n) == space.own_homology.group(n)
 
 
 @pytest.mark.parametrize(("order", "degree"), [(2, 1), (3, 1), (5, 2), (4, 3)])

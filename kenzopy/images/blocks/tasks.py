@@ -27,6 +27,7 @@ from .parts import Found, Junction, Leaf, Question, Remainder
 
 _TASK_PIXELS = 1 << 24  # reading many blocks at once spares the chunks of a file, and a scheduler
 _TASKS_EACH = 16  # for each worker, so that all of them end at nearly the same time
+_BLOCKS_A_STEP = 64  # of the progress bar, when one thread does all the work
 _AHEAD = 3  # tasks in hand for each worker
 _LEAST_CLUSTER = 4  # workers may join later
 
@@ -94,7 +95,7 @@ def final_bars(job: Job, scene: Scene, plan: Plan) -> Iterator[list[Found]]:
         hired = _cluster(job, scene, plan.scheduler)
     total, done = job.layout.whole.count_blocks(), 0
     with hired as workers:
-        most = total if workers.size == 1 else total // (_TASKS_EACH * workers.size)
+        most = _BLOCKS_A_STEP if workers.size == 1 else total // (_TASKS_EACH * workers.size)
         ahead = 0 if workers.size == 1 else _AHEAD * workers.size
         try:
             progress.advance("blocks", 0, total + 1)

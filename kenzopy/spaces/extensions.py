@@ -20,7 +20,7 @@ from .nerves import AbelianNerve, Nerve, nerve, nerve_homology
 
 Cocycle = Callable[[Element, Element], Element]
 
-_FEW = 1000  # elements, up to which the collapsing scheme is the quicker way
+_FEW = 100  # elements, up to which the collapsing scheme is the quicker way
 _ALL_CHECKED, _SAMPLE = 130, 30  # elements of the quotient
 
 
@@ -95,6 +95,7 @@ class Extension(Group):
     def _value(self, key: tuple[Element, Element]) -> Element:
         zero = self.kernel.identity
         value = zero if self.cocycle is None else self.cocycle(*key)
+        value = value.item() if hasattr(value, "item") else value  # one of numpy's numbers
         if type(value).__hash__ is None or value not in self.kernel:
             fault = f"which is not an element of {self.kernel}"
         elif self.quotient.identity in key and value != zero:
@@ -186,10 +187,15 @@ def _of_extension(group: Extension) -> Equivalence | None:
 
 
 @HOMOLOGY.theorem(Nerve, Cost.SMALLER_QUESTION)
-def product_of_groups(space: Nerve, question: HomologyQuestion) -> Route | None:
-    if not isinstance(space.group, Extension) or space.group.cocycle is not None:
+def factors_of_a_group(space: Nerve, question: HomologyQuestion) -> Route | None:
+    if not isinstance(group := space.group, Extension):
         return None
-    return same_as("K(A,1) x K(B,1)", HOMOLOGY.route(space.group.total_space, question))
+    if group.cocycle is None:
+        return same_as("K(A,1) x K(B,1)", HOMOLOGY.route(group.total_space, question))
+    order = len(group.elements or ())
+    if order > _FEW and order % 2:  # resolutions of such Sylow subgroups are far slower
+        return question.from_model("the fibration of the extension", space.effective_complex)
+    return None
 
 
 @typed

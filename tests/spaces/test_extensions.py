@@ -67,6 +67,12 @@ def heisenberg(x, y):
             lambda: kz.central_extension(PLANE, C(2), lambda x, y: (x * y, 0)),
             "Z | Z^2 | Z | 0",
         ),
+        (
+            lambda: kz.central_extension(
+                C(7), kz.direct_product(C(7), C(7)), lambda x, y: x[0] * y[1] % 7
+            ),
+            "Z | Z/7 + Z/7 | Z/7 + Z/7 | (Z/7)^4",
+        ),
         (lambda: kz.direct_product(S3, Z), "Z | Z + Z/2 | Z/2 | Z/6"),
         (lambda: kz.direct_product(PLANE, Z), "Z | Z^3 | Z^3 | Z | 0"),
         (lambda: kz.direct_product(C(6000), C(4)), "Z | Z/4 + Z/6000 | Z/4"),

@@ -36,6 +36,10 @@ from .homotopy.whitehead import whitehead_twisting as whitehead_twisting
 from .images.batch import map_files as map_files
 from .images.bifiltrations import Bifiltration as Bifiltration
 from .images.bifiltrations import bifiltration as bifiltration
+from .images.fingerprints import Minutiae as Minutiae
+from .images.fingerprints import minutiae as minutiae
+from .images.labels import region_labels as region_labels
+from .images.labels import save_regions as save_regions
 from .images.picture import Picture as Picture
 from .images.picture import image as image
 from .lattices.groups import AbelianGroup as AbelianGroup

@@ -1,6 +1,6 @@
 """What a file holds, and so whether an output may take its place.
 
-kenzopy's own results and plots can be made again. A user's pictures and matrices cannot.
+kenzopy's own results, plots and label images can be made again. A user's data cannot.
 """
 
 import re
@@ -11,6 +11,7 @@ from typing import BinaryIO
 from .decoding import decode_text
 
 PLOT_DOTS_PER_INCH = 150
+LABELS_SOFTWARE = "kenzopy regions"  # a program that edits a TIFF file drops or replaces this tag
 
 _SAMPLE_BYTES = 1 << 20
 _RESULT = re.compile(
@@ -29,6 +30,8 @@ def irreplaceable(file: BinaryIO) -> str | None:
     head = file.read(_SAMPLE_BYTES)
     if head.startswith(b"\x89PNG"):
         return None if _is_png_plot(head) else "a picture"
+    if head.startswith((b"II", b"MM")) and LABELS_SOFTWARE.encode() in head and _is_labels(file):
+        return None
     # Plots have no date, so that equal plots are equal files. Others by matplotlib have one.
     if head.startswith(b"%PDF"):
         file.seek(max(file.seek(0, 2) - _SAMPLE_BYTES, 0))
@@ -58,6 +61,16 @@ def _is_png_plot(data: bytes) -> bool:
         return False
     # PNG stores a row as it is, or as the differences between neighbours.
     return row[4:] == row[:-4] or not any(row[4:])
+
+
+def _is_labels(file: BinaryIO) -> bool:
+    import tifffile
+
+    try:
+        with tifffile.TiffFile(file, name="labels.tif", offset=file.seek(0)) as tiff:
+            return bool(tiff.pages.first.software == LABELS_SOFTWARE)
+    except Exception:  # a damaged file fails in many ways, and is not ours to replace
+        return False
 
 
 def _is_row_of_numbers(line: str) -> bool:

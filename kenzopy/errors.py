@@ -50,6 +50,10 @@ class ForeignFileError(InputError):
     """An output would replace a picture or other data that kenzopy did not write."""
 
 
+class NoRegionError(InputError):
+    """A bar encloses no pixels, or belongs to a complex that has none."""
+
+
 class HypothesisError(KenzopyError):
     """A theorem that the computation needs does not apply, so no answer is given."""
 

@@ -65,10 +65,10 @@ def plain(picture, attached=()):
     )
 
 
-def check_cycles(picture, prime=0):
+def check_cycles(picture, prime=0, tight=False):
     """Each cycle is born with its bar and bounds when it dies, and together they span homology."""
     barcode, filtration = picture.barcode(prime), picture.filtration
-    found = [(bar, bar.cycle()) for bar in barcode]
+    found = [(bar, bar.cycle(tight=tight)) for bar in barcode]
     for bar, cycle in found:
         assert not any(k % prime if prime else k for k in picture.d(cycle).values())
         assert max(filtration.entry(bar.degree, cell) for cell in cycle) == filtration.time(

@@ -24,5 +24,5 @@ for row, column, radius in [
 grey = (215 - 170 * walls + random.normal(0, 12, walls.shape)).clip(0, 255).astype(np.uint8)
 
 bars = kz.image(grey, filtration="sublevel").barcode()
-title = f"The 6 longest of {len(bars.diagram(1)):,} bars in degree 1, each with its cycle"
+title = f"The 6 longest of {len(bars.diagram(1)):,} bars in degree 1, each with its tight cycle"
 kz.plot(bars.longest(6, degree=1), Path(__file__).with_name("cycles.png"), title=title)

@@ -48,7 +48,7 @@ class Elimination(ABC):
         """Pair the cubes, of which `sizes` has the number in each degree."""
         self.top, self._prime = len(sizes) - 1, prime
         self.fates = [np.full(size, UNPAIRED, np.int32) for size in sizes]
-        self._echelons: dict[int, Echelon] = {}  # by the degree of their rows
+        self._echelons: dict[int, PooledEchelon] = {}  # by the degree of their rows
         self._keys: dict[int, Array] = {}
         self._cycle_bases: dict[int, Echelon] = {}
         # No edge is paired in both graphs.
@@ -78,6 +78,10 @@ class Elimination(ABC):
         matrix = self._needed(degree, False, space)
         self._echelons[degree] = PooledEchelon(matrix, self._prime)
         return self._echelons[degree].claims
+
+    def echelon(self, degree: int) -> PooledEchelon:
+        """That of the boundaries in a degree. Where a graph found the pairs, it is made anew."""
+        return self._echelons.get(degree) or PooledEchelon(self._needed(degree, False), self._prime)
 
     def _needed(self, degree: int, tagged: bool, space: Array | None = None) -> PooledMatrix:
         """The boundaries in one degree, without the rows and columns that cannot matter.

@@ -1,9 +1,10 @@
 """The bars of a picture, straight from the kernels, and the groups that they determine."""
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import cache, cached_property, partial
 from math import inf
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -21,6 +22,9 @@ from .cubes import Cubes
 from .elimination import long_bars
 from .kernels.grid import Grid
 from .pairing import Pairing
+
+if TYPE_CHECKING:
+    from .shapes import BarShape, Shapes
 
 
 class Bars:
@@ -52,7 +56,7 @@ class Bars:
 
     def table(self, degree: int) -> BarTable:
         details = partial(self._cycle, degree), partial(self._pixels, degree)
-        return BarTable(*self._arrays[degree], *details)
+        return BarTable(*self._arrays[degree], *details, partial(self._shape, degree))
 
     @cached_property
     def pairing(self) -> Pairing:
@@ -72,6 +76,26 @@ class Bars:
         if (row := int(rows[index])) in self._mixed[degree]:
             return self._lifted(degree, self._mixed[degree][row])
         return self._chain(degree, *self.pairing.cycle(degree, row))
+
+    @cached_property
+    def _shapes(self) -> "Shapes":
+        from .shapes import Shapes
+
+        return Shapes(Pairing(self._grid, 0, self._max_degree) if self._prime else self.pairing)
+
+    def _shape(self, degree: int, index: int) -> "BarShape":
+        from .shapes import BarShape
+
+        rows, prime, cycle = self._free_rows(degree), self._prime, None
+        if index >= len(rows):
+            row, killer, _, cycle = self._torsion[degree][index - len(rows)]
+        else:
+            row = int(rows[index])
+            killer, cycle = int(self.pairing.fates[degree][row]), self._mixed[degree].get(row)
+        if prime and degree == 1 and self._shapes.is_tangled:  # the bar may not be one over Z
+            cycle = self.pairing.pairs(1).cycle(row)
+            cycle = {edge: (k + prime // 2) % prime - prime // 2 for edge, k in cycle.items()}
+        return BarShape(self._shapes, self._cells, prime, degree, row, killer, cycle)
 
     def _lifted(self, degree: int, cycle: Vector) -> Chain:
         return self._chain(degree, *self.pairing.lift(degree, cycle))
@@ -113,6 +137,25 @@ def bar_arrays(
     endless = deaths == grid.never
     np.copyto(deaths, births, where=endless)
     return stages(births), stages(deaths), endless, orders
+
+
+def in_order_of(model: BarTable, table: BarTable, by_pixel: bool = False) -> BarTable:
+    """A table of the same bars as the model, with its rows in the model's order."""
+    rows = np.empty(len(model), np.intp)
+    rows[_in_order(model, by_pixel)] = _in_order(table, by_pixel)
+    return table.select(rows)
+
+
+def _in_order(table: BarTable, by_pixel: bool) -> Array:
+    columns = [*table.pixels()[0].T[::-1]] if by_pixel and table.pixels else []
+    columns += [table.deaths, table.births, table.endless]
+    return np.lexsort(columns if table.orders is None else [*columns, table.orders])
+
+
+def with_shapes(table: BarTable, degree: int, bars: Callable[[], "AnyBars"]) -> BarTable:
+    """Bars that were found without the kernels, with the shapes of the kernels' equal bars."""
+    twin = cache(lambda: in_order_of(table, bars().table(degree)))
+    return replace(table, shape=lambda index: twin().shape_of(index))
 
 
 class _Intervals:

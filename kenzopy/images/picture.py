@@ -36,7 +36,7 @@ from .geometry import Geometry, checked_spacing, per_axis
 from .kernels.grid import Grid
 from .masks import masks_of
 from .pairing import Pairing
-from .persistence import Bars, PicturePersistence
+from .persistence import Bars, PicturePersistence, with_shapes
 from .readers import Options, Pixels
 from .readers.lazy import LazyArray
 from .reduction import PictureField
@@ -488,7 +488,11 @@ class Picture(ChainComplex):
         self, prime: int, max_degree: int | None, min_persistence: float | None = None
     ) -> dict[int, BarTable]:
         if not self._uses_kernels:
-            return super()._bar_tables(prime, max_degree)
+            tables = super()._bar_tables(prime, max_degree)
+            if self.filtration is not self._stages:
+                return tables
+            bars = partial(self._kernel_bars, prime, max_degree)
+            return {n: with_shapes(table, n, bars) for n, table in tables.items()}
         degrees = self.degrees_up_to(max_degree)
         return {n: self._kernel_bars(prime, max_degree, min_persistence).table(n) for n in degrees}
 

@@ -1,13 +1,13 @@
 """The pixels of a stage or of a component, as a grid of their own."""
 
 from bisect import bisect_right
-from itertools import product
 
 import numpy as np
 
 from ..algebra.filtrations import Filtration, Stage
 from ..compiled.jit import Array
 from .cubes import Cubes, Point
+from .kernels.floods import Floods
 from .kernels.grid import Grid
 
 
@@ -32,17 +32,9 @@ def entered_by(cells: Cubes, filtration: Filtration, stage: Stage) -> Array:
 
 
 def joined_to(grid: Grid, corner: Point) -> Array:
-    """The pixels in the component of a vertex, found front by front, and those that never enter."""
-    moves = np.array(list(product((-1, 0, 1), repeat=grid.dimension)))
-    steps = (moves[np.abs(moves).sum(axis=1) == 1] if grid.on_vertices else moves) @ grid.strides
-    real = np.arange(grid.size, dtype=np.int32)
-    grid.repeat_far_sides(real.reshape(grid.padded.shape))
+    """The pixels in the component of a vertex."""
+    floods, kept = Floods(grid), np.zeros(grid.size, bool)
     start = (np.array(corner) + 1) @ grid.strides
-    front = start + grid.pixel_offsets[: 1 if grid.on_vertices else None]
-    unseen = grid.keys != grid.never
-    while len(front):
-        front = real[front]
-        front = np.unique(front[unseen[front]])
-        unseen[front] = False
-        front = (front[:, None] + steps).ravel()
-    return ~unseen
+    touched = floods.real[start + grid.pixel_offsets[: 1 if grid.on_vertices else None]]
+    kept[floods.before(int(touched[grid.keys[touched].argmin()]), grid.never)] = True
+    return kept

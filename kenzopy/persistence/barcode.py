@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass, replace
 from functools import cached_property, partial
 from math import inf, isqrt
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, overload
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Protocol, Self, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,7 +15,7 @@ from ..algebra.chains import Chain
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Stage
 from ..arguments import typed
-from ..errors import HypothesisError, InputError, MissingExtraError
+from ..errors import HypothesisError, InputError, MissingExtraError, NoRegionError
 from ..files import FilePath, sources
 
 if TYPE_CHECKING:
@@ -32,12 +32,26 @@ def without_complex(*_: object) -> NoReturn:
     )
 
 
+class Shape(Protocol):
+    """Where a bar lies in its picture."""
+
+    def indices(self) -> tuple[NDArray[np.intp], ...]:
+        """The pixels of its region, as `numpy.nonzero` gives them."""
+
+    def region(self) -> NDArray[np.bool_]:
+        """The same as flags."""
+
+    def tight_cycle(self) -> Chain | None:
+        """A short cycle, or None if the usual one has to do."""
+
+
 @dataclass(frozen=True)
 class BarTable:
     """The bars of one degree. `deaths` means nothing where `endless` is set.
 
     `orders` is None when all bars are free. `cycle(index)` gives a bar's generator, and `pixels()`
-    gives two (bars, dimension) arrays: where each bar is born, and where it dies or else -1.
+    gives two (bars, dimension) arrays: where each bar is born, and where it dies or else -1. The
+    bars of a picture have a `shape(index)`.
     """
 
     births: NDArray[Any]
@@ -46,9 +60,17 @@ class BarTable:
     orders: NDArray[Any] | None
     cycle: Callable[[int], Chain] = without_complex
     pixels: Callable[[], tuple[NDArray[np.intp], NDArray[np.intp]]] | None = None
+    shape: Callable[[int], Shape] | None = None
 
     def __len__(self) -> int:
         return len(self.births)
+
+    def shape_of(self, index: int) -> Shape:
+        if self.shape is None:
+            raise NoRegionError(
+                "this bar has no region: only those of a picture that is filtered by its pixels do"
+            )
+        return self.shape(index)
 
     def select(self, rows: NDArray[np.intp]) -> "BarTable":
         """The table of these bars only."""
@@ -60,12 +82,13 @@ class BarTable:
             None if self.orders is None else self.orders[rows],
             lambda index: self.cycle(int(rows[index])),
             pixels and (lambda: (pixels()[0][rows], pixels()[1][rows])),
+            self.shape and (lambda index: self.shape_of(int(rows[index]))),
         )
 
     def detached(self) -> "BarTable":
         """The table as plain arrays, which pickle."""
         pixels: Any = self.pixels and partial(tuple, self.pixels())
-        return replace(self, cycle=without_complex, pixels=pixels)
+        return replace(self, cycle=without_complex, pixels=pixels, shape=None)
 
     def free(self) -> "BarTable":
         return self if self.orders is None else self.select(np.flatnonzero(self.orders == 0))
@@ -112,10 +135,38 @@ class Bar:
         """The complex whose barcode holds this bar."""
         return (self._place or without_complex())[0].complex
 
-    def cycle(self) -> Chain:
-        """A cycle of the original complex that is born with this bar and generates it."""
+    def cycle(self, *, tight: bool = False) -> Chain:
+        """A cycle of the original complex that is born with this bar and generates it.
+
+        With `tight`, a loop or a shell of a picture is made short, and nearly always comes in one
+        piece. It need not be the shortest. Any other cycle stays as it is.
+
+        >>> import kenzopy as kz
+        >>> pit = kz.image([[1, 1, 1], [1, 7, 1], [1, 1, 1]], filtration="sublevel")
+        >>> sorted(pit.barcode()[1].cycle(tight=True))
+        [(2, 3), (3, 2), (3, 4), (4, 3)]
+        """
         barcode, row = self._place or without_complex()
-        return barcode.tables[self.degree].cycle(row)
+        table = barcode.tables[self.degree]
+        return (tight and table.shape and table.shape(row).tight_cycle()) or table.cycle(row)
+
+    def region(self) -> NDArray[np.bool_]:
+        """Flags of the picture's shape: the component, or what the loop or the shell encloses.
+
+        A component is taken just before it dies, and a hole when it is born. A loop in a volume and
+        a cycle that goes round a periodic axis enclose nothing, and are refused.
+
+        >>> import kenzopy as kz
+        >>> kz.image([0, 9, 3, 4, 9], filtration="sublevel").barcode()[1].region()
+        array([False, False,  True,  True, False])
+        """
+        return self._shape().region()
+
+    def _shape(self) -> Shape:
+        barcode, row = self._place or without_complex()
+        if barcode._complex is None:
+            without_complex()
+        return barcode.tables[self.degree].shape_of(row)
 
     @cached_property
     def _pixels(self) -> tuple[Pixel, Pixel]:

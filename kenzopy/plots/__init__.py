@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 Kind = Literal[
     "barcode", "diagram", "stages", "field", "cycles", "page", "steps", "distances",
-    "hilbert", "euler", "measure", "rectangles", "hasse",
+    "hilbert", "euler", "measure", "rectangles", "hasse", "minutiae",
 ]  # fmt: skip
 KINDS = get_args(Kind)[:5]  # those that every picture has
 
@@ -34,6 +34,7 @@ _OPTIONS = {
     "page": "degree page",
     "steps": "degree",
     "distances": "",
+    "minutiae": "window",
     "hasse": "",
     "hilbert": "degree",
     "euler": "",
@@ -67,11 +68,12 @@ def plot(
     | "diagram"   | death against birth                            |                        |
     | "stages"    | the picture as it grows                        | a picture              |
     | "field"     | vectors and critical cells                     | a vector field         |
-    | "cycles"    | cycles on the picture, birth and death pixels  | a bar, a list of bars  |
+    | "cycles"    | tight cycles, with birth and death pixels      | a bar, a list of bars  |
     | "page"      | groups and differentials                       | a spectral sequence    |
     | "steps"     | the sizes of the complexes on the way          | a reduction            |
     | "distances" | a matrix of distances                          |                        |
     | "hasse"     | the Hasse diagram                              | a finite space         |
+    | "minutiae"  | the skeleton, its loops and the candidates     | minutiae               |
     | "hilbert"   | the Betti numbers on two parameters            | a bifiltration         |
     | "euler"     | its Euler surface                              |                        |
     | "measure"   | the signed measure of its Hilbert function     |                        |
@@ -141,13 +143,19 @@ def _draw(
     sheet: "Sheet", subject: Any, kind: str, chosen: list[Any] | None, options: dict[str, Any]
 ) -> None:
     from ..images.bifiltrations import Bifiltration
+    from ..images.fingerprints import Minutiae
     from ..images.picture import Picture
     from ..persistence.spectral import SpectralSequence
-    from . import algebra, bifiltrations, charts, fields, hasse, matrices, overlays
+    from . import algebra, bifiltrations, charts, fields, fingerprints, hasse, matrices, overlays
     from .views import Window
 
     degree, longest = options.get("degree"), options.get("longest")
-    if isinstance(subject, Bifiltration):
+    if isinstance(subject, Minutiae) or kind == "minutiae":
+        if not (isinstance(subject, Minutiae) and kind == "minutiae"):
+            raise InputError("the result of `minutiae` is plotted as minutiae, and nothing else is")
+        window = Window(subject.skeleton.shape, options.get("window"))
+        fingerprints.draw_minutiae(sheet, subject, window)
+    elif isinstance(subject, Bifiltration):
         if kind not in (*_TWO_PARAMETERS, "stages") or options.keys() - {"degree"}:
             raise InputError(
                 f"a bifiltration is plotted whole, as {', '.join(_TWO_PARAMETERS)} or stages: for "
@@ -190,6 +198,7 @@ def _draw(
 
 def _subject_and_cycles(subject: Any, cycles: Any) -> tuple[Any, list[Any] | None]:
     from ..images.bifiltrations import Bifiltration
+    from ..images.fingerprints import Minutiae
     from ..persistence.barcode import Bar, Barcode
     from ..persistence.spectral import SpectralSequence
 
@@ -198,9 +207,11 @@ def _subject_and_cycles(subject: Any, cycles: Any) -> tuple[Any, list[Any] | Non
         return list(given) if several else [given]
 
     whole = ChainComplex, Barcode, VectorField, Reduction, Equivalence, SpectralSequence
+    if isinstance(subject, Minutiae) and cycles is not None:
+        raise InputError("a plot of minutiae draws no chosen bars or cycles")
     if isinstance(subject, Bifiltration) and cycles is not None:
         raise InputError("cycles are drawn on one picture: take one `stage` of the bifiltration")
-    if not isinstance(subject, (*whole, Bifiltration)):
+    if not isinstance(subject, (*whole, Bifiltration, Minutiae)):
         bars = listed(subject) if isinstance(subject, Bar | list | tuple) else [subject]
         if not bars:
             raise InputError("the list of bars to plot is empty")
@@ -226,6 +237,7 @@ def _subject_and_cycles(subject: Any, cycles: Any) -> tuple[Any, list[Any] | Non
 
 def _usual_kind(subject: Any, chosen: list[Any] | None) -> str:
     from ..images.bifiltrations import Bifiltration
+    from ..images.fingerprints import Minutiae
     from ..images.picture import Picture
     from ..persistence.spectral import SpectralSequence
     from ..simplicial.finite_spaces import FiniteSpace
@@ -235,6 +247,7 @@ def _usual_kind(subject: Any, chosen: list[Any] | None) -> str:
     usual = {
         FiniteSpace: "hasse",
         VectorField: "field",
+        Minutiae: "minutiae",
         Picture: "stages",
         SpectralSequence: "page",
     }

@@ -64,13 +64,13 @@ def draw_stages(sheet: Sheet, picture: Picture, window: Window) -> None:
 def draw_cycles(
     sheet: Sheet, picture: Picture, window: Window, cycles: Sequence[Bar | Chain]
 ) -> None:
-    """Each cycle in a colour of its own, and the numbered pixels where its bar is born and dies."""
+    """Each cycle in a colour of its own. A bar shows its tight cycle, and its numbered pixels."""
     views = Views(sheet, picture, window)
     entries: list[tuple[str, dict[str, Any]]] = []
     few, marked = len(cycles) <= _LEGEND_ROWS, set[str]()
     ends = {"birth": {"marker": "o", "zorder": 6}, "death": {"marker": "X", "zorder": 5}}
     for k, cycle in enumerate(cycles):
-        chain = cycle.cycle() if isinstance(cycle, Bar) else cycle
+        chain = cycle.cycle(tight=True) if isinstance(cycle, Bar) else cycle
         ink, label = _INKS[k % len(_INKS)], f"cycle {k + 1}, degree {chain.degree}"
         ink = ink if len(cycles) > 1 else colour(chain.degree)
         corners = views.corners(chain.degree, chain)

@@ -22,7 +22,7 @@ from kenzopy.persistence.drawing import ROWS, pieces_text
 from ..lisp.values.limits import parse_size
 from ..terminal.console import Console
 from .barcode_options import declare as declare
-from .barcode_options import image_options, plot_path, settle
+from .barcode_options import image_options, output_path, settle
 
 if TYPE_CHECKING:
     from kenzopy.images.picture import Picture
@@ -62,10 +62,10 @@ def _settings(options: Namespace) -> dict[str, Any]:
 
 
 class _Report(NamedTuple):
-    """The text for one file, which may be made while it is written, and its plot."""
+    """The text for one file, which may be made while it is written, and its pictures."""
 
     text: Iterable[str]
-    plot: bytes | None
+    pictures: dict[str, bytes]  # by the pattern of the file's name
 
 
 def _report(options: Namespace, file: _File, picture: "Picture") -> _Report:
@@ -76,7 +76,7 @@ def _report(options: Namespace, file: _File, picture: "Picture") -> _Report:
     if options.stats:
         counts = {"cells": picture.cell_counts(), "critical": picture.critical_counts()}
     picture.about |= {"file": file.name, **counts}
-    if options.plot:
+    if options.plot or options.regions:
         barcode = picture.barcode(*asked, min_persistence=shortest)
         pieces = iter([barcode])
     else:
@@ -91,12 +91,17 @@ def _report(options: Namespace, file: _File, picture: "Picture") -> _Report:
         lines = [f"{printable(file.name)}: {shape} pixels, filtration {options.filtration}"]
         lines += [f"{kind} by degree: {' '.join(map(str, row))}" for kind, row in counts.items()]
         text = ["\n".join([*lines, pieces_text(pieces, options.longest or ROWS), ""])]
-    if not options.plot:
-        return _Report(text if picture.in_blocks else list(text), None)
-    kind = options.plot_kind or "barcode"
-    longest = None if kind in ("stages", "field") else options.longest
-    figure = kenzopy.plot(barcode, kind=kind, longest=longest, title=file.name)
-    return _Report(list(text), figure.render(options.plot_format))
+    pictures = {}
+    if options.plot:
+        kind = options.plot_kind or "barcode"
+        longest = None if kind in ("stages", "field") else options.longest
+        figure = kenzopy.plot(barcode, kind=kind, longest=longest, title=file.name)
+        pictures[options.plot] = figure.render(options.plot_format)
+    if options.regions:
+        from kenzopy.images.labels import label_file
+
+        pictures[options.regions] = label_file(barcode, options.regions_degree, options.longest)
+    return _Report(text if picture.in_blocks and not pictures else list(text), pictures)
 
 
 def _limits(options: Namespace) -> AbstractContextManager[None]:
@@ -104,6 +109,9 @@ def _limits(options: Namespace) -> AbstractContextManager[None]:
     plots = [f"plots.{name}" for name in ("algebra", "charts", "fields", "matrices", "overlays")]
     for module in ["images.picture", *plots * bool(options.plot)]:
         import_module(f"kenzopy.{module}")
+    if options.regions or options.plot_kind == "cycles":
+        for module in "kenzopy.images.labels", "scipy.sparse.csgraph", "tifffile":
+            import_module(module)
     return kenzopy.limits(options.timeout, options.max_memory and parse_size(options.max_memory))
 
 
@@ -125,8 +133,8 @@ def _report_elsewhere(options: Namespace, file: _File) -> _Report | None:
         is_shared = options.scheduler and (options.block or options.is_alone)
         if file.is_near and picture.in_blocks and (is_shared or not picture.in_memory):
             return None
-        text, plot = _report(options, file, picture)
-        return _Report(list(text), plot)
+        text, pictures = _report(options, file, picture)
+        return _Report(list(text), pictures)
 
 
 def _outcomes(options: Namespace, files: list[_File]) -> Generator[Outcome, None, None]:
@@ -190,9 +198,9 @@ def _output(options: Namespace, total: int, console: Console) -> Iterator["Resul
                 )
 
 
-def _left_to_do(names: list[str], results: "Results", plot: str | None) -> list[str]:
+def _left_to_do(names: list[str], results: "Results", patterns: list[str]) -> list[str]:
     def is_done(name: str) -> bool:
-        is_drawn = not plot or os.path.exists(plot_path(plot, name))
+        is_drawn = all(os.path.exists(output_path(pattern, name)) for pattern in patterns)
         return results.holds(name) and not results.doubts(name) and is_drawn
 
     left = [name for name in names if not is_done(name)]
@@ -211,7 +219,9 @@ def main(options: Namespace, console: Console) -> int:
     with _output(options, len(names), console) as results:
         files = [
             _File(name, locate(name), not options.scheduler or os.path.exists(name))
-            for name in _left_to_do(names, results, options.plot)
+            for name in _left_to_do(
+                names, results, [*filter(None, [options.plot, options.regions])]
+            )
         ]
         with closing(_outcomes(options, files)) as outcomes:
             for outcome in outcomes:
@@ -222,11 +232,12 @@ def main(options: Namespace, console: Console) -> int:
                     console.report(outcome.error)
                     failed += 1
                 else:
-                    text, plot = outcome.value
-                    if plot is not None:  # first, since a record says that its file is done
-                        path = plot_path(options.plot, name)
+                    text, pictures = outcome.value
+                    # These come first, since a record says that its file is done.
+                    for pattern, content in pictures.items():
+                        path = output_path(pattern, name)
                         with write_whole(path, spare_data=not options.force) as file:
-                            file.write(plot)
+                            file.write(content)
                     results.add(name, text)
         if options.output and failed == len(names):
             raise KenzopyError(f"no file gave a result, so {options.output} is left as it was")

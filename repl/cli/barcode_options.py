@@ -2,7 +2,8 @@
 
 import argparse
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -40,13 +41,13 @@ def _number(text: str) -> int | float:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
 
 
-def _length(text: str) -> int | float:
+def length(text: str) -> int | float:
     if not 0 <= (number := _number(text)) < float("inf"):
         raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 on")
     return number
 
 
-def _threshold(text: str) -> int | float | str:
+def threshold(text: str) -> int | float | str:
     return "otsu" if text.lower() == "otsu" else _number(text)
 
 
@@ -86,7 +87,7 @@ def declare_picture(parser: argparse.ArgumentParser) -> None:
         help="the order in which pixels enter: %(choices)s (sublevel)",
     )
     add("--steps", type=at_least(1), metavar="N", help="stages of a sweep (10)")
-    add("--threshold", type=_threshold, metavar="T", help="the foreground's bound, or otsu")
+    add("--threshold", type=threshold, metavar="T", help="the foreground's bound, or otsu")
     add("--foreground", choices=["low", "high"], help="the side of the threshold that counts")
     add("--center", type=_numbers, metavar="I,J", help="the index where radial starts (the middle)")
     add("--direction", type=_numbers, metavar="I,J", help="of height, such as --direction=-1,0")
@@ -151,7 +152,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("results").add_argument
     add("--coefficients", default="Z", metavar="P", help="Z, Q or a prime (Z)")
     add("--max-degree", type=at_least(0), metavar="N", help="skip higher degrees")
-    add("--min-persistence", type=_length, metavar="X", help="keep only the bars longer than X")
+    add("--min-persistence", type=length, metavar="X", help="keep only the bars longer than X")
     add("--json", action="store_true", help="one line of JSON for each file")
     add("--csv", action="store_true", help="one line of CSV for each bar")
     add("--pixels", action="store_true", help="with JSON or CSV, the birth and death pixels")
@@ -160,6 +161,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="FILE", help="write here; .json or .csv sets the format")
     add("--plot", metavar="FILE", help="a .png, .svg or .pdf file; {} stands for the input's stem")
     add("--plot-kind", choices=KINDS, help="what the plot shows (barcode)")
+    add("--regions", metavar="FILE", help="a .tif file: k on the k-th longest bar's region; {} too")
+    add("--regions-degree", type=at_least(0), metavar="N", help="0 labels components (else holes)")
     add("--force", action="store_true", help="replace a picture or a matrix that is not an input")
     add = parser.add_argument_group("many files").add_argument
     add("--jobs", type=at_least(0), default=1, metavar="N", help="processes; 0: one for each core")
@@ -172,7 +175,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--d", dest="debug", action="store_true", default=argparse.SUPPRESS, help=argparse.SUPPRESS)
 
 
-def plot_path(pattern: str, name: str) -> str:
+def output_path(pattern: str, name: str) -> str:
     return pattern.replace("{}", Path(name.removesuffix(".gz")).stem)
 
 
@@ -180,8 +183,18 @@ def _wrong_call(message: str) -> argparse.ArgumentError:
     return argparse.ArgumentError(None, message)
 
 
+@contextmanager
+def as_wrong_call(kind: type[KenzopyError] = KenzopyError) -> Iterator[None]:
+    """Make the library's refusal in the block a fault of the command line."""
+    try:
+        yield
+    except kind as error:
+        raise _wrong_call(str(error).replace("the option force", "--force")) from None
+
+
 def settle(options: argparse.Namespace) -> None:
     """Refuse a wrong call, and add the `form` of the results and the `plot_format`."""
+    from kenzopy.images.results import partial_path
     from kenzopy.persistence.barcode import field_or_integers
 
     options.files = expanded(options.files)
@@ -190,15 +203,20 @@ def settle(options: argparse.Namespace) -> None:
         ending = Path(options.output).suffix.lower()
         options.form = ending[1:] if ending in (".json", ".csv") else "text"
     _check_combinations(options)
-    try:
+    with as_wrong_call():
         options.coefficients = field_or_integers(options.coefficients)
         if options.plot:
             from kenzopy.plots.figures import file_format
 
             options.plot_format = file_format(options.plot)
-    except KenzopyError as error:
-        raise _wrong_call(str(error)) from None
-    _check_outputs(options)
+        if options.regions:
+            from kenzopy.images.labels import check_name
+
+            check_name(options.regions)
+    paths = {f"--{flag}": paths_for(options, flag) for flag in ("plot", "regions")}
+    if options.output:
+        paths["-o"] = [options.output, partial_path(options.output)]
+    check_outputs(options, paths)
 
 
 def _check_combinations(options: argparse.Namespace) -> None:
@@ -208,6 +226,8 @@ def _check_combinations(options: argparse.Namespace) -> None:
         "--stats has no place in CSV: use --json": options.stats and options.form == "csv",
         "--pixels needs --json or --csv": options.pixels and options.form == "text",
         "--plot-kind needs --plot FILE": options.plot_kind and not options.plot,
+        "--regions-degree needs --regions FILE": options.regions_degree is not None
+        and not options.regions,
         "choose one of --jobs and --scheduler": options.scheduler and options.jobs != 1,
         "--resume needs -o with a file of JSON or CSV": options.resume
         and (options.form == "text" or not options.output or is_stream(options.output)),
@@ -215,32 +235,36 @@ def _check_combinations(options: argparse.Namespace) -> None:
     refuse_any(faults)
 
 
-def _check_outputs(options: argparse.Namespace) -> None:
-    from kenzopy.images.results import partial_path
-
-    outputs = [plot_path(options.plot, name) for name in options.files] if options.plot else []
-    for folder in sorted({os.path.dirname(plot) for plot in outputs} - {""}):
+def paths_for(options: argparse.Namespace, flag: str) -> list[str]:
+    """The file that an option such as --plot names for each input. Its folder must exist."""
+    pattern = getattr(options, flag)
+    paths = [output_path(pattern, name) for name in options.files] if pattern else []
+    for folder in sorted({os.path.dirname(path) for path in paths} - {""}):
         if not os.path.isdir(folder):
-            raise _wrong_call(f"--plot needs the folder {folder}, which does not exist")
-    if options.output:
-        outputs += [options.output, partial_path(options.output)]
+            raise _wrong_call(f"--{flag} needs the folder {folder}, which does not exist")
+    return paths
+
+
+def check_outputs(options: argparse.Namespace, paths: dict[str, list[str]]) -> None:
+    """Refuse outputs, given by their flags, that would replace an input, each other or data."""
+    outputs = [path for named in paths.values() for path in named]
     inputs = set(map(identity, inputs_at_risk(options, outputs)))
     for path in outputs:
         # A terminal may be both read and written.
         if identity(path) in inputs and (os.path.isfile(path) or not os.path.exists(path)):
             raise _wrong_call(f"an output would replace an input file: {path}")
     if len(set(map(identity, outputs))) < len(outputs):
+        flags = " and ".join(flag for flag in paths if paths[flag] and flag != "-o")
         raise _wrong_call(
-            "two outputs would share a name: put {} in --plot, and give the inputs distinct stems"
+            f"two outputs would share a name: put {{}} in {flags}, "
+            "and give the inputs distinct stems"
         )
-    ending = Path((options.output or "").lower().removesuffix(".gz")).suffix
-    if ending[1:] in _PICTURE_ENDINGS.split():
-        raise _wrong_call(
-            f"-o writes text, JSON or CSV, and {options.output} is the name of a picture: "
-            "give -o a name such as bars.csv, or draw with --plot"
-        )
-    try:
+    for path in paths.get("-o", [])[:1]:
+        if Path(path.lower().removesuffix(".gz")).suffix[1:] in _PICTURE_ENDINGS.split():
+            raise _wrong_call(
+                f"-o writes text, JSON or CSV, and {path} is the name of a picture: "
+                "give -o a name such as bars.csv, or draw with --plot"
+            )
+    with as_wrong_call(ForeignFileError):
         for path in outputs:
             check_output(path, spare_data=not options.force)
-    except ForeignFileError as error:
-        raise _wrong_call(str(error).replace("the option force", "--force")) from None

@@ -23,6 +23,7 @@ SUBCOMMANDS = {
     "run": "run Lisp scripts, printing only what they print",
     "barcode": "barcodes of pictures",
     "distance": "distances between the barcodes of pictures",
+    "minutiae": "candidate endings and bifurcations of fingerprints",
     "compare": "replay Kenzo transcripts and report form by form",
     "port": "turn a transcript or a notebook into a script",
     "kernel": "install the kernel for Jupyter notebooks",

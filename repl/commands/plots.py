@@ -40,8 +40,8 @@ def plot(
     """Draw a barcode, a complex, bars, a field or a reduction in a .png, .svg or .pdf FILE.
 
     By default a picture shows its :STAGES, a vector field its :FIELD with the critical cells, bars
-    their :CYCLES on the picture, and anything else its :BARCODE; KIND may also be :DIAGRAM. DEGREE
-    and LONGEST choose among the bars. CYCLES lists bars or combinations to draw on a picture.
+    their tight :CYCLES, `minutiae` their :MINUTIAE, and anything else its :BARCODE or :DIAGRAM.
+    DEGREE and LONGEST choose among the bars. CYCLES lists bars or combinations to draw.
     A spectral sequence shows its :PAGE number PAGE and a reduction its :STEPS, up to DEGREE. The
     KIND :DISTANCES takes a `distance-matrix`. A `bifiltration` shows its :HILBERT function in one
     DEGREE, or its :EULER surface, its :STAGES, a signed :MEASURE or the :RECTANGLES of ranks.

@@ -15,9 +15,9 @@ from ...compiled.jit import Array, worth_compiling
 from ...compiled.sorting import put_by_rank, rank_by_key
 from ...errors import LimitError
 from ...lattices.groups import AbelianGroup
-from ...persistence.barcode import BarTable
+from ...persistence.barcode import BarTable, Shape
 from ...persistence.groups import Query
-from ..persistence import Bars
+from ..persistence import Bars, in_order_of
 from ..stages import Scene
 from .boxes import Layout
 from .parts import Found, Question
@@ -66,7 +66,7 @@ class BlockBars:
 
     def table(self, degree: int) -> BarTable:
         details = partial(self._cycle, degree), partial(self._pixels, degree)
-        return BarTable(*self._found[degree][:4], *details)
+        return BarTable(*self._found[degree][:4], *details, partial(self._shape, degree))
 
     @property
     def tangled(self) -> set[int]:
@@ -78,6 +78,9 @@ class BlockBars:
 
     def _cycle(self, degree: int, index: int) -> Chain:
         return self.matched(degree).cycle(index)
+
+    def _shape(self, degree: int, index: int) -> Shape:
+        return self.matched(degree).shape_of(index)
 
     def _pixels(self, degree: int) -> tuple[Array, Array]:
         if self._scene.in_memory and (pixels := self.matched(degree).pixels):
@@ -100,9 +103,7 @@ class BlockBars:
         if degree not in self._matches:
             ours, theirs = self.table(degree), self._whole.table(degree)
             theirs = theirs.longer_than(self._question.min_persistence)
-            rows, by_pixel = np.empty(len(ours), np.intp), not self._scene.in_memory
-            rows[_in_order(ours, by_pixel)] = _in_order(theirs, by_pixel)
-            self._matches[degree] = theirs.select(rows)
+            self._matches[degree] = in_order_of(ours, theirs, by_pixel=not self._scene.in_memory)
         return self._matches[degree]
 
     # Pieces
@@ -124,12 +125,6 @@ class BlockBars:
             for start in range(0, max(len(found.births), 1), _PIECE)
             for piece in [found.select(slice(start, start + _PIECE))]
         )
-
-
-def _in_order(table: BarTable, by_pixel: bool) -> Array:
-    columns = [*table.pixels()[0].T[::-1]] if by_pixel and table.pixels else []
-    columns += [table.deaths, table.births, table.endless]
-    return np.lexsort(columns if table.orders is None else [*columns, table.orders])
 
 
 def _joined(parts: Iterable[Found]) -> Found:

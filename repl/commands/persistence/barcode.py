@@ -9,6 +9,7 @@ from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.persistence.drawing import barcode_text
 
 from ...bridge.declare import (
+    Array,
     Natural,
     Number,
     Positive,
@@ -133,14 +134,69 @@ def bar_order(bar: Bar) -> int:
 
 
 @command("bar-cycle")
-def bar_cycle(bar: Bar) -> Combination:
+def bar_cycle(bar: Bar, *, tight: bool = False) -> Combination:
     """A cycle of the original complex that is born with BAR and generates it.
+
+    With TIGHT, a loop or a shell of a picture is made short, and nearly always comes in one piece.
 
     > (def ring (image '((1 1 1) (1 0 1) (1 1 1))))
     > (cmbn-zero-p (? ring (bar-cycle (first (bars (barcode ring) :degree 1)))))
     T
     """
-    return combination(bar.cycle(), bar.complex)
+    return combination(bar.cycle(tight=tight), bar.complex)
+
+
+@command("bar-region")
+def bar_region(bar: Bar) -> Any:
+    """An array of the picture's shape, with 1 on the component of BAR or on what it encloses.
+
+    A loop in a volume, and a cycle that goes round a periodic axis, have no region.
+
+    > (bar-region (first (bars (barcode (image '((1 1 1) (1 0 1) (1 1 1)))) :degree 1)))
+    #2A((0 0 0) (0 1 0) (0 0 0))
+    """
+    return _array(bar.region())
+
+
+def _array(numbers: Any) -> Array:
+    return Array(numbers.astype(int).ravel().tolist(), numbers.shape)
+
+
+@command("region-labels")
+def region_labels(
+    barcode: Barcode, *, degree: int | None = None, longest: Positive | None = None
+) -> Any:
+    """An array of the picture's shape, with k on the region of the k-th longest bar, and else 0.
+
+    It takes the bars of one DEGREE, or the LONGEST so many of them. By default they are the loops
+    of a plane picture or the shells of a volume. A region inside another one shows.
+
+    > (region-labels (barcode (image '(4 9 0 1 9 3) :filtration :sublevel)))
+    #(3 1 1 1 1 2)
+    """
+    return _array(kenzopy.region_labels(barcode, degree, longest))
+
+
+@command("save-regions")
+def save_regions(
+    barcode: Barcode,
+    file: str,
+    *,
+    degree: int | None = None,
+    longest: Positive | None = None,
+    force: bool = False,
+) -> str:
+    """Write the `region-labels` of BARCODE, for DEGREE and LONGEST, to a .tif FILE.
+
+    An earlier label image is replaced, another picture only with FORCE, and the picture's own file
+    never.
+
+    > (save-regions (barcode (image '((1 1 1) (1 0 1) (1 1 1)))) "holes.tif")
+    "holes.tif"
+    """
+    if session().writes_files:
+        kenzopy.save_regions(barcode, file_path(file), degree, longest, force=force)
+    return file
 
 
 @command("bar-pixels")

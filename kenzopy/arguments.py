@@ -55,7 +55,9 @@ def typed(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
         if int in kinds and hasattr(value, "__index__"):
             return integer(value, name)
         for kind in kinds:
-            if hasattr(kind, "standing_for") and (meant := kind.standing_for(value)) is not None:
+            if hasattr(kind, "standing_for") and isinstance(
+                meant := kind.standing_for(value), kind
+            ):
                 return meant
         classes = dict.fromkeys(kind.__name__ for kind in kinds if kind is not NoneType)
         wanted = " or ".join(_WORDS.get(x) or f"a{'n' * (x[0] in 'AEIOU')} {x}" for x in classes)

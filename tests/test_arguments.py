@@ -55,7 +55,7 @@ def test_a_wrong_argument_is_named(call, message):
         lambda: L(kz.sphere_wedge(2, 2)).homology(40),
         lambda: K(0, 2).homology(10**6),
         lambda: K(10**30, 1).basis(1),
-        lambda: K(kz.alternating_group(5), 1).homology(200),
+        lambda: K(kz.alternating_group(5), 1).homology(2000),
         lambda: kz.chain_complex_from_matrices({1: [[2]], 10**9: [[3]]}),
         lambda: kz.Group(range(20_000), lambda a, b: (a + b) % 20_000, lambda a: -a % 20_000, 0),
         lambda: kz.standard_simplex(100).basis(50),

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from heapq import heapify, heappop, heappush
 from itertools import product, starmap
-from math import gcd
+from math import comb, gcd
 from random import Random
 
 from .. import progress
@@ -19,7 +19,7 @@ from ..algebra.complexes import UNIT, ChainComplex, integers
 from ..algebra.degrees import FROM_ZERO
 from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.reductions import Reduction
-from ..errors import HypothesisError
+from ..errors import HypothesisError, LimitError
 from ..lattices.vectors import add_into, collect
 from ..memory import graded
 from .discrete_groups import Element, Group
@@ -27,6 +27,7 @@ from .discrete_groups import Element, Group
 Cells = dict[int, int]  # the translate of generator j by element number g is the cell j |G| + g
 Field = dict[int, tuple[int, int, int]]  # source → when it was paired, its target, and their sign
 
+_MAX_CELLS = 1_000_000
 _TRIES = 40  # sets of generators, of which the best is taken
 _CANDIDATES = 4  # critical cells, of which the one with the shortest cycle is taken
 
@@ -85,8 +86,31 @@ class FreeResolution:
     def rank(self, n: int) -> int:
         """The number of free generators in degree n."""
         while len(self._boundaries) <= n:
+            self._require_within_reach(n)
             self._extend()
         return len(self._boundaries[n]) if n >= 0 else 0
+
+    def _require_within_reach(self, n: int) -> None:
+        """It also resolves each subgroup (Z/p)^r, which takes C(n + r, r) generators up to n."""
+        order, rank = self._elementary_subgroup
+        if order * comb(n + rank, rank) > _MAX_CELLS:
+            raise LimitError(
+                f"a free resolution for {self.group} needs over {_MAX_CELLS:,} cells "
+                f"up to degree {n}"
+            )
+
+    @cached_property
+    def _elementary_subgroup(self) -> tuple[int, int]:
+        """The order and the rank of some subgroup (Z/p)^r that lies in no larger one."""
+        group, orders = self.group, element_orders(self.group, self.elements)
+        p = min(set(orders.values()) - {1}, default=0)
+        basis, inside = list[Element](), group.subgroup([])
+        for x in self.elements:
+            commutes = (group.multiply(x, y) == group.multiply(y, x) for y in basis)
+            if orders[x] == p and x not in inside and all(commutes):
+                basis.append(x)
+                inside = group.subgroup(basis)
+        return len(inside), len(basis)
 
     def _translate(self, g: int, cells: Cells) -> Cells:
         row, order = self._times[g], self.order

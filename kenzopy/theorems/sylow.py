@@ -81,11 +81,15 @@ class _PrimaryPart:
         self.differences = [u - inclusions[subgroup] for (subgroup, _), u in maps.items()]
 
     def homology(self, n: int) -> AbelianGroup:
-        """H_n P is finite, so it is the torsion of the chains modulo the boundaries."""
-        relations = self.complex.own_homology.columns(n + 1)
+        """Relations are written in coordinates of H_n P, as on chains their entries grow fast."""
+        if not self.differences:  # H_n P is finite, so it is the torsion modulo the boundaries
+            return AbelianGroup(SmithForm(self.complex.own_homology.columns(n + 1)).torsion)
+        group = self.complex.own_homology.subquotient(n)
+        relations = [{i: order} for i, order in enumerate(group.orders)]
         for u in self.differences:
             cycles = u.source.own_homology.subquotient(n).generators
-            relations += [u.apply(n, cycle) for cycle in cycles]
+            rows = group.coordinates([u.apply(n, cycle) for cycle in cycles])
+            relations += [{i: k for i, k in enumerate(row) if k} for row in rows]
         return AbelianGroup(SmithForm(relations).torsion)
 
 

@@ -89,3 +89,12 @@ def test_a_large_p_group_takes_the_collapsing_scheme_in_low_degrees():
 def test_generators_fit_the_group():
     group = nerve(S(4)).homology(3)
     assert [group.coordinates(3 * cycle) for cycle in group.generators] == [[1, 0], [0, 3]]
+
+
+def test_a_high_degree_has_the_rank_of_the_invariants():
+    """Modulo 2, the cohomology of A_5 is spanned by the monomials x^a y^b with a ≡ b modulo 3."""
+    summands = 0
+    for n in range(1, 101):
+        summands = sum((2 * a - n) % 3 == 0 for a in range(n + 1)) - summands
+    space = kz.eilenberg_maclane_space(kz.alternating_group(5), 1)
+    assert space.homology(100) == kz.AbelianGroup([2] * summands)

@@ -244,8 +244,8 @@ class Multifiltration:
 
         other = Multifiltration(self.complex, singly(self), self.poset.downsets)
         if self._transfer:
-            model, equivalence, is_proved = self._transfer
-            other.transfer(singly(model.filtration), equivalence, trusted=is_proved)
+            model, equivalence, trusted = self._transfer
+            other.transfer(singly(model.filtration), equivalence, trusted=trusted)
         return other
 
     @cached_property
@@ -294,9 +294,9 @@ class Multifiltration:
         """Let a small complex answer for this one, and return its filtration.
 
         It is the end of `equivalence`, by default of the effective homology, and has these
-        `entries`, by default the same. Unless `trusted`, each query tests the hypotheses of the
-        transfer. A finite complex is tested in full, and answers by itself where they fail. An
-        infinite one is tested on a sample of its cells, and refuses where they fail.
+        `entries`, by default the same. With `trusted` the caller vouches for the hypotheses of the
+        transfer. Otherwise a finite complex tests them at each query, and answers by itself where
+        they fail. An infinite one cannot, so it needs that word, and tests it only on a sample.
         """
         given = equivalence or self.complex.effective_homology
         ends = Equivalence.of(given) if isinstance(given, Reduction) else given
@@ -326,14 +326,25 @@ class Multifiltration:
     def _model(self, delays: tuple[Delay, ...], n: int) -> _Model:
         fault: str | None = "no filtration of its effective complex has been given"
         if self._transfer:
-            model, equivalence, is_proved = self._transfer
-            if not is_proved and (delays, n) not in self._faults:
-                self._faults[delays, n] = next(self._objections(equivalence, delays, n), None)
-            if is_proved or not (fault := self._faults[delays, n]):
+            model, equivalence, trusted = self._transfer
+            if trusted and self.complex.is_effective:
                 return model
+            if (delays, n) not in self._faults:
+                self._faults[delays, n] = next(self._objections(equivalence, delays, n), None)
+            if not (fault := self._faults[delays, n]):
+                if trusted or self._is_proved(delays, n):
+                    return model
+                fault = (
+                    "only a sample of its cells shows that this group transfers: "
+                    "if you know that it does, call `transfer` with trusted=True"
+                )
         if not self.complex.is_effective:
             raise HypothesisError(f"{self.complex} is infinite, and {fault}")
         return self._itself
+
+    def _is_proved(self, delays: Sequence[Delay], n: int) -> bool:
+        """Whether the hypotheses hold on all cells, once they do on those that are tested."""
+        return self.complex.is_effective
 
     def _tested_cells(self, ends: Equivalence, n: int) -> Iterator[tuple[int, Any, Any]]:
         """Degrees, with cells of both ends. An infinite one is reached through g and d."""

@@ -5,7 +5,7 @@ A point lists the degrees in F_{m-1}, …, F_1 and B, and F_m has the rest. Poin
 """
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, starmap
 from typing import Any
 
 from ..algebra.chains import Generator
@@ -72,6 +72,22 @@ def downset_points(point: Sequence[int]) -> list[Point]:
     return layer(range(a - 1), total - 1) + middle + layer(range(a + 1, total + 1), total)
 
 
+def _keeps_the_stages(space: SimplicialSet, height: int) -> bool:
+    """Whether the perturbations of a tower take back all that its homotopies add to a point.
+
+    Above the first floor, a twist must lower the degree of its base by 2: it is trivial on edges.
+    """
+    if height == 1:
+        return True
+    assert isinstance(space, CartesianProduct)
+    base, fibre = space.factors
+    if base.has_given_homology or (
+        space.is_twisted and not (fibre.is_reduced() or base.is_reduced(1))
+    ):
+        return False
+    return _keeps_the_stages(base, height - 1)
+
+
 class SerreSystem(Multifiltration):
     """The filtration of a total space by the degrees in all the factors of its tower.
 
@@ -99,7 +115,26 @@ class SerreSystem(Multifiltration):
             )
         order = Points(m, lambda a, b: _rank(a) <= _rank(b))
         super().__init__(space, lambda n, x: [tower_point(m, n, x)], order)
-        self.transfer(equivalence=space.constructed_homology)
+        small = self.transfer(equivalence=space.constructed_homology)
+        self._proved = small if _keeps_the_stages(space, m) else None
+
+    def _is_proved(self, delays: Sequence[Any], n: int) -> bool:
+        """A homotopy adds at most 1 to one degree, and so takes T(P) into T(P + (0, …, 0, 1))."""
+
+        def is_whole(point: Point | None) -> bool:
+            return point is not None and _rank(point) >= [n + 1] * self.height
+
+        def is_empty(point: Point | None) -> bool:
+            return point is None or sum(point) < 0
+
+        def holds(early: Point, late: Point) -> bool:
+            if is_empty(early) or is_whole(late):
+                return True
+            return _rank((*early[:-1], early[-1] + 1)) <= _rank(late)
+
+        if self.complex.is_effective or all(is_empty(b) or is_whole(a) for a, b in delays):
+            return True
+        return self.small is self._proved and all(starmap(holds, delays))
 
     @typed
     def group(self, point: Any, degree: int, step: Sequence[int] | None = None) -> AbelianGroup:

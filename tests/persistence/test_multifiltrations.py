@@ -171,10 +171,13 @@ def test_an_infinite_complex_refuses_what_does_not_transfer():
     with pytest.raises(kz.HypothesisError, match="no filtration of its effective complex"):
         skeleta.persistent_group((4, 0), (5, 0), 4)
     skeleta.transfer()
+    with pytest.raises(kz.HypothesisError, match="only a sample"):
+        skeleta.persistent_group((4, 0), (5, 0), 4)
+    skeleta.transfer(trusted=True)
     assert skeleta.persistent_group((4, 0), (5, 0), 4) == kz.AbelianGroup([0])
     with pytest.raises(kz.HypothesisError, match="does not transfer"):
         skeleta.persistent_group((4, 0), (4, 0), 4)
-    skeleta.transfer(lambda n, x: (0, 0))
+    skeleta.transfer(lambda n, x: (0, 0), trusted=True)
     with pytest.raises(kz.HypothesisError, match="does not keep the stages"):
         skeleta.persistent_group((4, 0), (5, 0), 4)
 
@@ -198,6 +201,15 @@ def test_a_serre_system_starts_from_the_factors_and_ends_in_the_homology():
     assert all(system.final_group(n) == total.homology(n) for n in range(6))
     for p, q, r in product(range(3), range(2), range(2)):
         assert kz.SerreSystem(lens).group([p], p + q, [r]) == pages.group(r + 2, p, q)
+
+
+def test_an_infinite_tower_gives_no_term_that_only_a_sample_supports():
+    system = kz.SerreSystem(kz.hopf_twisting(3))
+    assert system.term([0], [1], [2], [3], 2) == kz.AbelianGroup([0])
+    with pytest.raises(kz.HypothesisError, match="only a sample"):
+        system.term([1], [1], [2], [2], 2)
+    system.transfer(trusted=True)
+    assert system.term([1], [1], [2], [2], 2) == kz.AbelianGroup([0])
 
 
 def fibrations():

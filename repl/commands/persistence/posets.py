@@ -202,7 +202,8 @@ def transfer(complex: Filtered, small: Filtered) -> ChainComplex:
     """Let SMALL, a filtered copy of the effective complex of COMPLEX, answer for it.
 
     Each query tests that its group transfers. A finite COMPLEX is tested in full, and answers by
-    itself if the test fails. An infinite one is tested on a sample of its cells.
+    itself if the test fails. For an infinite one this command is your word that the groups
+    transfer, as only a sample of its cells can be tested.
 
     > (defun by-degree (x) (change-chcm-to-gflcc x (zn 1) (lambda (n x) `((,n)))))
     > (def big (by-degree (k-z 1)))
@@ -214,7 +215,7 @@ def transfer(complex: Filtered, small: Filtered) -> ChainComplex:
     """
     if small.plain not in (complex.effective_complex, complex.plain.effective_complex):
         raise LispError(f"{small} is no filtered copy of the effective complex of {complex}")
-    complex.system.transfer(small.entries)
+    complex.system.transfer(small.entries, trusted=not complex.is_effective)
     return small
 
 

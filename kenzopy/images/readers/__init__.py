@@ -108,6 +108,8 @@ def _naming(name: str) -> Iterator[None]:
     except KenzopyError as error:
         if not isinstance(error, BudgetError) and not str(error).startswith("cannot read "):
             error.args = (f"cannot read {name}: {error}",)
+            if isinstance(error, ImportError):
+                error.msg = error.args[0]
         raise
     except ValueError as error:  # a name that no file can have
         raise InputError(f"cannot read {name!r}: {error}") from error

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from ... import progress
-from ...errors import InputError
+from ...errors import BudgetError, InputError, KenzopyError
 from .dicom import read_dicom_files
 from .lazy import stack_of
 from .pixels import Pixels
@@ -33,8 +33,11 @@ def read_folder(
 
     `kind_of` names the format of a file that is a picture, and `open_file` reads it.
     """
-    kinds = {path: kind_of(path) for path in _files(request.name, deep=False)}
-    if not any(kinds.values()):  # scanners put their series in folders of folders
+    is_raw = request.options.dtype is not None
+    kinds = {path: None if is_raw else kind_of(path) for path in _files(request.name, deep=False)}
+    has_index = any(os.path.basename(path).upper() == "DICOMDIR" for path in kinds)
+    if not is_raw and (has_index or not any(kinds.values())):
+        # Scanners put their series in folders of folders.
         deeper = [path for path in _files(request.name, deep=True) if kind_of(path) == "DICOM"]
         kinds |= dict.fromkeys(deeper, "DICOM")
     has_dicom = "DICOM" in kinds.values()
@@ -48,7 +51,7 @@ def read_folder(
             raise InputError(f"{broken[0]} is named like its DICOM slices, but is not DICOM")
         return read_dicom_files([*map(os.path.realpath, paths)], request)
     if not paths:
-        endings = _TEXT_ENDINGS if request.options.dtype is None else ""
+        endings = "" if is_raw else _TEXT_ENDINGS
         paths = [p for p in kinds if p.lower().endswith(endings) and "#" in _pattern(p)]
         request.files += map(os.path.realpath, paths)
     if not paths:
@@ -75,8 +78,12 @@ def _pattern(path: str) -> str:
 
 def _stack(paths: list[str], request: Request, open_file: Opener) -> Pixels:
     runs: dict[str, list[str]] = {}
+    halves = {re.sub(r"\.hdr(?=(\.gz)?$)", ".img", path) for path in paths if ".hdr" in path[-7:]}
+    paths = [path for path in paths if path not in halves]
+    has_copies = len({os.path.splitext(path)[0] for path in paths}) < len(paths)
     for path in paths:
-        runs.setdefault(os.path.splitext(_pattern(path))[0], []).append(path)
+        pattern = _pattern(path)
+        runs.setdefault(pattern if has_copies else os.path.splitext(pattern)[0], []).append(path)
     numbered = {name: run for name, run in runs.items() if len(run) > 1}
     options, slices = request.options, paths
     if len(numbered) > 1:
@@ -95,8 +102,8 @@ def _stack(paths: list[str], request: Request, open_file: Opener) -> Pixels:
     if is_whole and len(first.values.shape) > 2:
         return first
     for path in sorted({*paths} - {*slices}):
-        if open_file(path, options).values.shape != first.values.shape:
-            progress.notice(f"{path} is skipped: it has another size than the slices")
+        if _shape(path, options, open_file) != first.values.shape:
+            progress.notice(f"{path} is skipped: it is no picture of the slices' size")
             paths = [other for other in paths if other != path]
         else:
             progress.notice(f"{path} is taken as a slice, though it is not named like the others")
@@ -107,6 +114,15 @@ def _stack(paths: list[str], request: Request, open_file: Opener) -> Pixels:
     decode = partial(read, (model.shape, model.dtype, first.white))
     spacing = first.spacing and (1.0, *first.spacing)
     return Pixels(stack_of(decode, [len(paths)], model), first.white, spacing=spacing)
+
+
+def _shape(path: str, options: Options, open_file: Opener) -> tuple[int, ...] | None:
+    try:
+        return tuple(open_file(path, options).values.shape)
+    except KenzopyError as error:
+        if isinstance(error, BudgetError):
+            raise
+        return None
 
 
 def _slices(

@@ -227,6 +227,8 @@ class Planes(LazyArray):
         for number, plane in zip(range(start, stop), self._decode(start, stop), strict=True):
             if plane.shape != self.shape[1:]:
                 raise InputError(f"slice {number} has the shape {plane.shape}, unlike the first")
+            if not np.can_cast(plane.dtype, self.dtype):
+                raise InputError(f"slice {number} has the type {plane.dtype}, unlike the first")
             yield number, plane
 
     def _shelve(self, shelf: _Shelf, number: int, plane: np.ndarray) -> None:

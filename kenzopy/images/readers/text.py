@@ -23,6 +23,7 @@ _NEARLY = re.compile(r"[-+(]?\d[\d., ]*[-)%]?|n/?a|null|none|#.*|[-?.]", re.IGNO
 _PLAIN_SIGNS = {"\u2212": "-", "\u2013": "-", "\u221e": "inf", "\u00a0": " ", "\u202f": " "}
 _PLAIN_SIGNS |= {"\u201c": '"', "\u201d": '"', "\ufeff": "", "\u200b": "", "\x1a": ""}
 _PLAIN_SIGNS |= {"\u2019": "'", "\u2009": " "}
+_PLAIN_SIGNS |= {chr(0xFEE0 + ord(sign)): sign for sign in "0123456789+-.,"}  # of full width
 _MATLAB_LINE = re.compile(r"\[\s*+[^\s;]++ [^;]++;")
 _SUMMARY = re.compile(r"(grand |sub|row |column )?(totals?|sum|summe|gesamt|mean|average)\W*", re.I)
 
@@ -74,14 +75,14 @@ def _text(stream: BinaryIO) -> str:
     if len(data) > MAX_TEXT_BYTES:
         raise LimitError(f"a text file may have {MAX_TEXT_BYTES >> 20} MB; save it as .npy")
     text = decode_text(data)
-    for sign, plain in _PLAIN_SIGNS.items():
-        text = text.replace(sign, plain)
+    text = text.translate(str.maketrans(_PLAIN_SIGNS))
     # A spreadsheet's #N/A or #DIV/0! is a missing value, which must not pass for a comment.
     return re.sub(r"(?m)(?:#(?![A-Z/0]+[!?]|N/A)|^%(?![,;\t]%)|^//|^```).*", "", text)
 
 
 def _lines(text: str) -> list[tuple[int, str]]:
     """The numbered lines that hold more than separators."""
+    text = re.sub(r"(?m)^[\w. ]++(=|<-) *+(?=\[)", "", text)  # an assignment
     if "\n" not in text.strip():  # a matrix on one line, as lists or as MATLAB writes it
         text = re.sub(r"\]\s*+,?\s*+\[" + "|;" * bool(_MATLAB_LINE.search(text)), "\n", text)
     lines = enumerate(text.replace("[", " ").replace("]", " ").split("\n"), 1)
@@ -138,6 +139,8 @@ def _without_headings(rows: list[Row], name: str) -> list[Row]:
         raise InputError("it holds no rows of numbers" if rows else "it holds no pixels")
     above, rows = rows[:start], rows[start:]
     heading = above[-1].fields if above else []
+    if heading and len(rows) > 1 and _is_units(rows[0].fields, rows[1].fields):
+        rows = rows[1:]
     titles = [row.fields for row in above if len(row.fields) >= len(rows[0].fields) - 1]
     if any(_SUMMARY.fullmatch(names[-1]) and not _SUMMARY.fullmatch(names[0]) for names in titles):
         progress.notice(f"{name}: the last column sums up the others, and is left out")
@@ -174,6 +177,14 @@ def _is_word(field: str) -> bool:
     return bool(is_spelled) and not (NUMBER.fullmatch(field) or _NEARLY.fullmatch(field))
 
 
+def _is_units(fields: list[str], below: list[str]) -> bool:
+    """Units have - where there is none. A label with nothing but dashes is missing data."""
+    first, *others = fields
+    is_label = _is_word(first) and _is_word(below[0]) and first.lower() not in ("unit", "units")
+    is_missing = is_label and not any(map(_is_word, others))
+    return not is_missing and all(field in ("", "-", "%") or _is_word(field) for field in fields)
+
+
 def _is_summary(fields: list[str]) -> bool:
     filled = [field for field in fields if field]
     return any(map(_SUMMARY.fullmatch, (filled[0], filled[-1], " ".join(filled[:2]))))
@@ -182,9 +193,6 @@ def _is_summary(fields: list[str]) -> bool:
 def _is_data(fields: list[str], last: list[str]) -> bool:
     """A row with slips or gaps is still data, so that it is reported and not skipped."""
     filled = [field for field in fields if field]
-    has_number = any(re.search(r"\d", field) or NUMBER.fullmatch(field) for field in filled)
-    if not has_number and any(map(_is_word, filled)):
-        return False  # a row of units has - where there is none
     count = sum(bool(NUMBER.fullmatch(field) or _NEARLY.fullmatch(field)) for field in filled)
     return 2 * count + (len(fields) == len(last)) > max(len(filled), 1)
 

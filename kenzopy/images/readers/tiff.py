@@ -23,6 +23,8 @@ from .tiff_pages import Pages, check_segments, colour_count, has_bands
 
 # In tifffile's letters: wavelength and lifetime are channels; positions and views are series.
 _LETTERS = str.maketrans("EHPMAV", "CCRRRR")
+# Tag 270 is the description, which says what the pages mean.
+_LOST_PAGES = r"page offset|corrupted|missing \d|Missing data|failed to read|Tag 270 .* offset"
 _SIDE_PICTURES = ("thumbnail", "label", "macro", "overview")  # of a slide scanner
 _MICRONS = {"nm": 1e-3, "µm": 1, "um": 1, "mm": 1e3, "cm": 1e4, "m": 1e6, "Å": 1e-4, "pm": 1e-6}
 
@@ -64,9 +66,7 @@ def read_tiff(stream: BinaryIO, request: Request) -> Pixels:
         images = _ome_images(file, request)
         stacks = _stacks(file, request.options.series is not None)
         # tifffile goes on with the pages that it has found, which would be a smaller volume.
-        if not stacks or any(
-            re.search("page offset|corrupted|missing|failed to r", m) for m in log
-        ):
+        if not stacks or any(re.search(_LOST_PAGES, m) for m in log):
             raise InputError("this TIFF file is damaged or cut short: pages are missing")
         number = _chosen(stacks, request)
         stack = stacks[number]
@@ -195,7 +195,7 @@ def _pixels(
         colour = request.pick("channel", count)
     pages = Pages(file, stream, colour, stored)
     path = None if isinstance(stream, gzip.GzipFile) else path_of(stream)
-    start = first.dataoffset if len(stack.parts) == 1 else None
+    start = first.dataoffset if len(stack.parts) == 1 and page.parent is file else None
     if start and start + first.nbytes > file.filehandle.size:
         check_shape(stack.shape)
         raise InputError("this TIFF file is cut short: pixels are missing")

@@ -29,7 +29,7 @@ _JPEG_CODECS = {6, 7, 33003, 33005, 34712, 34892}  # these give YCbCr as RGB
 def has_bands(page: Any) -> bool:
     """Whether the samples of a pixel are measurements side by side, and not its colour."""
     if page.photometric in (_CMYK, _LAB):
-        return bool(page.bitspersample != 8)
+        return page.bitspersample != 8 and (page.photometric, page.bitspersample) != (_CMYK, 16)
     return page.photometric not in (_RGB, _YCBCR) and page.samplesperpixel > 1 + _has_alpha(page)
 
 
@@ -95,14 +95,12 @@ class Pages:
         page = frame.keyframe
         if frame.parent is not self.file or len(frame.treeindex) > 1 or _is_borrowed(page):
             return False
-        is_shallow = page.bitspersample in (1, 2, 4, 8) or (page.bitspersample, page.shape[2:]) == (
-            12,
-            (),
-        )
-        is_picture = is_shallow and page.dtype.kind in "bu" and not has_bands(page)
         is_tinted = page.photometric == _PALETTE and not _has_colour_map(page, self.stored)
-        is_exact = not is_tinted and (page.bitspersample < 12 or not find_spec("imagecodecs"))
-        return is_picture and is_exact and page.compression in _PILLOW_CODECS
+        if is_tinted or has_bands(page) or page.dtype.kind not in "bu":
+            return False
+        is_stand_in = page.bitspersample == 12 and not find_spec("imagecodecs")
+        is_kept = page.bitspersample in (1, 2, 4, 8) or page.photometric == _CMYK or is_stand_in
+        return is_kept and page.compression in _PILLOW_CODECS
 
     @cached_property
     def _picture(self) -> Any:

@@ -74,6 +74,7 @@ def test_long_integers_keep_their_digits():
         ("1,234;5\n6;7", "decimal comma or a thousands separator"),
         ("1_0 2", "'1_0' is not a number"),
         ("NA,NA,1\n4,5,6", "line 1, column 1: 'NA' is not"),
+        ("name,x,y\ntop,-,-\nlow,3,4", "line 2, column 1: '-' is not"),
         ("only words", "no rows of numbers"),
     ],
 )
@@ -126,3 +127,65 @@ def test_any_text_gives_a_matrix_or_a_message():
             assert read(text).values.size, text
         except KenzopyError:
             continue
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,1200.5,2\nb,3,4\nTotal,1203.5,6",
+        "1200.5,2\n3,4\nSum:,6",
+        ",x,y,Total\na,1200.5,2,1202.5\nb,3,4,7\nGrand total,1203.5,6,1209.5",
+        "x,y,name\n1200.5,2,top\n3,4,row 2",
+        "x;y\nmm;-\n1200,5;2\n3;4",
+        "name,x,y\n,-,-\na,1200.5,2\nb,3,4",
+        "\uff11200\uff0e5 2\n3 4",
+        "x,y\n[mm],[%]\n1200.5,2\n3,4",
+        '"1,200.5",2\n3,4',
+        "1.200,5;2\n3;4",
+        "1 200,5;2\n3;4",
+        "1'200.5\t2\n3\t4",
+        "array([[1200.5,\n 2. ],\n [3., 4.]], dtype=float32)",
+        "{{1200.5, 2}, {3, 4}}",
+        "A = [1200.5 2; 3 4]",
+    ],
+)
+def test_tables_as_people_keep_them(text):
+    assert read(text).values.tolist() == [[1200.5, 2], [3, 4]]
+
+
+def test_one_clear_number_settles_the_marks_of_a_file():
+    assert read("1.200,5;3.000").values.tolist() == [[1200.5, 3000]]
+    assert read("1,200,000;3,000;1.5").values.tolist() == [[1200000, 3000, 1.5]]
+    with pytest.raises(InputError, match=r"column 2: '2\.5' has other decimals than .*column 1"):
+        read("1.200,5;2.5")
+
+
+@pytest.mark.parametrize("shape", [(2, 3, 40), (1, 2, 3), (2, 1, 1, 2), (3, 1), (1, 3)])
+def test_brackets_give_the_shape(shape):
+    values = np.arange(np.prod(shape)).reshape(shape) - 5
+    for text in (str(values), repr(values), str(values.tolist())):
+        assert np.array_equal(read(text).values, values)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (str(np.zeros((40, 40))), "numpy has printed"),
+        ("[[[1, 2], [3, 4]], [[5, 6]]]", "not nested evenly"),
+        ("[[1, 2],\n [3]]", "line 2 has 1 values, but line 1 has 2"),
+    ],
+)
+def test_brackets_that_give_no_shape(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def test_a_line_of_sizes_is_told_from_a_row_of_pixels(notices):
+    assert read("2 3\n1 2 3 4 5 6").values.tolist() == [[1, 3, 5], [2, 4, 6]]
+    assert read("1 2 3\n4 5 6\n7 8 9").values.shape == (3, 3)
+    assert read("2 2\n1 2\n3 4").values.shape == (3, 2)
+    assert not notices
+    assert read("2 2\n\n1 2\n3 4").values.tolist() == [[1, 3], [2, 4]]
+    assert "HomCloud" in notices.pop()
+    assert read("5 2\n3 4\n\n5 6\n7 8").values.shape == (4, 2)
+    assert "--shape 2,2,2" in notices.pop()

@@ -78,8 +78,12 @@ def _holds_empty_simplex(degree: int, cell: Generator) -> bool:
 
 def listed_basis(complex: ChainComplex, degree: int) -> Any:
     """The basis. Kenzo lists no tensor of the empty simplex, even if vertices bound it."""
-    cells = complex.basis(degree)
-    if isinstance(complex, TensorProduct) and complex.degrees is None and in_kenzo_dialect():
+    if not in_kenzo_dialect():
+        return thaw_all(complex.basis(degree))
+    from .conventions import in_kenzos_order
+
+    cells = in_kenzos_order(complex, degree)
+    if isinstance(complex, TensorProduct) and complex.degrees is None:
         cells = [cell for cell in cells if not _holds_empty_simplex(degree, cell)]
     return thaw_all(cells)
 

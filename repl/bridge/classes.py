@@ -15,8 +15,20 @@ from ..lisp.builtins.objects.natives import NATIVE_CLASSES, NATIVE_SLOTS, Native
 from ..lisp.builtins.objects.slots import set_slot_value
 from ..lisp.names.declarations import OPERATORS
 from .builders import preferred
+from .callbacks import ScriptBasis
 from .catalogue import catalogue, is_numbered
-from .declare import TYPES, LispError, Symbol, brief, lisp_function, session, symbol, wrong_type
+from .declare import (
+    MISSING,
+    TYPES,
+    LispError,
+    Symbol,
+    brief,
+    conversion_for,
+    lisp_function,
+    session,
+    symbol,
+    wrong_type,
+)
 from .generators import freeze
 from .groups import Asked
 
@@ -176,6 +188,14 @@ def _set_differential(complex: Any, value: Any) -> None:
     complex.boundary.give(_required_map(value, complex, complex, -1).formula)
 
 
+def _set_basis(complex: Any, value: Any) -> None:
+    if _required_complex(complex).is_effective or complex.trusted:
+        raise LispError(f"{brief(complex)} has its generators, on which results may rest")
+    if (basis := conversion_for(ScriptBasis).convert(value)) is MISSING:
+        raise wrong_type(value, "a basis function")
+    complex._basis = basis
+
+
 def _set_coproduct(complex: Any, value: Any) -> None:
     square = tensor_complexes(_required_complex(complex), complex)
     complex.diagonal = _required_map(value, complex, square, 0)
@@ -207,6 +227,7 @@ def _declare_slot(name: str, *parts: Any) -> None:
 
 _declare_slot("orgn", _set_origin)
 _declare_slot("dffr", _set_differential, lambda complex: not _lacks_differential(complex))
+_declare_slot("basis", _set_basis)
 _declare_slot("cprd", _set_coproduct)
 _declare_slot("aprd", _set_product)
 _declare_slot("bsgn", lambda x, cell: setattr(_required_complex(x), "base_point", freeze(cell)))

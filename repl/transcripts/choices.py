@@ -32,7 +32,9 @@ _UNCHECKED = symbols(
     spectral-sequence-differential-matrix random srandom random-matrix gensym maphash union
     intersection set-difference set-exclusive-or"""
 )
-_CHOOSERS = _OF_SIGNS | _OF_CYCLES | _OF_GENERATORS | _UNCHECKED
+# These leave nothing open but the name of their one vertex.
+OF_VERTICES = symbols("deltab deltab2 gdeltab")
+_CHOOSERS = _OF_SIGNS | _OF_CYCLES | _OF_GENERATORS | _UNCHECKED | OF_VERTICES
 
 Choices = frozenset[Symbol]  # the commands whose choices reach a value
 
@@ -113,7 +115,7 @@ def agree_up_to_choice(
     the transcript's cycles, so that later forms go on from the same choice.
     """
     blocks = list(_blocks(theirs)), list(_blocks(ours))
-    if not choices - _UNCHECKED or len(blocks[0]) != len(blocks[1]):
+    if not choices - _UNCHECKED - OF_VERTICES or len(blocks[0]) != len(blocks[1]):
         return None
     values = {item: value for text, value in shown.items() for item in items_of(text)}
     total = Agreement({"cycles that differ by a valid choice"}, {})

@@ -15,12 +15,12 @@ from kenzopy.lattices.groups import AbelianGroup
 _CHATTER = re.compile(
     r"""(?mx)
       Computing\ the\ boundary\ of\ the\ generator
-        (?s:(?:(?!Component\ Z).){0,5000}?)End\ of\ computing\.
+        (?s:(?:(?!Component\ \(?Z).){0,5000}?)End\ of\ computing\.
     | ^[ \t]*(?: Computing\ (?:boundary-matrix|the\ boundary).* | Rank\ of\ the\ source-module.*
         | \*CR\*\ --\ .*
         | End\ of\ computing\. | Checking\ the\ \d+-simplices\.\.\. | ;+(?:[ \t].*|$)
         | (?:STYLE-)?W(?:ARNING|arning):.*
-          (?:\n[ \t]{2,}+(?!Component\ Z|\w+\ in\ dimension\ |Persistent\ Homology\ )\S.*)* )
+          (?:\n[ \t]{2,}+(?!Component\ \(?Z|\w+\ in\ dimension\ |Persistent\ Homology\ )\S.*)* )
     | ;;\ Clock\ ->.* | -{2,3}done-{2,3} | [ \t];$"""
 )
 _TIMING = re.compile(
@@ -28,9 +28,11 @@ _TIMING = re.compile(
         | (?i:(?:real|run|user|system|elapsed)\ time|gc\ count|consed|space|gc|allocation)\ *[:=].*
         | \d+\ Page\ faults )"""
 )
+# One summand, or many in kenzopy's short forms Z^5 and (Z/2Z)^3.
+_COMPONENT = r"Component\s+(?:Z(?:/\d{1,4000}Z)?|(?:Z|\(Z/\d{1,4000}Z\))\^\d{1,4000})(?![\w/^])"
 _ITEM = re.compile(
-    r"""(?x)
-      (?P<group>(?:Component\s+Z(?:/\d{1,4000}Z)?(?![\w/^])\s*)+)
+    rf"(?x)(?P<group>(?:{_COMPONENT}\s*)+)"
+    r"""
     | (?:-{3,}+\s*+)?\{CMBN?\s(?P<degree>-?\d+)\}(?P<terms>(?s:(?!\{CMB).)*?)-{10,}
     | (?P<gap>\0)
     | \[(?P<object>K\d+\s[^\[\]]{1,200})\]
@@ -57,14 +59,17 @@ _EARLIER_WORDS = {
 }
 _PACKAGE = re.compile(r"\b(?:CAT(?:-\d)?|KENZO|COMMON-LISP(?:-USER)?|CL-USER)::?(?=\S)")
 _QUOTED = re.compile(r"\((QUOTE|FUNCTION) ([^\s()]+)\)")
+# ECL's `typep` answers with the classes from the one asked for up to T.
+_TRUE_OF_ECL = re.compile(r"\((?:#<The\s+STANDARD-CLASS\s[^<>]+>\s+)+#<The\s+BUILT-IN-CLASS\s+T>\)")
 _PROSE = re.compile(r"(?:\b[A-Za-z][a-z]+[,.:;]? ){3}[a-z]")
+_SIMPLEX = re.compile(r"(<TnPr |<CrPr [-\d]+ | (?=\d+>))(\d{1,4000})\b")
 GAP = "\0"
 _CLOSERS = {"(": ")", "[": "]", "<": ">"}
 
 
 class Group(NamedTuple):
     group: AbelianGroup
-    orders: tuple[int, ...]
+    summands: tuple[tuple[str, str], ...]  # each order and count, as printed
 
 
 class Combination(NamedTuple):
@@ -131,17 +136,24 @@ def _combination(degree: str, text: str) -> Combination:
     return Combination(int(degree), tuple(filter(None, map(tidy, parts))), cuts > 0, "\0" in text)
 
 
+def _group(text: str) -> Group:
+    summands = tuple(re.findall(r"Component\s+\(?Z/?(\d*)Z?\)?\^?(\d*)", text))
+    counts = Counter[int]()
+    for order, count in summands:
+        counts[int(order or 0)] += int(count or 1)
+    return Group(AbelianGroup.from_multiplicities(counts), summands)
+
+
 def items_of(text: str) -> list[Any]:
     text = _LATER_WORDS.sub(lambda match: _EARLIER_WORDS[match[0].strip()], _PACKAGE.sub("", text))
     text = _QUOTED.sub(lambda match: ("'" if match[1] == "QUOTE" else "#'") + match[2], text)
-    return list(_items(text))
+    return list(_items(_TRUE_OF_ECL.sub("T", text)))
 
 
 def _items(text: str) -> Iterator[Any]:
     for item in _ITEM.finditer(text):
         if item["group"]:
-            orders = [int(order or 0) for order in re.findall(r"Component\s+Z/?(\d*)", item[0])]
-            yield Group(AbelianGroup(orders), tuple(orders))
+            yield _group(item[0])
         elif item["degree"]:
             yield _combination(item["degree"], item["terms"])
         elif item["object"]:
@@ -183,6 +195,21 @@ def _same_item(theirs: Any, ours: Any, agreement: Agreement) -> bool:
     if holds and reason and theirs != ours:
         agreement.reasons.add(reason)
     return bool(holds)
+
+
+def with_one_vertex(items: list[Any]) -> list[Any]:
+    """The items with 1 for each vertex of `deltab`, which Kenzo calls by any power of two."""
+
+    def renamed(text: str) -> str:
+        return _SIMPLEX.sub(lambda x: x[1] + ("1" if int(x[2]).bit_count() == 1 else x[2]), text)
+
+    found = list(items)
+    for index, item in enumerate(items):
+        if isinstance(item, Combination):
+            found[index] = item._replace(terms=tuple(map(renamed, item.terms)))
+        elif items[index - 2 : index - 1] == ["AbSm"] and re.fullmatch(r"\d{1,4000}", str(item)):
+            found[index] = "1" if int(item).bit_count() == 1 else item
+    return found
 
 
 def _skip_to(closer: str, items: list[Any], index: int) -> int:

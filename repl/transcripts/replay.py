@@ -13,7 +13,7 @@ from ..lisp.session import Dialect, session
 from ..lisp.text.reader import TopLevelForm
 from ..lisp.values.data import Symbol, symbol
 from ..lisp.values.errors import MissingName, cause
-from .choices import agree_up_to_choice
+from .choices import OF_VERTICES, agree_up_to_choice
 from .equivalence import (
     Agreement,
     Group,
@@ -21,6 +21,7 @@ from .equivalence import (
     items_of,
     lines_of,
     with_gaps,
+    with_one_vertex,
     without_chatter,
     without_prose,
     without_remarks,
@@ -113,7 +114,7 @@ class Replay:
 
     def __init__(self, dialect: Dialect | None = None, *, any_choice: bool = False) -> None:
         self._runner = Runner(dialect)
-        self._comparisons = [_plainly, _up_to_choice] if any_choice else [_plainly]
+        self._comparisons = [_plainly, _up_to_vertices, _up_to_choice] if any_choice else [_plainly]
 
     def _failure(self, run: Run, error: Exception, exchange: Exchange, printed: str) -> Result:
         """The result of a form that failed here, once the exchange had printed that much."""
@@ -196,7 +197,7 @@ class Replay:
             elif index in suspects:
                 # No choice explains another group.
                 has_same_groups = _groups(exchange.before_error) == _groups("".join(shown))
-                why = _CHOICE * bool(run.choices and has_same_groups)
+                why = _CHOICE * bool(run.choices - OF_VERTICES and has_same_groups)
                 why = "the transcript has an error" if exchange.failed else why
                 result = _result(run, "different", why, exchange.answer, "".join(shown))
             elif note == "" or not shown[index]:
@@ -209,6 +210,14 @@ class Replay:
 
 def _plainly(theirs: list[Any], ours: list[Any], runs: list[Run]) -> Agreement | None:
     return agree(theirs, ours)
+
+
+def _up_to_vertices(theirs: list[Any], ours: list[Any], runs: list[Run]) -> Agreement | None:
+    if not any(run.choices & OF_VERTICES for run in runs):
+        return None
+    if agreement := agree(with_one_vertex(theirs), with_one_vertex(ours)):
+        agreement.reasons.add("other names for the one vertex")
+    return agreement
 
 
 def _up_to_choice(theirs: list[Any], ours: list[Any], runs: list[Run]) -> Agreement | None:

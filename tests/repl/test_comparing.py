@@ -68,6 +68,9 @@ LIFT = "(let ((e (efhm {}))) (lf e (rg e {n} (first (basis (rbcc e) {n})))))"
 TORUS = "(crts-prdc (sphere 1) (sphere 1))"
 A, B, C = "<CrPr - S1 0 *>", "<CrPr 0 * - S1>", "<CrPr - S1 - S1>"
 BAR = "<<GBar<- ({})><- NIL>>>".format
+ECL_TRUE = "(#<The STANDARD-CLASS CAT::COALGEBRA> #<The\nSTANDARD-CLASS A> #<The BUILT-IN-CLASS T>)"
+WEDGE, HEADING = "(homology (sphere-wedge 1 1) 1)", "Homology in dimension 1 :\n"
+TORSION = "(homology (crts-prdc (moore 2 1) (moore 2 1)) 1)"
 GENERATORS, GROUP = (
     f"(chcm-homology-gen {TORUS} 1)",
     "Homology in dimension 1 :\n" + "Component Z\n" * 2,
@@ -99,6 +102,28 @@ GENERATORS, GROUP = (
     ids=range(18),
 )
 def test_another_cycle_agrees_only_if_it_is_a_valid_choice(form, answer, agrees):
+    assert verdicts(f"> {form}\n{answer}") == ["agrees" if agrees else "different"]
+
+
+@pytest.mark.parametrize(
+    ("form", "answer", "agrees"),
+    [
+        ("(face (deltab) 0 1 5)", "<AbSm - 4>", True),
+        ("(face (deltab) 0 1 5)", "<AbSm - 5>", False),
+        ("(face (delta 2) 1 1 5)", "<AbSm - 4>", False),
+        ("(cprd (deltab) 1 6)", chain(1, 1, "<TnPr 2 6>", 1, "<TnPr 6 4>"), True),
+        ("(cprd (deltab) 1 6)", chain(1, 2, "<TnPr 2 6>", 1, "<TnPr 6 4>"), False),
+        ("(typep (sphere 2) 'coalgebra)", ECL_TRUE, True),
+        ("(typep (sphere 2) 'algebra)", ECL_TRUE, False),
+        (WEDGE, f"{HEADING}Component Z^2", True),
+        (WEDGE, f"{HEADING}Component Z^3", False),
+        (WEDGE, f"{HEADING}Component Z^99999999999999", False),
+        (TORSION, f"{HEADING}Component (Z/2Z)^2", True),
+        (TORSION, f"{HEADING}Component (Z/4Z)^1", False),
+    ],
+    ids=range(12),
+)
+def test_other_spellings_agree_only_if_they_say_the_same(form, answer, agrees):
     assert verdicts(f"> {form}\n{answer}") == ["agrees" if agrees else "different"]
 
 

@@ -74,7 +74,7 @@ def integer_complex() -> ChainComplex:
     return made("z-chcm", integers)
 
 
-@command("basis")
+@command("basis", aliases=["basis1"])
 def basis(
     complex: ChainComplex, degree: Degree | None = None, kind: Literal["dgnr"] | None = None
 ) -> Any:

@@ -10,8 +10,10 @@ from kenzopy.algebra.reductions import Equivalence, Reduction
 
 from ...bridge.callbacks import OneLeg, itself_or_value
 from ...bridge.catalogue import built, catalogue, made, origin
+from ...bridge.conventions import unsigned, with_kenzos_sign
 from ...bridge.declare import LispError, Number, command, setter
 from ...bridge.origins import moved
+from ...bridge.startup import in_kenzo_dialect
 
 
 @command("build-rdct")
@@ -99,9 +101,11 @@ def _declare_part(name: str, kind: Any, path: str, noun: str, example: str) -> N
 
     {example}
     """
-    command(name)(part)
+    command(name, aliases=[f"{name}1"])(part)
 
 
+# Kenzo's slot readers are "tcc1", "bcc1", "f1", "g1", "h1", "lbcc1", "rbcc1", "lf1", "lg1", "lh1",
+# "rf1", "rg1", "rh1".
 _EZ = "(ez (sphere 1) (sphere 1))"
 _CIRCLE = "(efhm (k-z 1))"
 for _part in [
@@ -165,7 +169,7 @@ def effective_homology(complex: ChainComplex) -> Equivalence:
     > (efhm (sphere 2))
     [K6 Homotopy-Equivalence K1 <= K1 => K1]
     """
-    found = complex.effective_homology
+    found = with_kenzos_sign(complex) if in_kenzo_dialect() else complex.effective_homology
     if found.is_trivial and found not in catalogue():
         return trivial_equivalence(complex)
     catalogue().enter(found, origin("efhm", complex))
@@ -208,5 +212,5 @@ def homotopy_order(equivalence: Equivalence) -> Any:
 
 @setter("homotopy-order")
 def set_homotopy_order(order: Number, equivalence: Equivalence) -> Any:
-    equivalence.order = order
+    unsigned(equivalence).order = equivalence.order = order
     return order

@@ -15,7 +15,7 @@ from kenzopy.algebra.suspensions import POLE, suspend_morphism
 from kenzopy.simplicial.degeneracies import Simplex, full
 from kenzopy.simplicial.products import CartesianProduct, ProductSimplex
 from kenzopy.simplicial.sets import SimplicialSet
-from kenzopy.spaces.classifying import ClassifyingSimplex, ClassifyingSpace
+from kenzopy.spaces.classifying import ClassifyingSpace
 from kenzopy.spaces.fibrations import TwistingOperator, universal_contraction
 from kenzopy.spaces.loops import Loop, LoopGroup
 from kenzopy.spaces.simplicial_groups import SimplicialGroup, simplicial_group
@@ -30,6 +30,7 @@ from ...bridge.callbacks import (
     generator_function,
     script_face,
 )
+from ...bridge.conventions import in_kenzos_order
 from ...bridge.declare import LispError, command, invoke, lisp_function, symbol
 from ...bridge.generators import (
     EQUAL,
@@ -262,16 +263,8 @@ def classifying_basis(basis: ScriptBasis) -> Any:
         raise LispError(f"the group must have one vertex, not {len(vertices)}")
     space = ClassifyingSpace(_group(basis=basis, base=vertices[0]))
 
-    def place(simplex: ClassifyingSimplex) -> list[Any]:
-        """Kenzo lists the pairs of a first entry and a simplex of one dimension less."""
-        if not simplex.parts:
-            return []
-        (mask, x), (rest_mask, rest) = simplex.parts[0], space.from_entries(simplex.parts[1:])
-        cores = space.group.basis(len(simplex.parts) - 1 - mask.bit_count())
-        return [mask, cores.index(x), rest_mask, *place(rest)]
-
     def generators(degree: Degree) -> Any:
-        return thaw_all(sorted(space.basis(degree), key=place))
+        return thaw_all(in_kenzos_order(space, degree))
 
     return lisp_function(generators, "basis")
 

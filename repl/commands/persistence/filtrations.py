@@ -145,7 +145,7 @@ def _filtration_of(complex: ChainComplex) -> Filtration:
     return complex.filtration
 
 
-@command("flin")
+@command("flin", aliases=["flin1"])
 def stage_of(complex: Filtered, *argument: Any) -> Any:
     """The stage of a degree and a generator, or the last stage in a combination; 0 for zero.
 

@@ -37,7 +37,7 @@ def make_kan(space: SimplicialSet, filler: ToSimplex) -> SimplicialSet:
     return space
 
 
-@command("kfll")
+@command("kfll", aliases=["kfll1"])
 def fill_horn(space: SimplicialSet, *arguments: Any) -> Any:
     """`(kfll space k n hat)` is an n-simplex whose faces other than the k-th are those in HAT.
 

@@ -122,7 +122,7 @@ def build_finite_space(table: LispList) -> SimplicialSet:
     return made("build-finite-ss", build, table)
 
 
-@command("face")
+@command("face", aliases=["face1"])
 def face(
     space: SimplicialSet,
     index: Dimension = MISSING,

@@ -1,19 +1,18 @@
 """Serre and Eilenberg-Moore: the spectral sequences of fibrations and loop spaces."""
 
 from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.algebra.filtrations import Filtration
 from kenzopy.homotopy.spectral import whitehead_spectral_sequence
 from kenzopy.persistence.multifiltrations import Multifiltration
 from kenzopy.persistence.spectral import SpectralSequence
-from kenzopy.simplicial.products import CartesianProduct
+from kenzopy.simplicial.products import base_dimension
 from kenzopy.simplicial.sets import SimplicialSet
-from kenzopy.spaces.classifying import ClassifyingSpace
 from kenzopy.spaces.eilenberg_moore import (
     bar_spectral_system,
     cobar_spectral_system,
     eilenberg_moore_complex,
 )
 from kenzopy.spaces.fibrations import TwistingOperator
-from kenzopy.spaces.loops import LoopGroup
 from kenzopy.spaces.sequences import (
     eilenberg_moore_spectral_sequence,
     sequence_with_negated_letters,
@@ -21,8 +20,16 @@ from kenzopy.spaces.sequences import (
 )
 
 from ...bridge.catalogue import made
+from ...bridge.conventions import Crossed
 from ...bridge.declare import command
 from ...bridge.startup import in_kenzo_dialect
+
+
+def _serre(sequence: SpectralSequence) -> SpectralSequence:
+    """Kenzo leaves the total space filtered by its base, and scripts go on to use that."""
+    if in_kenzo_dialect() and sequence.complex.filtration is None:
+        sequence.complex.filtration = Filtration(base_dimension)
+    return sequence
 
 
 @command("serre-spectral-sequence-fibration")
@@ -33,7 +40,7 @@ def serre_of_fibration(fibration: TwistingOperator) -> SpectralSequence:
     Spectral sequence E^3_{0,1}
     Component Z/4Z
     """
-    return made("serre-spectral-sequence", serre_spectral_sequence, fibration)
+    return _serre(made("serre-spectral-sequence", serre_spectral_sequence, fibration))
 
 
 @command("serre-spectral-sequence-product")
@@ -44,7 +51,7 @@ def serre_of_product(product: SimplicialSet) -> SpectralSequence:
     Spectral sequence E^2_{2,1}
     Component Z/2Z
     """
-    return made("serre-spectral-sequence", serre_spectral_sequence, product)
+    return _serre(made("serre-spectral-sequence", serre_spectral_sequence, product))
 
 
 @command("serre-whitehead-spectral-sequence")
@@ -57,7 +64,7 @@ def serre_of_tower(space: SimplicialSet) -> SpectralSequence:
     Spectral sequence E^4_{0,6}
     Component Z/3Z
     """
-    return made("serre-whitehead-spectral-sequence", whitehead_spectral_sequence, space)
+    return _serre(made("serre-whitehead-spectral-sequence", whitehead_spectral_sequence, space))
 
 
 @command("eilenberg-moore-spectral-sequence")
@@ -68,9 +75,7 @@ def eilenberg_moore(space: SimplicialSet) -> SpectralSequence:
     Spectral sequence E^1_{-2,6}
     Component Z
     """
-    # Kenzo reaches the effective complex of these through a bicone, which negates each letter.
-    is_crossed = isinstance(space, LoopGroup | ClassifyingSpace | CartesianProduct)
-    negates = is_crossed and in_kenzo_dialect()
+    negates = isinstance(space, Crossed) and in_kenzo_dialect()
     build = sequence_with_negated_letters if negates else eilenberg_moore_spectral_sequence
     return made("eilenberg-moore-spectral-sequence", build, space)
 

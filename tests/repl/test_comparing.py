@@ -204,6 +204,7 @@ def test_the_page_keeps_text_as_text(kenzopy_command, tmp_path):
     parser.handle_starttag, parser.handle_data = lambda tag, _: tags.add(tag), texts.append
     parser.feed((tmp_path / "a.html").read_text())
     assert not tags & {"script", "i", "absm"}
+    assert "Lines that do not agree: 1, 3" in "".join(texts)
     assert {markup, f'("{markup}")', "<AbSm - X>", "<b>.txt"} <= set(texts)
     (tmp_path / "b.txt").write_text("mine")
     assert "replaces only" in kenzopy_command("compare", "--html", "b.txt", "<b>.txt").stderr

@@ -26,7 +26,7 @@ from ...bridge.startup import in_kenzo_dialect
 
 
 def _serre(sequence: SpectralSequence) -> SpectralSequence:
-    """Kenzo leaves the total space filtered by its base, and scripts go on to use that."""
+    """Kenzo leaves the total space filtered, and it prints so from then on."""
     if in_kenzo_dialect() and sequence.complex.filtration is None:
         sequence.complex.filtration = Filtration(base_dimension)
     return sequence

@@ -75,3 +75,12 @@ def test_a_name_that_is_left_out_says_what_to_use(lisp):
 
 def test_the_names_that_sagemath_adds():
     assert all(name.upper() in OPERATORS for name in SAGE.split())
+
+
+def test_kenzos_sign_keeps_the_laws_and_a_stated_order(lisp):
+    lisp("(setf *dialect* :kenzo) (def x (change-chcm-to-flcc (k-z 2) (lambda (n x) n)))")
+    lisp("(verify (efhm x) :max-degree 4) (setf (homotopy-order (efhm x)) 1)")
+    assert "Component Z" in lisp("(total-prst-hmlg-group x 3 4 2)")
+    lift = "(cmbn-list (rg (efhm x) 2 (abar 2 's1)))"
+    assert lisp(lift) == "((1 . <<GBar<- (1)><- NIL>>>))"
+    assert lisp(f"(let ((*dialect* :paper)) {lift})") == "((-1 . <<GBar<- (1)><- NIL>>>))"

@@ -7,18 +7,11 @@ some primes, and every Z, still gives the rank of π_n and its torsion at those 
 from collections import Counter
 from collections.abc import Sequence
 from itertools import count
-from math import factorial, gcd
 from typing import NamedTuple
 
 from ..algebra.chains import sign
 from ..lattices.groups import AbelianGroup
-from ..lattices.primes import coprime_base
-
-
-def _without_primes_below(bound: int, order: int) -> int:
-    while (common := gcd(order, factorial(bound - 1))) > 1:
-        order //= common
-    return order
+from ..lattices.primes import coprime_base, without_primes_below
 
 
 class Primes(NamedTuple):
@@ -31,8 +24,8 @@ class Primes(NamedTuple):
         """The factor of an order at these primes. The order 0, of Z, stays."""
         if not order:
             return 0
-        beyond = 1 if self.stop is None else _without_primes_below(self.stop, order)
-        return _without_primes_below(self.start, order) // beyond
+        beyond = 1 if self.stop is None else without_primes_below(self.stop, order)
+        return without_primes_below(self.start, order) // beyond
 
     def of(self, group: AbelianGroup) -> AbelianGroup:
         """The group without its torsion at the other primes."""

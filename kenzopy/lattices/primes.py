@@ -1,7 +1,7 @@
 """Primes, and what can stand in for them when a number is too large to factor."""
 
 from collections.abc import Iterable
-from math import gcd, isqrt
+from math import factorial, gcd, isqrt
 
 
 def primes_up_to(bound: int) -> list[int]:
@@ -15,6 +15,14 @@ def valuation(number: int, base: int) -> int:
     while number % base == 0:
         number, exponent = number // base, exponent + 1
     return exponent
+
+
+def without_primes_below(bound: int, number: int) -> int:
+    """The largest factor of a positive number that no prime below the bound divides."""
+    small = factorial(bound - 1)
+    while (common := gcd(number, small)) > 1:
+        number //= common
+    return number
 
 
 def coprime_base(numbers: Iterable[int]) -> set[int]:

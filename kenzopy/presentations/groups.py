@@ -12,7 +12,7 @@ from ..lattices.groups import AbelianGroup
 from ..lattices.smith import SmithForm
 from ..lattices.vectors import collect
 from .cosets import CosetTable
-from .homomorphisms import Group, count_solutions
+from .homomorphisms import Group, count_solutions, raised
 from .words import Word, commutator, generator_name, spelled
 
 MAX_COSETS = 200_000
@@ -122,12 +122,4 @@ class PresentedGroup:
 
 def _roots_of_one(group: Group, exponent: int) -> int:
     """The number of elements whose power with this exponent is the identity."""
-
-    def power(x: object) -> object:
-        result = group.identity
-        for digit in f"{exponent:b}":
-            result = group.multiply(result, result)
-            result = group.multiply(result, x) if digit == "1" else result
-        return result
-
-    return sum(power(x) == group.identity for x in group.elements or ())
+    return sum(raised(group, x, exponent) == group.identity for x in group.elements or ())

@@ -20,6 +20,15 @@ class Group(Protocol):
     inverse: Callable[[Any], Any]
 
 
+def raised(group: Group, x: Hashable, exponent: int) -> Hashable:
+    """The power of an element, by repeated squaring."""
+    power: Hashable = group.identity
+    for digit in f"{exponent:b}":
+        power = group.multiply(power, power)
+        power = group.multiply(power, x) if digit == "1" else power
+    return power
+
+
 def _levels(relators: Sequence[Word]) -> list[tuple[int, list[Word]]]:
     """The generators, in an order that completes relators early, with those that each completes."""
     open_letters = {word: set(map(abs, word)) for word in relators}

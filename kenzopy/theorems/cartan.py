@@ -9,14 +9,14 @@ So each page E_r of the Bockstein spectral sequence is a free algebra too, and i
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, count
 from math import comb
 from typing import NamedTuple
 
 from ..lattices.groups import AbelianGroup
-from ..lattices.primes import coprime_base, primes_up_to, valuation
+from ..lattices.primes import coprime_base, primes_up_to, valuation, without_primes_below
 
 MAX_DEGREE = 20_000
 
@@ -93,18 +93,11 @@ def _summands(factors: Sequence[Bars], top: int) -> dict[int, Series]:
     free = Counter(abs(bars.degree + bars.times) for bars in factors if not bars.order)
     summands = {0: (ranks := _times_free_algebra([1] + [0] * top, free))}
     # A larger prime only tells the orders apart, so a product of such primes serves as well as one.
-    small = primes_up_to(top + 3)
-    orders = [bars.order for bars in factors if bars.order]
-    for p in {*small, *coprime_base(_without(small, order) for order in orders)}:
+    large = {without_primes_below(top + 4, bars.order) for bars in factors if bars.order}
+    for p in {*primes_up_to(top + 3), *coprime_base(large)}:
         pairs = sum((_pairs(bars, p, top) for bars in factors), Pairs())
         summands.update(_torsion(pairs, p, ranks))
     return summands
-
-
-def _without(primes: Iterable[int], order: int) -> int:
-    for p in primes:
-        order //= p ** valuation(order, p)
-    return order
 
 
 def homology_of_bars(factors: Sequence[Bars], degree: int) -> AbelianGroup:

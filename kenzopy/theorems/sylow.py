@@ -15,19 +15,12 @@ from ..lattices.groups import AbelianGroup, direct_sum_of_groups
 from ..lattices.primes import primes_up_to, valuation
 from ..lattices.smith import SmithForm
 from ..memory import collector_paused
+from ..presentations.homomorphisms import raised
 from ..spaces.discrete_groups import Element, Group
 from ..spaces.nerves import Nerve
 from ..spaces.resolutions import FreeResolution, element_orders
 
 _LARGE = 256
-
-
-def _power(group: Group, x: Element, exponent: int) -> Element:
-    power = group.identity
-    for digit in f"{exponent:b}":
-        power = group.multiply(power, power)
-        power = group.multiply(power, x) if digit == "1" else power
-    return power
 
 
 def _conjugate(group: Group, x: Element, y: Element) -> Element:
@@ -41,7 +34,7 @@ def _sylow_subgroup(group: Group, elements: Sequence[Element], p: int) -> list[E
     while len(subgroup) < order:
         x = next(candidates)
         normalises = all(_conjugate(group, x, y) in subgroup for y in generators)
-        if normalises and (x := _power(group, x, len(elements) // order)) not in subgroup:
+        if normalises and (x := raised(group, x, len(elements) // order)) not in subgroup:
             generators.append(x)
             subgroup = group.subgroup(generators)
     return list(subgroup)

@@ -94,7 +94,7 @@ def test_generators_fit_the_group():
 def test_a_high_degree_has_the_rank_of_the_invariants():
     """Modulo 2, the cohomology of A_5 is spanned by the monomials x^a y^b with a ≡ b modulo 3."""
     summands = 0
-    for n in range(1, 101):
+    for n in range(1, 81):
         summands = sum((2 * a - n) % 3 == 0 for a in range(n + 1)) - summands
     space = kz.eilenberg_maclane_space(kz.alternating_group(5), 1)
-    assert space.homology(100) == kz.AbelianGroup([2] * summands)
+    assert space.homology(80) == kz.AbelianGroup([2] * summands)

@@ -34,6 +34,7 @@ def homotopy_route(space: SimplicialSet, degree: int, assumed: bool = False) -> 
     require_integer(degree, 0, "the degree of a homotopy group")
     if not (degree and isinstance(space, LoopGroup)):  # the components of a group are all alike
         require_connected(space)
+        assumed = assumed and not space.homology(1)  # a word that is seen to be false is dropped
     if degree == 0:
         return Route("its being connected", AbelianGroup)
     return HOMOTOPY.route(space, HomotopyQuestion(degree, assumed))

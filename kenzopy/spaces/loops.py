@@ -163,8 +163,11 @@ def milgram(loops: LoopGroup, question: HomologyQuestion) -> Route | None:
 
 @HOMOTOPY.theorem(LoopGroup, Cost.SMALLER_QUESTION)
 def looping(loops: LoopGroup, question: HomotopyQuestion) -> Route:
-    """π_n ΩX = π_{n+1} X."""
-    route = HOMOTOPY.route(loops.space.original or loops.space, question.shifted(1))
+    """π_n ΩX = π_{n+1} X. A word on one component of ΩX says nothing about π₁X."""
+    above = HomotopyQuestion(
+        question.degree + 1, question.assumed and loops.is_reduced() is not False
+    )
+    route = HOMOTOPY.route(loops.space.original or loops.space, above)
     return same_as("the homotopy of the base, one degree higher", route)
 
 

@@ -1,6 +1,7 @@
 """Kan's loop group and the classifying space undo each other, up to homotopy."""
 
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
+from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..spaces.classifying import ClassifyingSpace
 from ..spaces.loops import LoopGroup
 
@@ -11,6 +12,14 @@ def classifying_loops(space: ClassifyingSpace, question: HomologyQuestion) -> Ro
     if not isinstance(space.group, LoopGroup):
         return None
     return same_as("the space that was looped", HOMOLOGY.route(space.group.space, question))
+
+
+@HOMOTOPY.theorem(ClassifyingSpace, Cost.SMALLER_QUESTION)
+def back_to_the_base(space: ClassifyingSpace, question: HomotopyQuestion) -> Route | None:
+    if not isinstance(space.group, LoopGroup):
+        return None
+    base = space.group.space
+    return same_as("the space that was looped", HOMOTOPY.route(base.original or base, question))
 
 
 @HOMOLOGY.theorem(LoopGroup, Cost.SMALLER_QUESTION)

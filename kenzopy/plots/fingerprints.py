@@ -20,7 +20,7 @@ def draw_minutiae(sheet: Sheet, found: Minutiae, window: Window) -> None:
     layers = np.ma.masked_equal(np.where(found.holes, 2, found.skeleton), 0)
     inks = ListedColormap([_SKELETON, (colour(1), 0.55)])
     window.show(axes, thinned(window.of(layers)), window.kept, cmap=inks, vmin=1, vmax=2)
-    axes.set_title(found.settings)
+    axes.set_title(f"candidates, with {found.settings}")
     on_loops = {fork for loop in found.loops for fork in loop.bifurcations}
     hollow: dict[str, Any] = {"markerfacecolor": "none", "markersize": 5, "linestyle": "none"}
     fork = hollow | {"marker": "s", "color": _FORK}
@@ -32,5 +32,5 @@ def draw_minutiae(sheet: Sheet, found: Minutiae, window: Window) -> None:
     entries = []
     for name, (points, style) in marks.items():
         views.mark(points, **style)
-        entries.append((f"candidate {name}: {len(points):,}", style))
+        entries.append((f"{name}: {len(points):,}", style))
     sheet.legend([*entries, (f"loops: {len(found.loops):,}", {"color": colour(1), "linewidth": 6})])

@@ -69,8 +69,8 @@ def draw_cycles(
     entries: list[tuple[str, dict[str, Any]]] = []
     few, marked = len(cycles) <= _LEGEND_ROWS, set[str]()
     ends = {"birth": {"marker": "o", "zorder": 6}, "death": {"marker": "X", "zorder": 5}}
-    for k, cycle in enumerate(cycles):
-        chain = cycle.cycle(tight=True) if isinstance(cycle, Bar) else cycle
+    chains = [cycle.cycle(tight=True) if isinstance(cycle, Bar) else cycle for cycle in cycles]
+    for k, (cycle, chain) in enumerate(zip(cycles, chains)):
         ink, label = _INKS[k % len(_INKS)], f"cycle {k + 1}, degree {chain.degree}"
         ink = ink if len(cycles) > 1 else colour(chain.degree)
         corners = views.corners(chain.degree, chain)
@@ -85,7 +85,7 @@ def draw_cycles(
                     views.mark(pixel, color=ink, markeredgecolor="black", **ends[name], **size)
                     marked.add(name)
                     start = np.array(pixel) if name == "birth" else start
-        views.shapes(chain.degree, corners, ink, 1.8 if few else 1)
+        views.shapes(chain.degree, corners, ink, _width(chain, chains[k + 1 :]) if few else 1)
         if few and len(cycles) > 1:
             views.label(start, str(k + 1), ink)
         entries.append((label, {"color": ink, "linewidth": 3}))
@@ -94,6 +94,12 @@ def draw_cycles(
     plain = {"color": "white", "markeredgecolor": "black", "linestyle": "none"}
     entries += [(f"{name} pixel", plain | ends[name]) for name in ends if name in marked]
     sheet.legend(entries or [("no cycles", plain)])
+
+
+def _width(chain: Chain, later: list[Chain]) -> float:
+    """A loop that later ones would largely hide is drawn wider, so that it shows beside them."""
+    covers = sum(3 * len(chain.keys() & other.keys()) > len(chain) for other in later)
+    return 1.8 + 2.2 * min(covers, 2) * (chain.degree == 1)
 
 
 def _pixels(bar: Bar) -> tuple[Any, Any]:

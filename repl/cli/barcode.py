@@ -93,7 +93,7 @@ def _report(options: Namespace, file: _File, picture: "Picture") -> _Report:
         text = ["\n".join([*lines, pieces_text(pieces, options.longest or ROWS), ""])]
     pictures = {}
     if options.plot:
-        kind = options.plot_kind or "barcode"
+        kind: Any = options.plot_kind or "barcode"
         longest = None if kind in ("stages", "field") else options.longest
         figure = kenzopy.plot(barcode, kind=kind, longest=longest, title=file.name)
         pictures[options.plot] = figure.render(options.plot_format)

@@ -4,7 +4,7 @@ from typing import Any
 
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.lineage import same_cell
-from kenzopy.algebra.morphisms import Morphism
+from kenzopy.algebra.morphisms import Morphism, zero_morphism
 from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.algebra.tensors import TensorProduct
 from kenzopy.simplicial.products import CartesianProduct, cartesian_product
@@ -46,6 +46,14 @@ def moved(morphism: Morphism, source: ChainComplex, target: ChainComplex) -> Mor
     if ends == (morphism.source, morphism.target):
         return morphism
     return made("change-sorc-trgt", Morphism.between, morphism, *ends)
+
+
+def as_perturbation(delta: Morphism, complex: ChainComplex) -> Morphism:
+    """The morphism on this complex. As in Kenzo, a `zero-mrph` may have any degree."""
+    delta = moved(delta, complex, complex)
+    if delta.is_zero and delta.degree != -1:
+        return made("zero-mrph", zero_morphism, delta.source, delta.target, -1)
+    return delta
 
 
 def _from_parts(thing: Any) -> Cons | None:

@@ -18,7 +18,7 @@ from ...bridge.callbacks import Map, ScriptMorphism, Strategy, ToChain, image, o
 from ...bridge.catalogue import built, made
 from ...bridge.declare import MISSING, LispError, brief, command, invoke, lisp_function
 from ...bridge.generators import Cell, Combination, Degree
-from ...bridge.origins import moved
+from ...bridge.origins import as_perturbation, moved
 
 Arrow = Morphism | TwistingOperator
 Summand = ChainComplex | Morphism | Reduction | Equivalence | CohomologyClass
@@ -211,14 +211,14 @@ def add_to(first: Summand, second: Map | CohomologyClass, strt: Ignored = None) 
         return _operation("2mrph-add", lambda u, v: u + _beside(u, v), first, second)
     if isinstance(second, Morphism):
         if isinstance(first, ChainComplex):
-            return made("add", perturbed, first, moved(second, first, first))
+            return made("add", perturbed, first, as_perturbation(second, first))
         if isinstance(first, Reduction):
             is_on_top = second.source is not first.bottom or first.top is first.bottom
             is_on_top &= moved(second, first.top, first.top).source is first.top
             lemma = "basic" if is_on_top else "easy"
             return invoke(f"{lemma}-perturbation-lemma", first, second)
         if isinstance(first, Equivalence):
-            return made("add", perturb, first, moved(second, first.source, first.source))
+            return made("add", perturb, first, as_perturbation(second, first.source))
     raise LispError(f"cannot add {brief(second)} to {brief(first)}")
 
 

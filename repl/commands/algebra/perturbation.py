@@ -6,7 +6,7 @@ from kenzopy.algebra.reductions import Reduction
 
 from ...bridge.catalogue import made
 from ...bridge.declare import Values, command
-from ...bridge.origins import moved
+from ...bridge.origins import as_perturbation
 
 
 @command("basic-perturbation-lemma")
@@ -18,7 +18,7 @@ def basic_lemma(reduction: Reduction, perturbation: Morphism) -> Values:
     [K8 Reduction K1 => K1]
     [K7 Morphism (degree -1): K1 -> K1]
     """
-    perturbation = moved(perturbation, reduction.top, reduction.top)
+    perturbation = as_perturbation(perturbation, reduction.top)
     return Values(*made("basic-perturbation-lemma", basic_perturbation, reduction, perturbation))
 
 
@@ -31,5 +31,5 @@ def easy_lemma(reduction: Reduction, perturbation: Morphism) -> Values:
     [K8 Reduction K1 => K1]
     [K7 Morphism (degree -1): K1 -> K1]
     """
-    perturbation = moved(perturbation, reduction.bottom, reduction.bottom)
+    perturbation = as_perturbation(perturbation, reduction.bottom)
     return Values(*made("easy-perturbation-lemma", easy_perturbation, reduction, perturbation))

@@ -18,7 +18,7 @@ from ...bridge.callbacks import OneLeg
 from ...bridge.catalogue import made
 from ...bridge.declare import LispError, accepts, brief, command, invoke
 from ...bridge.generators import Combination, Degree, combination, freeze
-from ...bridge.origins import moved
+from ...bridge.origins import as_perturbation, moved
 
 accepts(Cone, "a cone")
 accepts(TwistedProduct, "the total space of a fibration")
@@ -162,7 +162,7 @@ def special_lemma(reduction: OneLeg, perturbation: Morphism) -> Reduction:
     > (eq r (special-bpl r (zero-mrph (tcc r) (tcc r) -1)))
     T
     """
-    perturbation = moved(perturbation, reduction.top, reduction.top)
+    perturbation = as_perturbation(perturbation, reduction.top)
     return made("special-bpl", special_perturbation, reduction, perturbation)
 
 

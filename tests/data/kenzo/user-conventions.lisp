@@ -23,3 +23,7 @@
 (let ((p (crts-prdc (sphere 2) (k-z 1))))
   (serre-spectral-sequence-product p)
   (print p))
+(let ((r (ez (sphere 2) (sphere 3))))
+  (dolist (end (list (tcc r) (bcc r)))
+    (let ((same (add r (zero-mrph end))))
+      (print (list (eq (tcc r) (tcc same)) (eq (bcc r) (bcc same)))))))

@@ -32,13 +32,10 @@ import numpy as np
 from ...errors import BudgetError, InputError, KenzopyError, LimitError
 from ...files import FilePath
 from .arrays import read_raw
-from .containers import ZARR_MARKS, read_zarr
-from .folders import read_folder
-from .formats import HEAD_BYTES, recognised, refuse_foreign
+from .formats import HEAD_BYTES, ZARR_MARKS, recognised, refuse_foreign
 from .lazy import LazyArray, Window, is_large
 from .pixels import MAX_PIXELS, Pixels, check_shape
 from .request import Options, Request
-from .text import read_matrix
 
 __all__ = ["MAX_PIXELS", "Options", "Pixels", "files_behind", "open_pixels", "read_pixels"]
 
@@ -147,6 +144,9 @@ def _read(request: Request) -> tuple[str, Pixels]:
     if not os.path.isdir(name):
         with open(name, "rb") as file:
             return _read_file(file, request)
+    from .containers import read_zarr
+    from .folders import read_folder
+
     if any(os.path.isfile(os.path.join(name, mark)) for mark in ZARR_MARKS):
         with _decoding("Zarr"):
             return "Zarr", read_zarr(request)
@@ -166,6 +166,8 @@ def _read_file(stream: BinaryIO, request: Request) -> tuple[str, Pixels]:
     if found := recognised(head, request.name):
         with _decoding(found.name):
             return found.name, found.read(stream, request)
+    from .text import read_matrix
+
     refuse_foreign(head)
     with _decoding("text"):
         return "text", read_matrix(stream, request.name, request.options.shape)

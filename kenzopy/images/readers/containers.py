@@ -12,11 +12,10 @@ import numpy as np
 
 from ...errors import InputError
 from .arrays import read_npy
+from .formats import ZARR_MARKS
 from .lazy import LazyArray, Window, path_of, taken
 from .pixels import Pixels, check_real, check_shape, voxel_size
 from .request import Request, optional
-
-ZARR_MARKS = ("zarr.json", ".zarray", ".zgroup")
 
 _MATLAB_NUMBERS = {"double", "single", "logical", "sparse"}
 _MATLAB_NUMBERS |= {f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)}

@@ -1,23 +1,16 @@
 """How each format is known, and which reader it has."""
 
 import re
-from collections.abc import Callable
+from importlib import import_module
 from typing import BinaryIO, NamedTuple
 
 from ...errors import InputError
-from .arrays import DIPHA_MAGIC, read_dipha, read_npy
-from .containers import read_hdf5, read_matlab, read_zip
-from .dicom import read_dicom
-from .headers import read_metaimage, read_nrrd
-from .jpeg import read_jpeg, read_jpeg2000, read_wsq
-from .netpbm import read_netpbm
+from .arrays import DIPHA_MAGIC
 from .pixels import Pixels
-from .raster import read_raster
 from .request import Request
-from .tiff import read_tiff
-from .volumes import read_mgh, read_mrc, read_nifti, read_nifti_pair
 
 HEAD_BYTES = 2056
+ZARR_MARKS = ("zarr.json", ".zarray", ".zgroup")
 
 
 class Format(NamedTuple):
@@ -25,37 +18,50 @@ class Format(NamedTuple):
 
     name: str
     start: bytes
-    read: Callable[[BinaryIO, Request], Pixels]
+    reader: str
     ending: str = ""
+
+    def read(self, stream: BinaryIO, request: Request) -> Pixels:
+        """A reader is imported when it is needed, so that no format pays for the others."""
+        module, function = self.reader.split(".")
+        return getattr(import_module(f".{module}", __package__), function)(stream, request)
 
 
 _BINARY = rb".{0,99}\0"
 _META_KEYS = rb"ObjectType|NDims|DimSize|ElementType"
 _FORMATS = (
-    Format("DICOM", rb".{128}DICM", read_dicom),  # first, since its preamble may be a TIFF header
-    Format("PNG", rb"\x89PNG", read_raster),
-    Format("JPEG", rb"\xff\xd8\xff", read_jpeg),
-    Format("JPEG 2000", rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51", read_jpeg2000),
-    Format("GIF", rb"GIF8[79]a", read_raster),
-    Format("BMP", rb"BM.{13}\0\0\0", read_raster),
-    Format("WebP", rb"RIFF....WEBP", read_raster),
-    Format("WSQ", rb"\xff\xa0\xff[\xa2-\xa8]", read_wsq),
-    Format("TIFF", rb"II[*+]\0|MM\0[*+]", read_tiff),
-    Format("Netpbm", rb"P[1-6]\s*(#|\s\d)", read_netpbm),
-    Format(".npy", rb"\x93NUMPY", read_npy),
-    Format(".npz", rb"PK\x03\x04", read_zip),
-    Format("DIPHA", re.escape(DIPHA_MAGIC), read_dipha),
-    Format("NIfTI", rb".{344}n\+1\0|.{4}n\+2\0", read_nifti),
-    Format("NRRD", rb"(\xef\xbb\xbf)?NRRD0", read_nrrd),
-    Format("HDF5", rb"(|.{512}|.{1024}|.{2048})\x89HDF\r\n", read_hdf5),
-    Format("MATLAB", rb"MATLAB.{118}(\0\x01IM|\x01\0MI)", read_matlab),
-    Format("MRC", rb"(?=.{0,15}\0).{208}MAP[ \0]", read_mrc),
-    Format("MetaImage", rb"(\xef\xbb\xbf|[^\0]*\n)?\s*(%b) *=" % _META_KEYS, read_metaimage),
-    Format("NIfTI", rb"(?!ENVI|#\?RADIANCE)", read_nifti_pair, "hdr|img"),
-    Format("MGZ", rb"\0\0\0\x01(\0...){4}\0\0\0[\0\1\3\4\x0a]", read_mgh),
-    Format("DICOM", rb"(\x02\0|\x08\0)[\0-\x20]\0([A-Z]{2}|..\0\0)|\0\x08\0.[A-Z]{2}", read_dicom),
-    Format("MRC", _BINARY, read_mrc, "mrcs?|map|ccp4|rec|st|ali"),
-    Format("MATLAB", rb"..\0\0|\0\0", read_matlab, "mat"),
+    Format(
+        "DICOM", rb".{128}DICM", "dicom.read_dicom"
+    ),  # first, since its preamble may be a TIFF header
+    Format("PNG", rb"\x89PNG", "raster.read_raster"),
+    Format("JPEG", rb"\xff\xd8\xff", "jpeg.read_jpeg"),
+    Format("JPEG 2000", rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51", "jpeg.read_jpeg2000"),
+    Format("GIF", rb"GIF8[79]a", "raster.read_raster"),
+    Format("BMP", rb"BM.{13}\0\0\0", "raster.read_raster"),
+    Format("WebP", rb"RIFF....WEBP", "raster.read_raster"),
+    Format("WSQ", rb"\xff\xa0\xff[\xa2-\xa8]", "jpeg.read_wsq"),
+    Format("TIFF", rb"II[*+]\0|MM\0[*+]", "tiff.read_tiff"),
+    Format("Netpbm", rb"P[1-6]\s*(#|\s\d)", "netpbm.read_netpbm"),
+    Format(".npy", rb"\x93NUMPY", "arrays.read_npy"),
+    Format(".npz", rb"PK\x03\x04", "containers.read_zip"),
+    Format("DIPHA", re.escape(DIPHA_MAGIC), "arrays.read_dipha"),
+    Format("NIfTI", rb".{344}n\+1\0|.{4}n\+2\0", "volumes.read_nifti"),
+    Format("NRRD", rb"(\xef\xbb\xbf)?NRRD0", "headers.read_nrrd"),
+    Format("HDF5", rb"(|.{512}|.{1024}|.{2048})\x89HDF\r\n", "containers.read_hdf5"),
+    Format("MATLAB", rb"MATLAB.{118}(\0\x01IM|\x01\0MI)", "containers.read_matlab"),
+    Format("MRC", rb"(?=.{0,15}\0).{208}MAP[ \0]", "volumes.read_mrc"),
+    Format(
+        "MetaImage", rb"(\xef\xbb\xbf|[^\0]*\n)?\s*(%b) *=" % _META_KEYS, "headers.read_metaimage"
+    ),
+    Format("NIfTI", rb"(?!ENVI|#\?RADIANCE)", "volumes.read_nifti_pair", "hdr|img"),
+    Format("MGZ", rb"\0\0\0\x01(\0...){4}\0\0\0[\0\1\3\4\x0a]", "volumes.read_mgh"),
+    Format(
+        "DICOM",
+        rb"(\x02\0|\x08\0)[\0-\x20]\0([A-Z]{2}|..\0\0)|\0\x08\0.[A-Z]{2}",
+        "dicom.read_dicom",
+    ),
+    Format("MRC", _BINARY, "volumes.read_mrc", "mrcs?|map|ccp4|rec|st|ali"),
+    Format("MATLAB", rb"..\0\0|\0\0", "containers.read_matlab", "mat"),
 )
 
 # Formats that are not read, so that each can be called by its name.

@@ -101,6 +101,7 @@ def _painted(picture: Picture, bars: list[Bar]) -> Array:
     labels = np.zeros(picture.shape, np.uint16 if len(bars) <= 0xFFFF else np.uint32)
     sizes, left_out = np.full(len(bars) + 1, np.inf), 0
     for label, bar in enumerate(bars, 1):
+        progress.advance("regions", label, len(bars))
         shape = bar._shape()
         try:
             pixels = shape.indices()

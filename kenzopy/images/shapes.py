@@ -96,9 +96,11 @@ class Shapes:
             Cuts(grid, self._floods.real, self._keys[top - 1][row]),
             self._keys[top][killer],
         )
-        # The usual cycle bounds these basins. With them in the start, the result is no longer.
+        # The usual cycle bounds these basins. They cost time, but then the result is no longer.
         basins = dict.fromkeys(self.pairing.graphs[1].component(killer).tolist(), 1)
-        start = np.union1d(cuts.around(region), self.pairing.lift(top, basins)[0] >> top)
+        start, usual = cuts.around(region), self.pairing.lift(top, basins)[0] >> top
+        if len(cuts.rim(usual)[0]) < len(cuts.rim(start)[0]):
+            start = np.union1d(start, usual)
 
         def is_barred(pixels: Array) -> Array:
             return np.asarray((self._ranks[pixels] > killer) | (grid.keys[pixels] > death))

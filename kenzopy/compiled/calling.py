@@ -1,12 +1,12 @@
 """Calling a kernel's machine code with neither numba nor a linker.
 
-The code takes one 64-bit word for each argument: an integer, the bits of a double, or the address
-of a numpy array object, from which it reads the data, the shape and the strides.
+The code takes the tuple of arguments as Python has it, since packing them in Python would take
+longer than a small picture's kernels do. It checks that they have its signature, reads the data,
+the shape and the strides from each array object, and runs the kernel without the GIL.
 """
 
 import ctypes
 import os
-import struct
 import sys
 from functools import cache
 from typing import Any, NamedTuple
@@ -15,29 +15,41 @@ import numpy as np
 
 from .primitives import Kernel
 
-Signature = tuple[object, ...]
+Signature = tuple[tuple[Any, ...], ...]
 
-DATA, SHAPE, STRIDES = 2, 4, 5  # words of an array object, fixed by numpy's C interface
-FAILED = -(1 << 63)  # the result of a kernel that raised
-_LAYOUT = 0x503  # the flags that numba's types tell apart: both orders, aligned and writeable
-_ENTRY = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p)  # a call releases the GIL
-_NUMBERS = int, float, np.integer, np.bool_, np.float32
+TYPE = 1  # the word of a Python object that has its type
+DATA, AXES, SHAPE, STRIDES, DTYPE, FLAGS = 2, 3, 4, 5, 7, 8  # words of an array, by numpy's C API
+CHARACTER, BYTE_ORDER = 25, 26  # bytes of a dtype, likewise
+LAYOUT = 0x503  # the flags that numba's types tell apart: both orders, aligned and writeable
+FAILED, MISMATCH = -(1 << 63), 1 - (1 << 63)  # the kernel raised, or the signature is another
+
+PYTHON_API = (  # what the code calls in the interpreter
+    "PyTuple_Size",
+    "PyTuple_GetItem",
+    "PyObject_IsTrue",
+    "PyFloat_AsDouble",
+    "PyLong_AsLongLong",
+    "PyLong_AsUnsignedLongLongMask",
+    "PyErr_Occurred",
+    "PyEval_SaveThread",
+    "PyEval_RestoreThread",
+)
+_ENTRY = ctypes.PYFUNCTYPE(ctypes.c_int64, ctypes.py_object, ctypes.py_object)
+_CLASSES = np.ndarray, int, float, np.integer, np.bool_, np.float32
 
 
 def signature(arguments: tuple[Any, ...]) -> Signature:
-    """What decides the machine code: the type of each number, and the kind of each array."""
+    """What decides the machine code: the type of each argument, and the kind of each array."""
     return tuple(
-        [
-            (a.dtype, a.ndim, a.flags.num & _LAYOUT) if isinstance(a, np.ndarray) else type(a)
-            for a in arguments
-        ]
+        (type(a), a.dtype.char, a.dtype.isnative, a.ndim, a.flags.num & LAYOUT)
+        if isinstance(a, np.ndarray)
+        else (type(a),)
+        for a in arguments
     )
 
 
 def is_supported(kinds: Signature) -> bool:
-    return _is_tested_platform() and all(
-        not isinstance(kind, type) or issubclass(kind, _NUMBERS) for kind in kinds
-    )
+    return _is_tested_platform() and all(issubclass(kind[0], _CLASSES) for kind in kinds)
 
 
 @cache
@@ -48,11 +60,17 @@ def _is_tested_platform() -> bool:
         return False
     if {"NUMBA_DISABLE_JIT", "NUMBA_BOUNDSCHECK"} & os.environ.keys():
         return False
-    probe = np.zeros((3, 5), np.int16)
-    words = (ctypes.c_int64 * (STRIDES + 1)).from_address(id(probe))
-    return words[DATA] == probe.ctypes.data and all(
-        tuple((ctypes.c_int64 * 2).from_address(words[field])) == expected
-        for field, expected in ((SHAPE, probe.shape), (STRIDES, probe.strides))
+    probe = np.zeros((3, 5), ">i2")
+    words = (ctypes.c_int64 * (FLAGS + 1)).from_address(id(probe))
+    return (
+        (words[TYPE], words[DATA]) == (id(np.ndarray), probe.ctypes.data)
+        and (words[DTYPE], words[AXES] & 0xFF) == (id(probe.dtype), probe.ndim)
+        and words[FLAGS] & LAYOUT == probe.flags.num & LAYOUT
+        and ctypes.string_at(words[DTYPE] + CHARACTER, 2) == b"h>"
+        and all(
+            tuple((ctypes.c_int64 * 2).from_address(words[field])) == expected
+            for field, expected in ((SHAPE, probe.shape), (STRIDES, probe.strides))
+        )
     )
 
 
@@ -73,6 +91,8 @@ def host() -> Host:
         llvm.initialize()
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
+    for name in PYTHON_API:
+        llvm.add_symbol(name, ctypes.cast(ctypes.pythonapi[name], ctypes.c_void_p).value)
     processor = {
         "cpu": llvm.get_host_cpu_name(),
         "features": llvm.get_host_cpu_features().flatten(),
@@ -86,7 +106,10 @@ def host() -> Host:
 
 
 def load(code: bytes, symbol: str, kinds: Signature, has_result: bool) -> Kernel:
-    """The function of an object file that `compiler.object_code` made."""
+    """The function of an object file that `compiler.object_code` made.
+
+    It answers arguments of another signature with NotImplemented.
+    """
     from llvmlite.binding import ObjectFileRef
 
     engine = host().engine
@@ -95,23 +118,14 @@ def load(code: bytes, symbol: str, kinds: Signature, has_result: bool) -> Kernel
         engine.finalize_object()
     if not (address := engine.get_function_address(symbol)):
         raise LookupError(symbol)
-    entry, pack = _ENTRY(address), struct.Struct("".join(map(_format, kinds))).pack
-    as_words = [_converter(kind) for kind in kinds]
+    entry, classes = _ENTRY(address), tuple(kind[0] for kind in kinds)
 
-    def run(*arguments: Any) -> int | None:
-        result: int = entry(pack(*[word(a) for word, a in zip(as_words, arguments)]))
+    def run(*arguments: Any) -> Any:
+        result = entry(arguments, classes)
+        if result > MISMATCH:
+            return result if has_result else None
         if result == FAILED:
             raise RuntimeError(f"the kernel {symbol} failed")
-        return result if has_result else None
+        return NotImplemented
 
     return run
-
-
-def _converter(kind: object) -> Any:
-    if not isinstance(kind, type):
-        return id
-    return float if issubclass(kind, float | np.floating) else int
-
-
-def _format(kind: object) -> str:
-    return "d" if _converter(kind) is float else "Q" if kind is np.uint64 else "q"

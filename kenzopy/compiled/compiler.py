@@ -12,17 +12,16 @@ from numba.core import cgutils, event, types
 from numba.core.compiler_lock import global_compiler_lock
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 from numba.extending import intrinsic, overload, register_jitable
-from numba.np.arrayobj import populate_array
 
 from .. import progress
 from ..budget import off_the_clock
-from .calling import DATA, FAILED, SHAPE, STRIDES, host
+from . import calling
+from .entries import entry
 from .primitives import Kernel, highest_bit, lowest_bit, new_helpers, prefetch
 from .store import has_folder
 
 # Without numba's runtime there are no reference counts to keep on array views.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
-_WORD = ir.IntType(64)
 _kernels: set[Kernel] = set()
 
 
@@ -50,56 +49,17 @@ def object_code(kernel: Kernel, arguments: tuple[Any, ...], symbol: str) -> tupl
     module = llvm.parse_assembly(result.library.get_llvm_str())
     context = result.target_context
     with global_compiler_lock, context.push_code_library(context.codegen().create_library(symbol)):
-        module.link_in(llvm.parse_assembly(str(_entry(result, symbol))))
+        wrapper = entry(result, symbol, calling.signature(arguments))
+        module.link_in(llvm.parse_assembly(str(wrapper)))
     for value in (*module.functions, *module.global_variables):
         if not value.is_declaration and value.name != symbol and not value.name.startswith("llvm."):
             value.linkage = "internal"
-    code = host().machine.emit_object(module)
+    code = calling.host().machine.emit_object(module)
     # Loading an object with a symbol that nothing defines would abort the process.
-    if missing := [name for name in _undefined(code) if not hasattr(CDLL("libm.so.6"), name)]:
+    needed = [name for name in _undefined(code) if name not in calling.PYTHON_API]
+    if missing := [name for name in needed if not hasattr(CDLL("libm.so.6"), name)]:
         raise TypeError(f"a kernel stands alone, but this one needs {missing}")
     return code, returned != types.none
-
-
-def _entry(result: Any, symbol: str) -> ir.Module:
-    """The function from an array of words to one word that calls a compiled kernel."""
-    context, signature = result.target_context, result.signature
-    module = context.create_module(symbol)
-    entry = ir.Function(module, ir.FunctionType(_WORD, [_WORD.as_pointer()]), symbol)
-    builder = ir.IRBuilder(entry.append_basic_block())
-
-    def word(address: Any, index: int) -> Any:
-        words = builder.inttoptr(address, _WORD.as_pointer())
-        return builder.load(builder.gep(words, [_WORD(index)]))
-
-    def unpack(bits: Any, kind: Any) -> Any:
-        if isinstance(kind, types.Float):
-            return context.cast(
-                builder, builder.bitcast(bits, ir.DoubleType()), types.float64, kind
-            )
-        if not isinstance(kind, types.Array):
-            return context.cast(builder, bits, types.int64, kind)
-        array, item = context.make_array(kind)(context, builder), context.get_data_type(kind.dtype)
-        shape, strides = (
-            [word(word(bits, field), axis) for axis in range(kind.ndim)]
-            for field in (SHAPE, STRIDES)
-        )
-        data = builder.inttoptr(word(bits, DATA), item.as_pointer())
-        size = _WORD(context.get_abi_sizeof(item))
-        populate_array(array, data, shape, strides, size, meminfo=None)
-        return array._getvalue()
-
-    words = builder.ptrtoint(entry.args[0], _WORD)
-    values = [unpack(word(words, index), kind) for index, kind in enumerate(signature.args)]
-    kernel, returned = context.declare_function(module, result.fndesc), signature.return_type
-    status, value = context.call_conv.call_function(
-        builder, kernel, returned, signature.args, values
-    )
-    value = (
-        _WORD(0) if returned == types.none else context.cast(builder, value, returned, types.int64)
-    )
-    builder.ret(builder.select(status.is_error, _WORD(FAILED), value))
-    return module
 
 
 def _undefined(code: bytes) -> list[str]:

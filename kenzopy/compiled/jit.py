@@ -39,6 +39,7 @@ _MAX_ROOM = 1 << 30
 _interpreter_allowance = 20_000
 _lock = threading.Lock()
 _ready: dict[tuple[Kernel, calling.Signature], Kernel] = {}
+_loaded: dict[Kernel, list[Kernel]] = {}  # machine code, which checks its own signature
 
 
 def worth_compiling(cells: int) -> bool:
@@ -52,12 +53,14 @@ def call(kernel: Kernel, arguments: tuple[Any, ...], compiled: bool) -> Any:
     """Run a kernel, in the interpreter unless it is `compiled` and all its arrays are numeric."""
     if not compiled:
         return kernel(*arguments)
+    for function in _loaded.get(kernel, ()):
+        if (result := function(*arguments)) is not NotImplemented:
+            return result
     key = kernel, calling.signature(arguments)
-    function = _ready.get(key)
-    if function is None:
+    if key not in _ready:
         with off_the_clock, _lock:
-            function = _ready[key] = _ready.get(key) or _prepare(*key, arguments)
-    return function(*arguments)
+            _ready[key] = _ready.get(key) or _prepare(*key, arguments)
+    return _ready[key](*arguments)
 
 
 def _prepare(kernel: Kernel, signature: calling.Signature, arguments: tuple[Any, ...]) -> Kernel:
@@ -65,7 +68,9 @@ def _prepare(kernel: Kernel, signature: calling.Signature, arguments: tuple[Any,
         return kernel
     if calling.is_supported(signature):
         with suppress(Exception):  # numba's own way remains, and reports a fault of the kernel
-            return _machine_code(kernel, signature, arguments)
+            function = _machine_code(kernel, signature, arguments)
+            _loaded[kernel] = [function, *_loaded.get(kernel, ())]
+            return function
     return _through_numba(kernel)
 
 

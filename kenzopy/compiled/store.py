@@ -94,7 +94,7 @@ def _hash(*parts: bytes) -> bytes:
 def _toolchain() -> bytes:
     """The modules that make and call the code."""
     sources = []
-    for name in "calling", "compiler", "jit":
+    for name in "calling", "compiler", "entries", "jit":
         with open(os.path.join(_PACKAGE, f"{name}.py"), "rb") as file:
             sources.append(file.read())
     return _hash(*sources)

@@ -102,3 +102,24 @@ def test_other_platforms_go_through_numba(monkeypatch):
     out = np.zeros(1, np.float32)
     assert jit.call(weigh, (np.ones((3, 4)), 2, 1, True, out), True) == 34
     assert out[0] == 3
+
+
+def corner(table, shift):
+    return int(table[-1, -1]) + table.shape[1] + int(shift)
+
+
+def test_machine_code_refuses_every_other_signature(monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    table = np.arange(24, dtype=np.int32).reshape(4, 6)
+    assert jit.call(corner, (table, 1), True) == 30
+    (function,) = jit._loaded[corner]
+    assert function(table[1:].view(table.dtype.newbyteorder("<")), -1) == 28
+    frozen = table.copy()
+    frozen.flags.writeable = False
+    arrays = table.astype("u4"), table.astype(">i4"), table.astype(object), table[0], table.T
+    for other in *arrays, table[:, ::2], frozen, table.tolist():
+        assert function(other, 1) is NotImplemented
+    for arguments in (table,), (table, 1, 1), (table, 1.0), (table, True), (table, table):
+        assert function(*arguments) is NotImplemented
+    with pytest.raises(OverflowError):
+        function(table, 1 << 63)

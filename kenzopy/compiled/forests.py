@@ -3,7 +3,9 @@
 import numpy as np
 
 from ..lattices.echelon import KILLS
-from .jit import Array, helper
+from .jit import Array, helper, prefetch
+
+_AHEAD = 16  # edges
 
 
 @helper
@@ -22,6 +24,18 @@ def leader_of(leaders: Array, node: int) -> int:
     return leader
 
 
+@helper
+def edge_at(step: int, ends: Array, dual: bool, leaders: Array) -> int:
+    """The edge whose turn it is. Ends lie anywhere, so those of the coming edges are fetched."""
+    last, way = len(ends) - 1, -1 if dual else 1
+    edge = last - step if dual else step
+    if step + 2 * _AHEAD <= last:
+        for side in range(2):
+            prefetch(leaders, ends[np.uint32(edge + 2 * way * _AHEAD), side])
+            prefetch(leaders, up(leaders, max(ends[np.uint32(edge + way * _AHEAD), side], 0)))
+    return edge
+
+
 def merge_by_age(
     ends: Array, dual: bool, leaders: Array, elders: Array, node_fates: Array, edge_fates: Array
 ) -> None:
@@ -34,7 +48,7 @@ def merge_by_age(
     for node in range(len(leaders)):
         leaders[node] = node
     for step in range(len(ends)):
-        edge = np.uint32(len(ends) - 1 - step if dual else step)
+        edge = np.uint32(edge_at(step, ends, dual, leaders))
         one, other = leader_of(leaders, ends[edge, 0]), leader_of(leaders, ends[edge, 1])
         if one != other:
             early, late = np.uint32(min(one, other)), np.uint32(max(one, other))

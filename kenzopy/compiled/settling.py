@@ -11,7 +11,7 @@ import numpy as np
 from ..lattices.echelon import KILLS, UNPAIRED
 from .accumulators import accumulate, accumulator, drain, last_row, put
 from .echelon import look_ahead
-from .forests import leader_of
+from .forests import edge_at, leader_of
 from .jit import FULL, OVERFLOW, Array, helper
 from .pools import (
     ENTRY,
@@ -49,7 +49,7 @@ def settle_graph(
     for node in range(len(leaders)):
         leaders[node] = node
     for step in range(len(ends)):
-        edge = np.uint32(len(ends) - 1 - step if dual else step)
+        edge = np.uint32(edge_at(step, ends, dual, leaders))
         one, other = ends[edge, 0], ends[edge, 1]
         if min(one, other) == OUTSIDE:
             if one != other:

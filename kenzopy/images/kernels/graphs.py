@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from ...compiled.forests import Groups, merge_by_age, up
-from ...compiled.jit import Array, borrow, helper, highest_bit
+from ...compiled.jit import Array, borrow, helper, highest_bit, prefetch
 from .critical import Critical
 from .field import CRITICAL, PAIRED, real, steps
 
@@ -33,14 +33,9 @@ class Graph:
         space = borrow(space, places + 2 * len(edges))
         parents, ends = space[:places], space[places:].reshape(-1, 2)
         if len(edges):
-            tables = self._steps, grid.dimension, grid.size, parents
-            grid.run(_plant, nodes.cubes, nodes.ranks, nodes.field[self._kind], *tables)
-            # Along the order that breaks ties, one sweep resolves a whole plateau. A sweep the
-            # other way pays only when there are many ends to find.
-            grid.run(_shorten, parents, grid.size, self.dual)
-            if 16 * len(edges) > grid.size:
-                grid.run(_shorten, parents, grid.size, not self.dual)
-            grid.run(_find_ends, edges.cubes, edges.ranks, self._kind, *tables, ends)
+            cubes = nodes.cubes, nodes.ranks, edges.cubes, edges.ranks
+            tables = nodes.field, self._kind, self._steps, grid.dimension
+            grid.run(_find_ends, *cubes, *tables, grid.size, parents, ends)
         return ends
 
     @cached_property
@@ -85,18 +80,41 @@ class Graph:
         return edges, np.where(odd_axes != sides, 1, -1)
 
 
-def _plant(
+def _find_ends(
     roots: Array,
+    root_ranks: Array,
+    cubes: Array,
     ranks: Array,
-    codes: Array,
+    field: Array,
+    node_kind: int,
     steps: Array,
     dimension: int,
     size: int,
     parents: Array,
+    ends: Array,
 ) -> None:
-    """Point each position at its parent, and each root at `size` + its rank, which stays put.
+    _plant(roots, field[node_kind], steps, dimension, size, parents)
+    # Along the order that breaks ties, one sweep resolves a whole plateau. A sweep the other way
+    # pays only when there are many ends to find.
+    for sweep in range(2 if 16 * len(cubes) > size else 1):
+        _shorten(parents, size, (node_kind != 0) != sweep)
+    for i in range(len(cubes)):
+        prefetch(ends, 2 * ranks[min(i + 16, len(ranks) - 1)])
+        rank, position = np.uint32(ranks[i]), cubes[i] >> dimension
+        axis = highest_bit((cubes[i] ^ node_kind) & ((1 << dimension) - 1))
+        beyond = position + steps[np.uint32(PAIRED + 2 * axis)]
+        ends[rank, 0] = _basin(parents, size, root_ranks, position)
+        ends[rank, 1] = _basin(parents, size, root_ranks, beyond)
 
-    So a step up the forest never needs a test, and the processor has no branch to guess.
+
+@helper
+def _plant(
+    roots: Array, codes: Array, steps: Array, dimension: int, size: int, parents: Array
+) -> None:
+    """Point each position at its parent, and the root i at `size` + i, which stays put.
+
+    So a step up the forest never needs a test, and the processor has no branch to guess. Roots
+    that are near in the picture stay near in memory, as they would not by rank.
     """
     ground = len(parents) - 1
     for position in range(size):
@@ -104,9 +122,10 @@ def _plant(
     for node in range(size, ground + 1):
         parents[np.uint32(node)] = node
     for i in range(len(roots)):
-        parents[np.uint32(roots[i] >> dimension)] = size + ranks[i]
+        parents[np.uint32(roots[i] >> dimension)] = size + i
 
 
+@helper
 def _shorten(parents: Array, size: int, backwards: bool) -> None:
     if backwards:
         for position in range(size - 1, -1, -1):
@@ -117,7 +136,8 @@ def _shorten(parents: Array, size: int, backwards: bool) -> None:
 
 
 @helper
-def _basin(parents: Array, size: int, position: int) -> int:
+def _basin(parents: Array, size: int, ranks: Array, position: int) -> int:
+    """The rank of the root above a position. The ground comes after all ranks."""
     root = up(parents, up(parents, position))
     if root < size:
         while root < size:
@@ -126,24 +146,7 @@ def _basin(parents: Array, size: int, position: int) -> int:
             following = up(parents, position)
             parents[np.uint32(position)] = root
             position = following
-    return root - size
-
-
-def _find_ends(
-    cubes: Array,
-    ranks: Array,
-    node_kind: int,
-    steps: Array,
-    dimension: int,
-    size: int,
-    parents: Array,
-    ends: Array,
-) -> None:
-    for i in range(len(cubes)):
-        rank, position = np.uint32(ranks[i]), cubes[i] >> dimension
-        axis = highest_bit((cubes[i] ^ node_kind) & ((1 << dimension) - 1))
-        ends[rank, 0] = _basin(parents, size, position)
-        ends[rank, 1] = _basin(parents, size, position + steps[np.uint32(PAIRED + 2 * axis)])
+    return ranks[np.uint32(root - size)] if root - size < len(ranks) else len(ranks)
 
 
 def _peel(

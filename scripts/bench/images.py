@@ -25,6 +25,8 @@ from kenzopy.images.readers import read_pixels
 
 Pictures = dict[str, np.ndarray]
 
+SECONDS_A_ROW = 4
+
 MEMORY_PROBE = """
 import sys, numpy as np, kenzopy as kz
 def status(name):
@@ -116,10 +118,12 @@ def cripser_diagrams(pixels: np.ndarray, on_vertices: bool = False) -> list[np.n
 def best_times(
     jobs: Iterable[Callable[[], Any]], rounds: int, clock: Callable[[], float] = time.process_time
 ) -> list[float]:
-    """The least milliseconds of each job, with the jobs taking turns."""
+    """The least milliseconds of each job, with the jobs taking turns. Slow ones get two turns."""
     jobs = list(jobs)
-    best = [float("inf")] * len(jobs)
-    for _ in range(rounds):
+    best, deadline = [float("inf")] * len(jobs), clock() + SECONDS_A_ROW
+    for turn in range(rounds):
+        if turn >= 2 and clock() > deadline:
+            break
         for index, job in enumerate(jobs):
             start = clock()
             job()

@@ -38,9 +38,7 @@ def rank_by_key(
     if keys.dtype.kind == "f" and keys.itemsize <= 8:
         _rank_floats(keys, keys_at, ranks, compiled)
     elif keys.dtype.kind == "u" and keys.itemsize <= 2 and len(keys):
-        low = int(keys.min())
-        places = np.zeros(int(keys.max()) - low + 1, np.int32)
-        call(_count_ranks, (keys, low, places, ranks), compiled)
+        call(_count_ranks, (keys, np.zeros(int(keys.max()) + 1, np.int32), ranks), compiled)
     else:
         ranks[np.argsort(keys, kind="stable")] = np.arange(len(keys))
 
@@ -67,16 +65,16 @@ def _rank_floats(
         ranks[indices[np.argsort(keys_at(indices), kind="stable")]] = tied
 
 
-def _count_ranks(keys: Array, low: int, places: Array, ranks: Array) -> None:
+def _count_ranks(keys: Array, places: Array, ranks: Array) -> None:
     for key in keys:
-        places[np.uint32(key - low)] += 1
+        places[key] += 1
     total = 0
     for level in range(len(places)):
         places[level], total = total, total + places[level]
     for i in range(len(keys)):
-        place = np.uint32(keys[i] - low)
-        ranks[i] = places[place]
-        places[place] += 1
+        key = keys[i]
+        ranks[i] = places[key]
+        places[key] += 1
 
 
 def _pack(words: Array, index_mask: int) -> None:

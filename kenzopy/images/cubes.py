@@ -1,7 +1,7 @@
 """The cubes of a picture under the names that users see."""
 
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cached_property
 from numbers import Integral
 from typing import Any
 
@@ -29,16 +29,20 @@ class Cubes:
     """
 
     def __init__(self, keys: Callable[[], Keys], shape: Point) -> None:
-        self._keys, self._shape = cache(keys), shape
+        self._find_keys, self._shape = keys, shape
         self._known: dict[tuple[int, Generator], Stage] = {}
 
     @cached_property
-    def grid(self) -> Grid:
-        return self._keys()[0]
+    def _keys(self) -> Keys:
+        return self._find_keys()
 
-    @cached_property
+    @property
+    def grid(self) -> Grid:
+        return self._keys[0]
+
+    @property
     def stages(self) -> Callable[[Array], Array]:
-        return self._keys()[1]
+        return self._keys[1]
 
     @cached_property
     def _strides(self) -> list[int]:

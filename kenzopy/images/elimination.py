@@ -137,7 +137,7 @@ def long_bars(grid: Grid, fates: Array, keys: Array, later: Array) -> tuple[Arra
     """The rank, the birth and the death of each pair of non-zero length."""
     room = np.count_nonzero(fates != KILLS) + 1
     arrays = np.empty(room, np.int32), np.empty(room, keys.dtype), np.empty(room, keys.dtype)
-    count = grid.run(_select_long, fates, keys, later, *arrays)
+    count = grid.run(_select_long, fates, keys, later, *arrays) if room > 1 else 0
     return arrays[0][:count], arrays[1][:count], arrays[2][:count]
 
 

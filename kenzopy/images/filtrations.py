@@ -218,7 +218,7 @@ def _integer_range(stages: Array) -> tuple[int, int]:
     if stages.dtype.kind == "f" or not stages.size:
         return 0, 0
     if stages.dtype.itemsize == 1:
-        return int(np.iinfo(stages.dtype).min), int(np.iinfo(stages.dtype).max)
+        return (0, 255) if stages.dtype.kind == "u" else (-128, 127)
     return int(stages.min()), int(stages.max())
 
 
@@ -242,7 +242,7 @@ def _offset_keys(
 
     def decode(keys: Array) -> Array:
         distances = keys.astype(unsigned, copy=False).astype(stage_type)
-        return start - distances if descending else start + distances
+        return start - distances if descending else start + distances if first else distances
 
     return decode
 

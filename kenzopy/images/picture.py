@@ -227,6 +227,8 @@ def _periodic(periodic: Any, pixels: Pixels) -> tuple[bool, ...]:
     dimension = pixels.values.ndim
     if periodic is None:
         periodic = pixels.periodic or False
+    if isinstance(periodic, bool):
+        return (periodic,) * dimension
     flags = list(periodic) if np.iterable(periodic) else [periodic] * dimension
     if len(flags) != dimension or not all(np.ndim(f) == 0 and f in (0, 1, None) for f in flags):
         raise InputError(

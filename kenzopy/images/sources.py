@@ -83,14 +83,14 @@ def open_source(
 
 def _left_in_place(source: Any, in_blocks: bool) -> Any:
     """A memory map, or an array of Dask, HDF5, Zarr or the like. None for anything else."""
+    if isinstance(source, np.ndarray) and not isinstance(source, np.memmap):
+        return None
     dtype, shape = getattr(source, "dtype", None), getattr(source, "shape", None)
     if not (isinstance(dtype, np.dtype) and dtype.kind in "biuf" and shape):
         return None
     if hasattr(source, "toarray") or not hasattr(source, "__getitem__"):
         return None
     if not all(isinstance(length, Integral) and length for length in shape):
-        return None
-    if isinstance(source, np.ndarray) and not isinstance(source, np.memmap):
         return None
     if not (in_blocks or is_large(shape)):
         return None if hasattr(source, "__array__") else Converted(source)[:]

@@ -7,7 +7,7 @@ lower star, are matched along each axis and side in turn. A sequence of such mat
 admissible. Each step is the same for all pixels, and compiles to vector instructions.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 
 import numpy as np
@@ -24,6 +24,7 @@ CODES = 32  # all of the above are less
 CRITICAL = 64  # + the axes along which the cube's position differs from that of its pixel
 
 WORDS = 4  # a row of the field is a whole number of groups of this many 64-bit words
+_SHAPES = 64  # whose tables are kept, for a batch of pictures or of blocks
 _SCRATCH_BYTES = 24 << 10  # the stars under work stay in the processor's first cache
 
 
@@ -105,9 +106,14 @@ def steps(grid: Grid, direction: int = 1) -> Array:
     With direction -1, from a top cube to the one beyond its face instead. From an absent cube
     the step leads far out of the grid.
     """
+    return _steps(grid.shape, tuple(grid.strides.tolist()), direction)
+
+
+@lru_cache(_SHAPES)
+def _steps(shape: tuple[int, ...], strides: tuple[int, ...], direction: int) -> Array:
     table = np.zeros(2 * CRITICAL, np.int64)
     table[ABSENT] = MAX_CELLS
-    for axis, (stride, length) in enumerate(zip(grid.strides.tolist(), grid.shape)):
+    for axis, (stride, length) in enumerate(zip(strides, shape)):
         for side, sign in enumerate((1, -1)):
             table[PAIRED + 2 * axis + side] = sign * direction * stride
             table[GHOST + 2 * axis + side] = sign * length * stride

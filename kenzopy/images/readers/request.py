@@ -184,7 +184,8 @@ class Request:
             raise InputError("only HDF5, Zarr, .mat and .npz files have a dataset to choose")
         if self.options.shape not in (None, shape) and "shape" not in self.used:
             raise InputError(f"it has the shape {shape} of its own, not {self.options.shape}")
-        return replace(pixels, files=tuple(dict.fromkeys([*pixels.files, *self.files])))
+        files = tuple(dict.fromkeys([*pixels.files, *self.files]))
+        return pixels if files == pixels.files else replace(pixels, files=files)
 
     def _remark_on_colour(self, shape: tuple[int, ...]) -> None:
         if self.options.channel is not None:

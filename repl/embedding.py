@@ -188,12 +188,11 @@ class Session:
         return to_lisp(value) if is_scalar else value  # an array stays whole, for `image`
 
     def _python_function(self, function: Callable[..., LispValue]) -> Callable[..., Any]:
-        def call(*arguments: object) -> Any:
-            return self._run(
-                lambda: self._results(all_values(function(*map(self._to_lisp, arguments))))
-            )
+        @self._lisp.library_settings()
+        def work(arguments: tuple[object, ...]) -> Any:
+            return self._results(all_values(function(*map(self._to_lisp, arguments))))
 
-        return call
+        return lambda *arguments: self._run(partial(work, arguments))
 
     def _lisp_function(self, function: Callable[..., Any]) -> Callable[..., LispValue]:
         def call(*arguments: LispValue) -> LispValue:

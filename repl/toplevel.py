@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from kenzopy.memory import forget_constructions
 
 from . import commands  # noqa: F401 (declares them)
-from .bridge.startup import SMALL_MODELS, Dribble
+from .bridge.startup import Dribble
 from .lisp.builtins.files import read_source
 from .lisp.builtins.system import beside
-from .lisp.session import Dialect, Session, session
+from .lisp.session import SMALL_MODELS, Dialect, Session, session
 from .lisp.text.printer import brief, prin1_text
 from .lisp.text.reader import TopLevelForm
 from .lisp.text.streams import STANDARD_INPUT, Input, Output, StringOutput

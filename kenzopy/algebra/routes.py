@@ -13,6 +13,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from ..lattices.groups import AbelianGroup, direct_sum_of_groups
+from ..settings import small_models
 from .morphisms import Morphism
 
 if TYPE_CHECKING:
@@ -25,25 +26,8 @@ Question = TypeVar("Question")
 Model = TypeVar("Model")
 Theorem = TypeVar("Theorem", bound=Callable[[Any, Any], "Route | None"])
 
-_small_models = True
 # Theorems ask each other the same questions many times, so one choice shares its parts.
 _chosen: ContextVar[dict[object, "Route"]] = ContextVar("chosen")
-
-
-def small_models(use: bool | None = None) -> bool:
-    """Whether groups may come from theorems and small models; False forces the general route.
-
-    With an argument it changes the setting, and returns the one that held before.
-
-    >>> import kenzopy as kz
-    >>> kz.small_models()
-    True
-    """
-    global _small_models
-    before = _small_models
-    if use is not None:
-        _small_models = use
-    return before
 
 
 class Diagonal(NamedTuple):
@@ -153,7 +137,7 @@ class Chooser(Generic[Question]):
         return chosen[key]
 
     def _choose(self, complex: "ChainComplex", question: Question) -> Route:
-        if _small_models and not complex.has_given_homology:
+        if small_models() and not complex.has_given_homology:
             _import_theorems(type(complex).__mro__)
             for _, _, kind, theorem in tuple(self._theorems):
                 if isinstance(complex, kind) and (route := theorem(complex, question)):

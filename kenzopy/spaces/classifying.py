@@ -11,7 +11,7 @@ from ..algebra.degrees import FROM_ZERO
 from ..algebra.lineage import Ingredient, unnatural
 from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.reductions import Equivalence, Reduction
-from ..algebra.routes import Cost, Route, same_as, small_models
+from ..algebra.routes import Cost, Route, same_as
 from ..errors import InputError, shown
 from ..lattices.vectors import without_zeros
 from ..memory import Interned, Memo, construction
@@ -24,6 +24,7 @@ from ..morse.fields import (
     Role,
     VectorField,
 )
+from ..settings import small_models
 from ..simplicial.degeneracies import AnySimplex, compose, full, remove, shuffles
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.products import path_roles

@@ -1,7 +1,7 @@
 """Everything that a module of commands needs from the Lisp system.
 
 A command is declared once. The signature gives arity, keywords, argument checks and completion
-(see `lisp.signatures` and the table in `lisp.conversions`). The docstring gives help, the
+(see `signatures` and the table of `conversions`, in `lisp.names`). The docstring gives help, the
 reference page and a test: each `> form` is followed by what the prompt shows for it. Layout and
 K-numbers do not count, and a final NIL, or the value of a `def`, `setf` or `defun`, may be left
 out.
@@ -30,7 +30,7 @@ out.
 | make a place for `setf`      | `@setter("name")` on `(value, *arguments)`, returning the value   |
 | define a macro               | `@macro("name")`, building code with `form`                       |
 | run another topic's command  | `invoke("name", *arguments)`                                      |
-| define a variable            | `variable`, `constant`, `@computed_variable`                      |
+| define a variable            | `variable` or `@computed_variable`, with `gives_way`; `constant`  |
 | name a type for `typep`      | `lisp_type("name", Class)`                                        |
 | keep state                   | `session().state(Class)`                                          |
 | follow the dialect           | `session().dialect_for("name")`                                   |
@@ -164,18 +164,26 @@ def macro(name: str, *, aliases: Iterable[str] = ()) -> Decorator:
     return declarations.macro(name, topic=being_declared(), aliases=aliases)
 
 
-def variable(name: str, value: Any, text: str, *, topic: str | None = None) -> Symbol:
+def variable(
+    name: str, value: Any, text: str, *, topic: str | None = None, gives_way: bool = False
+) -> Symbol:
     """Declare a dynamic variable with its value in a new session. Read it as `.value`."""
-    return declarations.variable(name, value, text, topic=topic or being_declared())
+    return declarations.variable(
+        name, value, text, topic=topic or being_declared(), gives_way=gives_way
+    )
 
 
 def constant(name: str, value: Any, text: str) -> Symbol:
     return declarations.constant(name, value, text, topic=being_declared())
 
 
-def computed_variable(name: str, store: Callable[[Any], object] | None = None) -> Decorator:
+def computed_variable(
+    name: str, store: Callable[[Any], object] | None = None, *, gives_way: bool = False
+) -> Decorator:
     """Declare a variable whose value a function gives at each use, and which `store` may set."""
-    return declarations.computed_variable(name, topic=being_declared(), store=store)
+    return declarations.computed_variable(
+        name, topic=being_declared(), store=store, gives_way=gives_way
+    )
 
 
 def invoke(name: str, *arguments: Any) -> Any:

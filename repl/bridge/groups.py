@@ -1,18 +1,14 @@
-"""Abelian groups as Kenzo prints them, their coefficients, and the route that finds them."""
+"""Abelian groups as Kenzo prints them, and their coefficients."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Annotated, Any, Literal, NamedTuple
 from weakref import WeakKeyDictionary, WeakSet
 
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.morphisms import Morphism
-from kenzopy.algebra.routes import small_models
 from kenzopy.lattices.groups import MAX_LISTED, AbelianGroup
 
 from .declare import MISSING, Conversion, conversion_for, output_stream, write
 from .generators import Combination, combination
-from .startup import SMALL_MODELS
 
 _MAX_TORSION_LINES = 10_000
 
@@ -35,16 +31,6 @@ def _modulus(value: Any) -> Any:
 
 
 Modulus = Annotated[int, Conversion("0 or :z for Z, or m > 1 for Z/m", _modulus, (":z",))]
-
-
-@contextmanager
-def chosen_models() -> Iterator[None]:
-    """Make the library follow *small-models*."""
-    before = small_models(SMALL_MODELS.value is not None)
-    try:
-        yield
-    finally:
-        small_models(before)
 
 
 class PrintedGroup(NamedTuple):

@@ -4,20 +4,8 @@ import re
 
 from ..lisp.session import DIALECT
 from ..lisp.text.reader import PACKAGE_HOOKS
-from .declare import FileOutput, T, session, symbol, variable, wrong_type
+from .declare import FileOutput, session, symbol, variable, wrong_type
 
-SMALL_MODELS = variable(
-    "*small-models*",
-    T,
-    """Whether groups may come from a small model that follows from how a space was built.
-
-    NIL forces the general route through the effective complex. The groups are the same.
-
-    > (let ((*small-models* nil)) (homology-group (k-z 3) 5))
-    Z/2
-    """,
-    topic="algebra/homology",
-)
 KENZO_VERSION = variable(
     "*kenzo-version*",
     None,
@@ -31,6 +19,7 @@ KENZO_VERSION = variable(
     (R-PROJ-SPACE 1 4)
     """,
     topic="session/kenzo",
+    gives_way=True,
 )
 
 
@@ -53,7 +42,8 @@ def in_kenzo_dialect() -> bool:
 
 def is_later_kenzo() -> bool:
     """Whether the script is one for Kenzo 8 or 9."""
-    stated = KENZO_VERSION.value
+    # A text is the script's own note of its version.
+    stated = None if type(KENZO_VERSION.value) is str else KENZO_VERSION.value
     if stated is not None and not (type(stated) is int and stated in (7, 8, 9)):
         raise wrong_type(stated, "a version: *KENZO-VERSION* must be 7, 8, 9 or NIL")
     return bool((stated or session().state(_Package).version) > 7)

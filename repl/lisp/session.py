@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Literal, TypeVar
 
 from kenzopy import budget, progress
 from kenzopy.errors import notation
+from kenzopy.settings import allows_small_models
 
 from .compiler.forms import evaluate
 from .names.declarations import reset_symbols, variable
@@ -19,7 +20,7 @@ from .text.streams import (
     Input,
     Output,
 )
-from .values.data import LispValue, all_values, make_list, symbol, wrong_type
+from .values.data import LispValue, T, all_values, make_list, symbol, wrong_type
 from .values.errors import LispError, Transfer
 from .values.limits import parse_size
 from .values.numerals import NUMBER_TYPES, as_typed, single
@@ -42,6 +43,18 @@ DIALECT = variable(
     :KENZO
     """,
     topic="session",
+)
+SMALL_MODELS = variable(
+    "*small-models*",
+    T,
+    """Whether groups may come from a small model that follows from how a space was built.
+
+    NIL forces the general route through the effective complex. The groups are the same.
+
+    > (let ((*small-models* nil)) (homology-group (k-z 3) 5))
+    Z/2
+    """,
+    topic="algebra/homology",
 )
 TIMEOUT = variable(
     "*timeout*",
@@ -170,12 +183,24 @@ class Session(World):
             self._memory = budget.MemoryLimit(size)
         return budget.watching(seconds, self._memory)
 
+    @staticmethod
+    @contextmanager
+    def library_settings() -> Iterator[None]:
+        """Make the library follow *SMALL-MODELS*, and write generators as the Lisp does."""
+        plain = notation.set(Session.notation)
+        free = allows_small_models.set(lambda: SMALL_MODELS.value is not None)
+        try:
+            yield
+        finally:
+            notation.reset(plain)
+            allows_small_models.reset(free)
+
     @contextmanager
     def guard(self, form: TopLevelForm) -> Iterator[None]:
         """Hold the work for a top-level form within the limits, and note its place in errors."""
-        was_limited, plain = self._is_limited, notation.set(Session.notation)
+        was_limited = self._is_limited
         try:
-            with nullcontext() if was_limited else self._budget():
+            with self.library_settings(), nullcontext() if was_limited else self._budget():
                 self._is_limited = True
                 try:
                     yield
@@ -189,7 +214,6 @@ class Session(World):
             raise
         finally:
             self._is_limited = was_limited
-            notation.reset(plain)
 
     def evaluate(self, form: TopLevelForm) -> tuple[LispValue, ...]:
         """The values of a top-level form."""

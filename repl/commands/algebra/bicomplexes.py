@@ -128,6 +128,7 @@ variable(
     > (funcall bcflin 3 (build-bcgnrt 1 2 'c))
     1
     """,
+    gives_way=True,
 )
 
 

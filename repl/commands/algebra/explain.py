@@ -8,7 +8,6 @@ from kenzopy.morse.fields import VectorField
 
 from ...bridge.declare import Natural, Values, command, invoke, output_stream, write
 from ...bridge.generators import Expecting
-from ...bridge.groups import chosen_models
 
 Reducible = Reduction | Equivalence | ChainComplex | VectorField
 
@@ -45,10 +44,9 @@ def explain(
     H_5 comes from Milgram's cell model
     """
     subject = _reduction_of(reduction) if isinstance(reduction, VectorField) else reduction
-    with chosen_models():
-        text = kenzopy.explain(
-            subject, max_degree=max_degree, homology=homology, homotopy=homotopy, cup=cup
-        )
+    text = kenzopy.explain(
+        subject, max_degree=max_degree, homology=homology, homotopy=homotopy, cup=cup
+    )
     output_stream().fresh_line()
     write(f"{text}\n")
     return Values()

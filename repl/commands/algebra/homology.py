@@ -5,7 +5,7 @@ from kenzopy.lattices.groups import AbelianGroup
 
 from ...bridge.declare import Values, command, session
 from ...bridge.generators import Combination, Degree
-from ...bridge.groups import Asked, Modulus, chosen_models, cycles, print_degree, print_group
+from ...bridge.groups import Asked, Modulus, cycles, print_degree, print_group
 
 
 @command("homology")
@@ -38,8 +38,7 @@ def homology_group(
     > (homology-group (loop-space (sphere 3) 2) 4)
     Z/6
     """
-    with chosen_models():
-        group = complex.homology(degree, coefficients)
+    group = complex.homology(degree, coefficients)
     session().state(Asked).add(complex)
     return group
 

@@ -93,6 +93,7 @@ variable(
     > (funcall abar-flin 5 (abar 2 'a 3 'b))
     2
     """,
+    gives_way=True,
 )
 
 

@@ -291,7 +291,9 @@ def _tower_filtration(name: str, height: int, cells: str, example: str, result: 
 
     text = f"The filtration over (DZN {height}) of the {cells} of a tower of {height} fibrations."
     call = f"(funcall {name} 0 {example})"
-    variable(name, lisp_function(indices, name), f"{text}\n\n> {call}\n((({result})))")
+    variable(
+        name, lisp_function(indices, name), f"{text}\n\n> {call}\n((({result})))", gives_way=True
+    )
 
 
 # variable("crpr2-gflin") variable("crpr3-gflin") variable("tnpr2-gflin") variable("tnpr3-gflin")

@@ -44,7 +44,7 @@ def _reserve_numbers(last: Natural) -> None:
     catalogue().reserve(last)
 
 
-@computed_variable("*idnm-counter*", store=_reserve_numbers)
+@computed_variable("*idnm-counter*", store=_reserve_numbers, gives_way=True)
 def last_number() -> int:
     """The last K-number that was given. A class of a script takes the next one with `incf`.
 

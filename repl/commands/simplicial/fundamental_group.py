@@ -20,7 +20,6 @@ from ...bridge.declare import (
     symbol,
 )
 from ...bridge.generators import Cell, Combination, combination, thaw_all
-from ...bridge.groups import chosen_models
 
 Direction = Annotated[int, such_that("1 or -1", lambda k: type(k) is int and abs(k) == 1)]
 
@@ -41,8 +40,7 @@ def group_of(space: ChainComplex, base_point: Cell = MISSING) -> FundamentalGrou
     > (fundamental-group (r-proj-space 1 3))
     < a | a^2 >
     """
-    with chosen_models():
-        return fundamental_group(space, None if base_point is MISSING else base_point)
+    return fundamental_group(space, None if base_point is MISSING else base_point)
 
 
 @command("generators")

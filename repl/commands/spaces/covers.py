@@ -12,7 +12,6 @@ from kenzopy.spaces.local_systems import local_coefficients
 from ...bridge.catalogue import made
 from ...bridge.declare import MISSING, Positive, command, described
 from ...bridge.generators import Cell, thaw
-from ...bridge.groups import chosen_models
 from ...bridge.pictures import plain
 
 Action = Annotated[
@@ -37,12 +36,11 @@ def cover(
     > (homology-group (universal-cover (sphere-wedge 1 1) (cyclicgroup 3) '(1 0)) 1)
     Z^4
     """
-    with chosen_models():
-        if callable(labels):
-            return universal_cover(space, group, lambda edge: labels(thaw(edge)))
-        if group is None and labels is MISSING:
-            return made("universal-cover", universal_cover, space)
-        return universal_cover(space, group, None if labels is MISSING else labels)
+    if callable(labels):
+        return universal_cover(space, group, lambda edge: labels(thaw(edge)))
+    if group is None and labels is MISSING:
+        return made("universal-cover", universal_cover, space)
+    return universal_cover(space, group, None if labels is MISSING else labels)
 
 
 @command("local-coefficients")
@@ -59,7 +57,6 @@ def twisted_chains(
     > (loop for n from 0 to 2 collect (homology-group twisted n))
     (Z/2 0 Z)
     """
-    with chosen_models():
-        if callable(action):
-            return local_coefficients(space, lambda edge: plain(action(thaw(edge))), rank)
-        return local_coefficients(space, plain(action), rank)
+    if callable(action):
+        return local_coefficients(space, lambda edge: plain(action(thaw(edge))), rank)
+    return local_coefficients(space, plain(action), rank)

@@ -14,7 +14,7 @@ from kenzopy.spaces.fibrations import TwistingOperator
 from ...bridge.catalogue import built, made, origin
 from ...bridge.declare import LispError, brief, command, invoke, session
 from ...bridge.generators import Dimension
-from ...bridge.groups import Cochains, Modulus, chosen_models, print_group
+from ...bridge.groups import Cochains, Modulus, print_group
 
 
 @command("homotopy-group")
@@ -30,8 +30,7 @@ def group(
     > (homotopy-group (sphere 3) 4)
     Z/2
     """
-    with chosen_models():
-        return homotopy_group(space, degree, assume_simply_connected=assume_simply_connected)
+    return homotopy_group(space, degree, assume_simply_connected=assume_simply_connected)
 
 
 @command("homotopy")

@@ -13,7 +13,7 @@ from kenzopy.spaces.pairs import ExactSequence
 from ...bridge.catalogue import made
 from ...bridge.declare import Array, LispError, Printer, check_elements, command, printed, such_that
 from ...bridge.generators import Cell, Degree
-from ...bridge.groups import Modulus, chosen_models
+from ...bridge.groups import Modulus
 
 Map = Annotated[Homomorphism, such_that("an induced map", lambda x: type(x) is Homomorphism)]
 Sequence = Annotated[
@@ -78,8 +78,7 @@ def induced_map(
     > (induced-map (n-mrph 2 (idnt-mrph (moore 8 2))) 2)
     #<HOMOMORPHISM from Z/8 to Z/8>
     """
-    with chosen_models():
-        return induced.induced_map(morphism, degree, coefficients, cohomology=cohomology)
+    return induced.induced_map(morphism, degree, coefficients, cohomology=cohomology)
 
 
 @command("map-matrix")
@@ -134,8 +133,7 @@ def relative_homology(
     > (relative-homology (simplicial-complex '((a b c))) rim 2)
     Z
     """
-    with chosen_models():
-        return pairs.relative_homology(whole, part, degree, coefficients)
+    return pairs.relative_homology(whole, part, degree, coefficients)
 
 
 @command("long-exact-sequence")
@@ -152,8 +150,7 @@ def long_exact_sequence(
     -> H_1(A) = 0    -> H_1(X) = 0  -> H_1(X, A) = Z
     -> H_0(A) = Z^2  -> H_0(X) = Z  -> H_0(X, A) = 0
     """
-    with chosen_models():
-        return pairs.long_exact_sequence(whole, part, max_degree, coefficients)
+    return pairs.long_exact_sequence(whole, part, max_degree, coefficients)
 
 
 @command("sequence-map")

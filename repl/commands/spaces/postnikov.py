@@ -10,7 +10,6 @@ from kenzopy.spaces.cohomology import CohomologyClass
 from ...bridge.catalogue import made
 from ...bridge.declare import command
 from ...bridge.generators import Dimension
-from ...bridge.groups import chosen_models
 
 
 @command("postnikov-stage")
@@ -26,8 +25,7 @@ def stage(
     Component Z/2Z
     """
     build = partial(postnikov_stage, assume_simply_connected=assume_simply_connected)
-    with chosen_models():
-        return made("postnikov-stage", build, space, degree)
+    return made("postnikov-stage", build, space, degree)
 
 
 @command("postnikov-map")
@@ -40,8 +38,7 @@ def map_to_stage(
     T
     """
     build = partial(postnikov_map, assume_simply_connected=assume_simply_connected)
-    with chosen_models():
-        return made("postnikov-map", build, space, degree)
+    return made("postnikov-map", build, space, degree)
 
 
 @command("k-invariants")
@@ -56,5 +53,4 @@ def invariants(
     > (length (k-invariants (sphere-wedge 2 2) 3))
     3
     """
-    with chosen_models():
-        return k_invariants(space, degree, assume_simply_connected=assume_simply_connected)
+    return k_invariants(space, degree, assume_simply_connected=assume_simply_connected)

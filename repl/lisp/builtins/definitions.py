@@ -9,6 +9,7 @@ from ..compiler.functions import compile_macro
 from ..compiler.scope import Code, Frame, Scope
 from ..names.conversions import Function, LispList
 from ..names.declarations import (
+    VARIABLES,
     Declaration,
     builtin,
     declaration_of,
@@ -24,6 +25,7 @@ from ..text.printer import brief
 from ..text.streams import ERROR_OUTPUT, output_stream
 from ..values.data import MISSING, Cons, Symbol, Values, call, form, quoted, symbol, wrong_type
 from ..values.errors import syntax_error
+from .symbols import boundp
 from .variables import compile_named_function, function_symbol
 
 
@@ -47,7 +49,7 @@ def note_replacement(name: Symbol) -> None:
 def _redefinable(name: Any) -> Symbol:
     holder = function_symbol(name)
     declaration = declaration_of(holder)
-    if declaration and declaration.kind == "special form":
+    if declaration and declaration.kind == "special form" and not declaration.gives_way:
         raise syntax_error(f"{holder} is part of the language and cannot be redefined")
     return holder
 
@@ -106,8 +108,17 @@ def defvar(name: Symbol, value: Any = MISSING, documentation: str = "") -> Any:
     special = form("proclaim", quoted(form("special", name)))
     if value is MISSING:
         return form("progn", special, quoted(name))
-    assignment = form("unless", form("boundp", quoted(name)), form("set", quoted(name), value))
+    assignment = form("when", form("%vacant-p", quoted(name)), form("set", quoted(name), value))
     return form("progn", special, assignment, quoted(name))
+
+
+@builtin("%vacant-p")
+def is_vacant(name: Symbol) -> bool:
+    """Whether `defvar` sets the variable: it has no value, or only one that gives way."""
+    declared = VARIABLES.loaded.get(name.name)
+    if declared and declared.gives_way:
+        return name.value is MISSING or name.value is declared.definition
+    return not boundp(name)
 
 
 @macro("defconstant")
@@ -132,16 +143,24 @@ def define_symbol_macro(scope: Scope, many: bool, name: Symbol, expansion: Any) 
     return define
 
 
+def _is_taken(variable: Declaration) -> bool:
+    """Whether the script has defined a variable of its own under the name of a computed one."""
+    return variable.gives_way and symbol(variable.name).value is not MISSING
+
+
 @builtin("%computed")
 def computed_value(variable: Declaration) -> Any:
-    return variable.definition()
+    return symbol(variable.name).value if _is_taken(variable) else variable.definition()
 
 
 @setter("%computed")
 def set_computed_value(value: Any, variable: Declaration) -> Any:
-    if variable.store is None:
+    if _is_taken(variable):
+        symbol(variable.name).value = value
+    elif variable.store is None:
         raise syntax_error(f"{variable.name.upper()} is computed, so it cannot be set")
-    lisp_function(variable.store, variable.name)(value)
+    else:
+        lisp_function(variable.store, variable.name)(value)
     return value
 
 

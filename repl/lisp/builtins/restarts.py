@@ -100,7 +100,7 @@ def warn(datum: Any, *arguments: Any) -> None:
     _skippable("muffle-warning", "Ignore the warning.", announce)
 
 
-@special_form("restart-bind")
+@special_form("restart-bind", gives_way=True)
 def restart_bind(scope: Scope, many: bool, bindings: list[Cons], *forms: Any) -> Code:
     names, parts = [], []
     for binding in bindings:

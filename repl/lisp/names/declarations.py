@@ -21,16 +21,27 @@ Decorator = Callable[[_Function], _Function]
 
 
 class Declaration:
-    """One definition with its names. `definition` is a Python function, or a variable's value."""
+    """One definition with its names. `definition` is a Python function, or a variable's value.
+
+    A script may replace any function or macro. It may replace a special form or a variable that
+    `gives_way`, as each must that older scripts were free to define for themselves.
+    """
 
     def __init__(
-        self, names: Iterable[str], kind: Kind, definition: Any, topic: str | None, text: str | None
+        self,
+        names: Iterable[str],
+        kind: Kind,
+        definition: Any,
+        topic: str | None,
+        text: str | None,
+        gives_way: bool = False,
     ) -> None:
         self.name, *self.aliases = names
         self.kind = kind
         self.definition = definition
         self.topic = topic
         self.text = text or ""
+        self.gives_way = gives_way
         self.is_computed = False
         self.store: Callable[[Any], object] | None = None  # sets a computed variable
         table = VARIABLES if kind in ("variable", "constant") else OPERATORS
@@ -46,7 +57,7 @@ class Declaration:
             known.expansion = form("%computed", quoted(self))
         else:
             known.value = self.definition
-            known.special = self.kind == "variable"
+            known.special = self.kind == "variable" and (self.name[0] == "*" or not self.gives_way)
             known.constant = self.kind == "constant"
         return known
 
@@ -65,9 +76,11 @@ VARIABLES: Table[str, Declaration] = Table()
 TYPES: Table[str, Callable[[Any], object]] = Table()
 
 
-def _declarer(kind: Kind, names: Iterable[str], topic: str | None = None) -> Decorator:
+def _declarer(
+    kind: Kind, names: Iterable[str], topic: str | None = None, gives_way: bool = False
+) -> Decorator:
     def declare(function: _Function) -> _Function:
-        Declaration(names, kind, function, topic, function.__doc__)
+        Declaration(names, kind, function, topic, function.__doc__, gives_way)
         return function
 
     return declare
@@ -88,9 +101,9 @@ def macro(name: str, *, topic: str | None = None, aliases: Iterable[str] = ()) -
     return _declarer("macro", (name, *aliases), topic)
 
 
-def special_form(*names: str) -> Decorator:
+def special_form(*names: str, gives_way: bool = False) -> Decorator:
     """Declare `function(scope, many, *forms) -> Code`, which compiles a form by itself."""
-    return _declarer("special form", names)
+    return _declarer("special form", names, gives_way=gives_way)
 
 
 def setter(*names: str) -> Decorator:
@@ -98,9 +111,11 @@ def setter(*names: str) -> Decorator:
     return _declarer("function", [f"(setf {name})" for name in names])
 
 
-def variable(name: str, value: Any, text: str = "", *, topic: str | None = None) -> Symbol:
+def variable(
+    name: str, value: Any, text: str = "", *, topic: str | None = None, gives_way: bool = False
+) -> Symbol:
     """Declare a dynamic variable with its value in a new session. Read it as `.value`."""
-    return Declaration([name], "variable", value, topic, text).initialize()
+    return Declaration([name], "variable", value, topic, text, gives_way).initialize()
 
 
 def constant(name: str, value: Any, text: str = "", *, topic: str | None = None) -> Symbol:
@@ -108,12 +123,16 @@ def constant(name: str, value: Any, text: str = "", *, topic: str | None = None)
 
 
 def computed_variable(
-    name: str, *, topic: str | None = None, store: Callable[[Any], object] | None = None
+    name: str,
+    *,
+    topic: str | None = None,
+    store: Callable[[Any], object] | None = None,
+    gives_way: bool = False,
 ) -> Decorator:
     """Declare a variable whose value a function gives at each use, and which `store` may set."""
 
     def declare(function: _Function) -> _Function:
-        declaration = Declaration([name], "variable", function, topic, function.__doc__)
+        declaration = Declaration([name], "variable", function, topic, function.__doc__, gives_way)
         declaration.is_computed, declaration.store = True, store
         declaration.initialize()
         return function

@@ -72,7 +72,7 @@ def _options(
     return given, {key: _delayed(value, scope) for key, value in initargs}
 
 
-@special_form("defclass")
+@special_form("defclass", gives_way=True)
 def defclass(
     scope: Scope, many: bool, name: Symbol, parents: list[Symbol], slots: list[Any], *options: Cons
 ) -> Code:

@@ -246,7 +246,7 @@ def _specializer(kinds: list[Form], parameter: Form, scope: Scope) -> Symbol | C
     raise syntax_error(f"{brief(parameter)} must be (name class) or (name (eql value))")
 
 
-@special_form("defmethod")
+@special_form("defmethod", gives_way=True)
 def defmethod(scope: Scope, many: bool, name: Any, *parts: Any) -> Code:
     make = _compile_method(name, parts, scope)
 
@@ -257,7 +257,7 @@ def defmethod(scope: Scope, many: bool, name: Any, *parts: Any) -> Code:
     return define
 
 
-@special_form("defgeneric")
+@special_form("defgeneric", gives_way=True)
 def defgeneric(scope: Scope, many: bool, name: Any, parameters: LispList, *options: Cons) -> Code:
     holder, methods, text = function_symbol(name), [], None
     required = len(LambdaList(holder.name, parameters).required)

@@ -26,6 +26,11 @@ from .errors import KenzopyError as KenzopyError
 from .errors import LimitError as LimitError
 from .errors import MissingExtraError as MissingExtraError
 from .explanations import explain as explain
+from .groups.discrete import Group as Group
+from .groups.discrete import alternating_group as alternating_group
+from .groups.discrete import cyclic_group as cyclic_group
+from .groups.discrete import permutation_group as permutation_group
+from .groups.discrete import symmetric_group as symmetric_group
 from .homotopy.groups import homotopy_group as homotopy_group
 from .homotopy.postnikov import k_invariants as k_invariants
 from .homotopy.postnikov import postnikov_map as postnikov_map
@@ -60,8 +65,9 @@ from .persistence.posets import Poset as Poset
 from .persistence.spectral import SpectralSequence as SpectralSequence
 from .plots import plot as plot
 from .progress import show_progress as show_progress
-from .simplicial.cliques import clique_complex as clique_complex
-from .simplicial.complexes import simplicial_complex as simplicial_complex
+from .simplicial.complexes.cliques import clique_complex as clique_complex
+from .simplicial.complexes.facets import simplicial_complex as simplicial_complex
+from .simplicial.complexes.rips import rips_complex as rips_complex
 from .simplicial.degeneracies import Simplex as Simplex
 from .simplicial.finite_models import face_poset as face_poset
 from .simplicial.finite_models import finite_moore_space as finite_moore_space
@@ -88,7 +94,6 @@ from .simplicial.maps import SimplicialMap as SimplicialMap
 from .simplicial.products import ProductSimplex as ProductSimplex
 from .simplicial.products import base_dimension as base_dimension
 from .simplicial.products import cartesian_product as cartesian_product
-from .simplicial.rips import rips_complex as rips_complex
 from .simplicial.sets import SimplicialSet as SimplicialSet
 from .simplicial.standard import finite_simplicial_set as finite_simplicial_set
 from .simplicial.standard import moore_space as moore_space
@@ -100,11 +105,6 @@ from .spaces.classifying import classifying_space as classifying_space
 from .spaces.cohomology import CohomologyClass as CohomologyClass
 from .spaces.cohomology import CohomologyRing as CohomologyRing
 from .spaces.covers import universal_cover as universal_cover
-from .spaces.discrete_groups import Group as Group
-from .spaces.discrete_groups import alternating_group as alternating_group
-from .spaces.discrete_groups import cyclic_group as cyclic_group
-from .spaces.discrete_groups import permutation_group as permutation_group
-from .spaces.discrete_groups import symmetric_group as symmetric_group
 from .spaces.eilenberg_maclane import eilenberg_maclane_space as eilenberg_maclane_space
 from .spaces.eilenberg_moore import bar_spectral_system as bar_spectral_system
 from .spaces.eilenberg_moore import cobar_spectral_system as cobar_spectral_system
@@ -130,10 +130,12 @@ from .spaces.nerves import projective_space as projective_space
 from .spaces.pairs import ExactSequence as ExactSequence
 from .spaces.pairs import long_exact_sequence as long_exact_sequence
 from .spaces.pairs import relative_homology as relative_homology
-from .spaces.sequences import eilenberg_moore_spectral_sequence as eilenberg_moore_spectral_sequence
-from .spaces.sequences import serre_spectral_sequence as serre_spectral_sequence
+from .spaces.serre_systems import SerreSystem as SerreSystem
 from .spaces.simplicial_groups import SimplicialGroup as SimplicialGroup
 from .spaces.simplicial_groups import simplicial_group as simplicial_group
-from .spaces.towers import SerreSystem as SerreSystem
+from .spaces.spectral_sequences import (
+    eilenberg_moore_spectral_sequence as eilenberg_moore_spectral_sequence,
+)
+from .spaces.spectral_sequences import serre_spectral_sequence as serre_spectral_sequence
 
 __version__: str

@@ -7,7 +7,7 @@ from operator import index
 from types import NoneType, UnionType
 from typing import Any, ParamSpec, TypeVar, Union, get_args, get_origin
 
-from .errors import InputError, shown
+from .errors import InputError, LimitError, shown
 from .recipes import Built, recorded
 
 Arguments = ParamSpec("Arguments")
@@ -24,6 +24,13 @@ def integer(value: Any, what: str) -> int:
         return index(value)
     except TypeError:
         raise InputError(f"{what} must be an integer, not {shown(value)}") from None
+
+
+def require_integer(value: object, least: int, what: str, most: int | None = None) -> None:
+    if isinstance(value, bool) or not isinstance(value, int) or value < least:
+        raise InputError(f"{what} must be an integer of at least {least}, not {value!r}")
+    if most is not None and value > most:
+        raise LimitError(f"{what} is limited to {most:,}")
 
 
 def _kinds(annotation: Any) -> tuple[type, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from .algebra.complexes import ChainComplex
-from .algebra.diagonals import CUP
+from .algebra.cup_routes import CUP
 from .algebra.reductions import Equivalence, Reduction
 from .algebra.routes import HOMOLOGY, HomologyQuestion, Route
 from .arguments import typed

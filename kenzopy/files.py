@@ -95,7 +95,7 @@ def check_output(
     with writing(path):
         os.close(os.open(path, os.O_WRONLY))  # renaming over a file ignores its permissions
         if spare_data:
-            from .contents import irreplaceable
+            from .irreplaceable import irreplaceable
 
             with open(path, "rb") as file:
                 content = irreplaceable(file)

@@ -13,7 +13,7 @@ import kenzopy as kz
 
 ROOT = Path(__file__).parent.parent
 FOLDERS = {"kenzopy": "kenzopy", "kenzopy_repl": "repl"}
-LIBRARY = """lattices compiled algebra morse persistence presentations simplicial spaces homotopy
+LIBRARY = """lattices compiled algebra morse persistence groups simplicial spaces homotopy
     theorems images explanations plots sklearn"""
 FRONT_END = """lisp.values lisp.text lisp.names lisp.compiler lisp.session lisp.builtins
     bridge commands toplevel embedding transcripts terminal notebook cli __main__"""

@@ -1,45 +1,35 @@
 """Chain complexes: free over Z on a chosen basis, lazy, and possibly infinite."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from functools import cached_property
-from itertools import islice
 from typing import TYPE_CHECKING, Any, Self
 
 from ..arguments import integer, typed
-from ..errors import HypothesisError, InputError, LimitError, shown
+from ..errors import HypothesisError, InputError, shown
 from ..lattices.groups import AbelianGroup
-from ..memory import Memo, construction, graded
+from ..memory import Memo, graded
 from ..recipes import Built
-from .chains import ZERO, Chain, Generator, SortKey, Terms
+from .bases import Basis, listed
+from .chains import ZERO, Generator, SortKey, Terms
 from .degrees import ENDLESS, Extent, Guess
 from .filtrations import Filtration, Stage
-from .homology import Homology, modulus_of
+from .homology import Homology, homology_group, modulus_of
 from .lineage import Lineage, MadeOf, Obstacle, same_cell, unnatural
 from .morphisms import Morphism, OnGenerator, checked, trusted_map, zero_morphism
 from .order import natural_key
 from .reductions import Equivalence, Reduction
-from .routes import HOMOLOGY, HomologyQuestion
 
 if TYPE_CHECKING:
     from ..persistence.barcode import Barcode, BarTable
     from ..persistence.transfer import Persistence
     from ..simplicial.sets import SimplicialSet
 
-Basis = Callable[[int], Iterable[Generator]]
 
 # Where it is set, it hears the complaint about what is no cell, and may let the formula go on.
 EXCUSE = ContextVar[Callable[["ChainComplex", str], bool] | None]("excuse", default=None)
 
-MAX_BASIS = 10_000_000
 _FEW_DEGREES = 12
-
-
-def require_listable(count: int, complex: "ChainComplex", degree: int) -> None:
-    """Refuse a basis that is known to be too large, before it fills the memory."""
-    if count > MAX_BASIS:
-        raise LimitError(f"{complex} needs over {MAX_BASIS:,} generators in degree {degree}")
 
 
 def _no_boundary(degree: int, generator: Generator) -> Terms:
@@ -145,28 +135,14 @@ class ChainComplex(Built):
         if degree not in self.listed_bases:
             degree = integer(degree, "a degree")
             inside = self.degrees is None or degree in self.degrees
-            self.listed_bases[degree] = self._listed(degree, self._basis(degree)) if inside else ()
+            self.listed_bases[degree] = listed(self, degree, self._basis(degree) if inside else ())
         return self.listed_bases[degree]
-
-    def _listed(self, degree: int, cells: Iterable[Generator]) -> tuple[Generator, ...]:
-        if not isinstance(cells, Iterable):
-            raise InputError(f"the basis of {self} in degree {degree} is {shown(cells)}, no list")
-        basis = tuple(cells if isinstance(cells, Sized) else islice(cells, MAX_BASIS + 1))
-        if not isinstance(cells, Sized):
-            require_listable(len(basis), self, degree)
-        try:
-            repeats = not self.trusted and len(set(basis)) < len(basis)
-        except TypeError as error:
-            raise InputError(f"the generators of {self} must be hashable: {error}") from None
-        if repeats:
-            twice = shown(Counter(basis).most_common(1)[0][0])
-            raise InputError(f"the basis of {self} in degree {degree} repeats {twice}")
-        return basis
 
     def has_cell(self, degree: int, cell: Generator) -> bool:
         """Whether this is a generator of that degree. Where nothing can tell, it is taken to be.
 
-        >>> integers().has_cell(0, UNIT), integers().has_cell(1, UNIT)
+        >>> from kenzopy import sphere
+        >>> sphere(2).has_cell(2, "S2"), sphere(2).has_cell(1, "S2")
         (True, False)
         """
         try:
@@ -335,20 +311,7 @@ class ChainComplex(Built):
     @typed
     def homology(self, degree: int, coefficients: int | str = 0) -> AbelianGroup:
         """H_n over Z, or over Z/m. Its generators are cycles of this complex."""
-        modulus = modulus_of(coefficients)
-        group = HOMOLOGY.route(self, HomologyQuestion(degree, modulus)).group()
-
-        def small() -> AbelianGroup:
-            return self.effective_complex.own_homology.group(degree, modulus)
-
-        def generators() -> list[Chain]:
-            return list(map(self.effective_homology.backward.on_own, small().generators))
-
-        def coordinates(cycle: Chain) -> list[int]:
-            self.own_homology.require_cycle(cycle, degree, modulus)
-            return small().coordinates(self.effective_homology.forward.on_own(cycle))
-
-        return group.with_elements(generators, coordinates)
+        return homology_group(self, degree, modulus_of(coefficients))
 
     @typed
     def cohomology(self, degree: int, coefficients: int | str = 0) -> AbelianGroup:
@@ -384,8 +347,9 @@ class ChainComplex(Built):
 
         `stage` is a function of (degree, generator), a `Filtration`, or None for no stages.
 
-        >>> late = integers().filtered(lambda n, x: 3)
-        >>> late.persistent_group(2, 3, 0), late.persistent_group(3, 3, 0), integers().filtration
+        >>> from kenzopy import sphere
+        >>> late = sphere(2).filtered(lambda n, x: 3)
+        >>> late.persistent_group(2, 3, 0), late.persistent_group(3, 3, 0), sphere(2).filtration
         (0, Z, None)
         """
         from .copies import unfiltered_copy
@@ -502,14 +466,3 @@ class Constructed(ChainComplex):
     ) -> None:
         super().__init__(boundary, basis, trusted=True, **options)
         self._homology_rule = rule
-
-
-UNIT = ":Z-GNRT"
-
-
-@construction
-def integers() -> ChainComplex:
-    """Z in degree 0."""
-    return ChainComplex(
-        None, lambda n: [UNIT], degrees=range(1), base_point=UNIT, name="integers", trusted=True
-    )

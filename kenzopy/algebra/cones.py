@@ -4,8 +4,9 @@ from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import add_into
 from ..memory import construction
+from .bases import Basis
 from .chains import ZERO, Chain, Generator, SortKey, Terms
-from .complexes import Basis, ChainComplex, Constructed
+from .complexes import ChainComplex, Constructed
 from .degrees import span
 from .lineage import MadeOf, Obstacle, late_images, unnatural
 from .morphisms import Morphism, trusted_map

@@ -12,7 +12,7 @@ from ..lattices.subquotients import Subquotient
 from ..lattices.vectors import combine, modulo, transpose
 from ..memory import collector_paused
 from .chains import Chain, Generator, Terms
-from .routes import HomologyQuestion
+from .routes import HOMOLOGY, HomologyQuestion
 
 if TYPE_CHECKING:
     from .complexes import ChainComplex
@@ -134,3 +134,20 @@ class Homology:
 
         orders = self.orders(HomologyQuestion(degree, modulus))
         return AbelianGroup(orders, generators=generators, coordinates=coordinates)
+
+
+def homology_group(complex: "ChainComplex", degree: int, modulus: int) -> AbelianGroup:
+    """H_n of any complex, by the chosen route. Its cycles come through the effective homology."""
+    group = HOMOLOGY.route(complex, HomologyQuestion(degree, modulus)).group()
+
+    def small() -> AbelianGroup:
+        return complex.effective_complex.own_homology.group(degree, modulus)
+
+    def generators() -> list[Chain]:
+        return list(map(complex.effective_homology.backward.on_own, small().generators))
+
+    def coordinates(cycle: Chain) -> list[int]:
+        complex.own_homology.require_cycle(cycle, degree, modulus)
+        return small().coordinates(complex.effective_homology.forward.on_own(cycle))
+
+    return group.with_elements(generators, coordinates)

@@ -6,13 +6,14 @@ from ..errors import HypothesisError
 from ..lattices.vectors import transpose
 from ..memory import Memo, construction
 from .chains import ZERO, Generator, Terms
-from .complexes import UNIT, ChainComplex, Constructed, integers
+from .complexes import ChainComplex, Constructed
 from .cones import Cone, ConeCell
 from .degrees import span
+from .integers import UNIT, integers
 from .lineage import Ingredient, late_base_point, unnatural
 from .morphisms import Morphism, trusted_map
-from .parts import Part, carried, part_morphism
 from .reductions import Equivalence, Reduction
+from .subcomplexes import Part, carried, part_morphism
 from .sums import from_parts, into_parts
 
 POLE = ":S-BSGN"  # the one vertex of a suspension

@@ -8,8 +8,9 @@ from ..errors import InputError
 from ..lattices.groups import AbelianGroup, direct_sum_of_groups
 from ..memory import construction
 from ..recipes import recorded
+from .bases import require_listable
 from .chains import ZERO, Chain, Generator, Terms, sign
-from .complexes import ChainComplex, require_listable
+from .complexes import ChainComplex
 from .degrees import degrees_of_factors
 from .filtrations import Filtration, Stage
 from .lineage import Ingredient, Lineage

@@ -6,8 +6,9 @@ from typing import Any, ClassVar
 from ..errors import HypothesisError, LimitError
 from ..lattices.vectors import add_into
 from ..memory import Interned, Memo, construction
+from .bases import require_listable
 from .chains import ZERO, Generator, Terms
-from .complexes import ChainComplex, require_listable
+from .complexes import ChainComplex
 from .degrees import FROM_ZERO
 from .lineage import Ingredient, unnatural
 from .morphisms import Morphism, trusted_map

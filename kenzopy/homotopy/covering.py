@@ -2,12 +2,12 @@
 
 from ..algebra.routes import Cost, Route, kept, same_as
 from ..errors import HypothesisError
+from ..groups.words import is_proper_power
 from ..lattices.groups import AbelianGroup
-from ..presentations.words import is_proper_power
 from ..simplicial.folding import folded
 from ..simplicial.fundamental_group import fundamental_group
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
-from ..simplicial.reduced import reduced_model
+from ..simplicial.reduced_models import reduced_model
 from ..simplicial.sets import SimplicialSet
 from ..spaces.covers import finite_order, universal_cover
 from ..spaces.nerves import Nerve

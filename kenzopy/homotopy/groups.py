@@ -1,11 +1,10 @@
 """Homotopy groups: the hypotheses that they need, and the general route to them."""
 
 from ..algebra.routes import Route
-from ..arguments import typed
+from ..arguments import require_integer, typed
 from ..lattices.groups import AbelianGroup
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.sets import SimplicialSet
-from ..simplicial.standard import require_integer
 from ..spaces.covers import require_connected, universal_cover
 from ..spaces.loops import LoopGroup
 from . import freudenthal, hilton, hopf, mixed, spheres  # noqa: F401  (they offer their theorems)

@@ -14,7 +14,7 @@ from ..lattices.groups import AbelianGroup, direct_sum_of_groups
 from ..simplicial.gluing import Suspension, Wedge, smash_product, suspension
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.products import CartesianProduct
-from ..simplicial.reduced import reduced_model
+from ..simplicial.reduced_models import reduced_model
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.standard import FiniteSet, moore_space, sphere
 from .recognition import degrees_between, first_degree, moore_summands

@@ -6,7 +6,7 @@ Hopf's construction G → G * G → ΣG is a fibration whose fibre contracts in 
 from ..algebra.routes import Cost, Route, sum_of
 from ..simplicial.gluing import Suspension, smash_product, suspension
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
-from ..simplicial.reduced import reduced_model
+from ..simplicial.reduced_models import reduced_model
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.standard import ProjectiveSpace, sphere
 from ..spaces.simplicial_groups import SimplicialGroup

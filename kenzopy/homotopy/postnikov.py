@@ -14,7 +14,7 @@ from ..algebra.chains import Generator, sign
 from ..algebra.cones import Cone, ConeCell
 from ..algebra.morphisms import zero_morphism
 from ..algebra.routes import kept
-from ..arguments import typed
+from ..arguments import require_integer, typed
 from ..errors import HypothesisError
 from ..memory import Graded, Memo
 from ..simplicial.cochains import Values, on_faces
@@ -23,7 +23,7 @@ from ..simplicial.homotopy_routes import HomotopyQuestion
 from ..simplicial.maps import SimplicialMap, constant_map
 from ..simplicial.products import cartesian_product, pair
 from ..simplicial.sets import SimplicialSet
-from ..simplicial.standard import point, require_integer
+from ..simplicial.standard import point
 from ..spaces.cohomology import CohomologyClass
 from ..spaces.eilenberg_maclane import cocycle_simplices
 from ..spaces.fibrations import TwistingOperator, total_space

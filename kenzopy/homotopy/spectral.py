@@ -4,7 +4,7 @@ from ..arguments import typed
 from ..errors import HypothesisError
 from ..persistence.spectral import SpectralSequence
 from ..simplicial.sets import SimplicialSet
-from ..spaces.sequences import serre_spectral_sequence
+from ..spaces.spectral_sequences import serre_spectral_sequence
 from .whitehead import kill_homology
 
 _DEGREES_SEARCHED = 30

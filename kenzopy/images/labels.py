@@ -9,9 +9,9 @@ import numpy as np
 
 from .. import progress
 from ..compiled.jit import Array
-from ..contents import LABELS_SOFTWARE
 from ..errors import InputError, NoRegionError
 from ..files import FilePath, check_output, write_whole
+from ..irreplaceable import LABELS_SOFTWARE
 from ..persistence.barcode import Bar, Barcode
 from .picture import Picture
 from .shapes import require_regions

@@ -11,8 +11,8 @@ from ..algebra.lineage import Ingredient
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
 from ..errors import InputError, shown
+from ..groups.words import Word
 from ..morse.fields import SOURCE, VectorField
-from ..presentations.words import Word
 from ..simplicial.degeneracies import AnySimplex
 from ..simplicial.edge_paths import EdgePaths, Path, Skeleton, Step, edge_paths, other_way
 from ..simplicial.sets import SimplicialSet

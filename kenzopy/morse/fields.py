@@ -5,8 +5,9 @@ from enum import Enum
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ..algebra.bases import Basis
 from ..algebra.chains import ZERO, Generator, Terms
-from ..algebra.complexes import Basis, ChainComplex
+from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import ONE_STAGE
 from ..algebra.lineage import Ingredient
 from ..algebra.morphisms import Morphism, OnGenerator, trusted_map

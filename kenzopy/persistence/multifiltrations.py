@@ -12,8 +12,9 @@ from math import inf
 from numbers import Real
 from typing import Any, NamedTuple
 
+from ..algebra.bases import Basis
 from ..algebra.chains import Generator
-from ..algebra.complexes import Basis, ChainComplex
+from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Stage
 from ..algebra.laws import spread
 from ..algebra.morphisms import Morphism

@@ -14,9 +14,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ..contents import PLOT_DOTS_PER_INCH
 from ..errors import InputError
 from ..files import FilePath
+from ..irreplaceable import PLOT_DOTS_PER_INCH
 from ..persistence.export import printable
 
 # With the resolution, these are how `contents.irreplaceable` knows an earlier plot.

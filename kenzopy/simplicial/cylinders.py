@@ -2,8 +2,8 @@
 
 from ..algebra.chains import Generator, Terms
 from ..algebra.complexes import ChainComplex
-from ..algebra.parts import Part
 from ..algebra.reductions import Equivalence
+from ..algebra.subcomplexes import Part
 from ..algebra.suspensions import shift
 from ..memory import construction
 from ..morse.fields import VectorField

@@ -13,7 +13,7 @@ from ..algebra.chains import Generator
 from ..algebra.complexes import ChainComplex
 from ..algebra.recurrences import dependencies_first
 from ..errors import HypothesisError
-from ..presentations.words import Word, inverse, reduced
+from ..groups.words import Word, inverse, reduced
 from .sets import SimplicialSet
 
 Step = tuple[Generator, int]  # an edge, and 1 to walk along it or -1 to walk against it

@@ -6,13 +6,12 @@ from random import Random
 from typing import Any
 
 from ..algebra.chains import Generator
-from ..arguments import typed
+from ..arguments import require_integer, typed
 from ..errors import InputError, shown
-from .complexes import simplicial_complex
+from .complexes.facets import simplicial_complex
+from .complexes.tuples import SimplicialComplex
 from .finite_cells import Point
 from .finite_spaces import FiniteSpace
-from .standard import require_integer
-from .tuples import SimplicialComplex
 
 _MAX_SIZE = 1000  # the order of a model has about the square of this many pairs
 

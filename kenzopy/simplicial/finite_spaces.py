@@ -13,12 +13,12 @@ from ..algebra.order import natural_key
 from ..algebra.reductions import Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
 from ..errors import HypothesisError, InputError, shown
+from ..groups.words import Word, inverse
 from ..morse.fields import SOURCE, TARGET, UNPAIRED, Role, VectorField
-from ..presentations.words import Word, inverse
+from .complexes.tuples import SimplicialComplex, Vertices, require_few_simplices
 from .edge_paths import EdgePaths, Skeleton, edge_paths
 from .finite_cells import Point, point_cells
 from .homotopy_routes import HOMOTOPY, HomotopyQuestion
-from .tuples import SimplicialComplex, Vertices, require_few_simplices
 
 if TYPE_CHECKING:
     import networkx

@@ -8,10 +8,10 @@ from ..algebra.chains import Chain, Generator
 from ..algebra.complexes import ChainComplex
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
+from ..groups.presentations import PresentedGroup
+from ..groups.tietze import Simplification
+from ..groups.words import Word
 from ..lattices.vectors import collect
-from ..presentations.groups import PresentedGroup
-from ..presentations.tietze import Simplification
-from ..presentations.words import Word
 from ..recipes import Built
 from .edge_paths import Step, backwards, ends, path_word, tightened
 from .sets import SimplicialSet, simplices_of

@@ -19,7 +19,7 @@ from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.sums import Summand, Tagged, direct_sum, into_parts
 from ..algebra.suspensions import POLE, suspend_complex, suspend_morphism
-from ..arguments import typed
+from ..arguments import require_integer, typed
 from ..errors import InputError, shown
 from ..memory import construction
 from ..morse.fields import SOURCE, UNPAIRED, Role, VectorField
@@ -27,7 +27,7 @@ from .degeneracies import AnySimplex, degenerate, full
 from .maps import SimplicialMap, constant_map
 from .products import ProductSimplex, cartesian_product, eilenberg_zilber_role, pair, product_cores
 from .sets import SimplicialSet
-from .standard import point, require_integer, standard_simplex
+from .standard import point, standard_simplex
 
 
 class WithCell(SimplicialSet):

@@ -6,11 +6,12 @@ from functools import reduce
 from itertools import chain, combinations, combinations_with_replacement, pairwise, product
 from math import comb, gcd
 
+from ..algebra.bases import require_listable
 from ..algebra.chains import Generator
-from ..algebra.complexes import ChainComplex, require_listable
+from ..algebra.complexes import ChainComplex
 from ..algebra.reductions import Reduction
 from ..algebra.routes import Cost, Route
-from ..arguments import integer, typed
+from ..arguments import integer, require_integer, typed
 from ..errors import InputError
 from ..lattices.groups import AbelianGroup
 from ..memory import construction
@@ -20,7 +21,7 @@ from .degeneracies import AnySimplex, mask_of
 from .homotopy_routes import HOMOTOPY, HomotopyQuestion
 from .products import cartesian_product
 from .sets import SimplicialSet
-from .standard import BASE, FiniteSet, ProjectiveSpace, require_integer, sphere
+from .standard import BASE, FiniteSet, ProjectiveSpace, sphere
 
 Arcs = tuple[tuple[int, ...], ...]  # for each polygon of a join: nothing, a vertex or an edge
 Edges = tuple[tuple[int, int], ...]

@@ -5,8 +5,9 @@ from functools import cached_property
 from itertools import combinations
 from math import comb
 
+from ..algebra.bases import require_listable
 from ..algebra.chains import Generator, Terms, sign
-from ..algebra.complexes import ChainComplex, require_listable
+from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Filtration, Stage
 from ..algebra.lineage import Ingredient
 from ..algebra.morphisms import trusted_map

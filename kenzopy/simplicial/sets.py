@@ -5,8 +5,9 @@ from functools import cached_property
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
+from ..algebra.bases import Basis
 from ..algebra.chains import Generator, SortKey, Terms
-from ..algebra.complexes import Basis, ChainComplex
+from ..algebra.complexes import ChainComplex
 from ..algebra.degrees import Extent
 from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.order import natural_key

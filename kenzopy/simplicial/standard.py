@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 from math import comb
 
+from ..algebra.bases import require_listable
 from ..algebra.chains import Generator
-from ..algebra.complexes import require_listable
 from ..algebra.degrees import ENDLESS, FROM_ZERO
 from ..algebra.reductions import Equivalence, Reduction
-from ..arguments import integer, typed
-from ..errors import InputError, LimitError, shown
+from ..arguments import integer, require_integer, typed
+from ..errors import InputError, shown
 from ..memory import construction
 from ..morse.fields import SOME_TARGET, SOURCE, UNPAIRED, Role, VectorField
 from .degeneracies import AnySimplex, bits, full, mask_of
@@ -20,13 +20,6 @@ Table = Mapping[int, Mapping[Generator, Sequence[AnySimplex]]]
 
 BASE = "*"
 MAX_DIMENSION = 10_000
-
-
-def require_integer(value: object, least: int, what: str, most: int | None = None) -> None:
-    if isinstance(value, bool) or not isinstance(value, int) or value < least:
-        raise InputError(f"{what} must be an integer of at least {least}, not {value!r}")
-    if most is not None and value > most:
-        raise LimitError(f"{what} is limited to {most:,}")
 
 
 class Delta(SimplicialSet):

@@ -6,8 +6,8 @@ from ..algebra.chains import Generator, Terms
 from ..algebra.complexes import ChainComplex, Constructed
 from ..algebra.filtrations import ONE_STAGE, Filtration, Stage
 from ..algebra.lineage import Ingredient
-from ..algebra.parts import Keep, Part
 from ..algebra.reductions import Reduction
+from ..algebra.subcomplexes import Keep, Part
 from ..errors import HypothesisError, shown
 from ..morse.finite import morse_reduction
 from .degeneracies import AnySimplex

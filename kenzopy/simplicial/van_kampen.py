@@ -6,9 +6,9 @@ from itertools import combinations, product
 from ..algebra.chains import Generator, Terms
 from ..algebra.complexes import ChainComplex
 from ..algebra.reductions import Equivalence
+from ..groups.words import Word, commutator, power
 from ..lattices.vectors import add_into
 from ..morse.cancellation import cancellation
-from ..presentations.words import Word, commutator, power
 from .edge_paths import EdgePaths, Path, Skeleton, Step, edge_paths, ends, path_word, rim
 from .gluing import PushoutCell, Wedge, WithCell
 from .products import CartesianProduct, ProductSimplex

@@ -1,1 +1,1 @@
-"""Infinite spaces with effective homology: groups, fibrations, loops, homotopy and cohomology."""
+"""Infinite spaces with effective homology: groups, fibrations, covers, loops and cohomology."""

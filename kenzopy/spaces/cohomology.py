@@ -11,9 +11,10 @@ from math import gcd
 from typing import Any
 
 from ..algebra.chains import ZERO, Chain, Generator, Terms
-from ..algebra.complexes import UNIT, ChainComplex, integers
-from ..algebra.diagonals import CUP, from_simplices
+from ..algebra.complexes import ChainComplex
+from ..algebra.cup_routes import CUP, from_simplices
 from ..algebra.homology import modulus_of
+from ..algebra.integers import UNIT, integers
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence
 from ..algebra.routes import HOMOLOGY, HomologyQuestion

@@ -10,14 +10,14 @@ from ..algebra.reductions import Equivalence
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
+from ..groups.discrete import Element, Group, cyclic_group
+from ..groups.presentations import MAX_COSETS, PresentedGroup
+from ..groups.words import Word, spelled
 from ..memory import Memo
 from ..morse.finite import morse_reduction
-from ..presentations.groups import MAX_COSETS, PresentedGroup
-from ..presentations.words import Word, spelled
 from ..simplicial.degeneracies import AnySimplex, full
 from ..simplicial.fundamental_group import fundamental_group
 from ..simplicial.sets import SimplicialSet
-from .discrete_groups import Element, Group, cyclic_group
 from .fibrations import TwistedProduct, TwistingOperator
 from .simplicial_groups import discrete_space
 

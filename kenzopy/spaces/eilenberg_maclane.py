@@ -5,17 +5,16 @@ from functools import reduce
 from math import comb
 
 from ..algebra.chains import ZERO, Generator, Terms
-from ..algebra.complexes import UNIT, integers
+from ..algebra.integers import UNIT, integers
 from ..algebra.morphisms import Morphism
-from ..arguments import integer, typed
+from ..arguments import integer, require_integer, typed
 from ..errors import InputError
+from ..groups.discrete import Group, cyclic_group
 from ..lattices.groups import AbelianGroup
 from ..memory import Memo, construction
 from ..simplicial.degeneracies import AnySimplex
 from ..simplicial.sets import SimplicialSet
-from ..simplicial.standard import require_integer
 from .classifying import classifying_space
-from .discrete_groups import Group, cyclic_group
 from .nerves import nerve, projective_space
 from .simplicial_groups import SimplicialGroup, discrete_space, product_group
 

@@ -9,12 +9,12 @@ from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
+from ..groups.collapsing import Bar
+from ..groups.discrete import MAX_ORDER, TUPLES, CyclicGroup, Element, Group, Pairing
 from ..memory import Memo, construction
 from ..simplicial.degeneracies import AnySimplex
 from ..simplicial.maps import SimplicialMap
 from ..simplicial.products import CartesianProduct, cartesian_product, components, pair
-from .collapsing import Bar
-from .discrete_groups import MAX_ORDER, TUPLES, CyclicGroup, Element, Group, Pairing
 from .fibrations import TwistingOperator, total_space
 from .nerves import AbelianNerve, Nerve, nerve, nerve_homology
 

@@ -2,21 +2,23 @@
 
 from collections.abc import Callable, Iterable, Mapping
 
+from ..algebra.bases import Basis, require_listable
 from ..algebra.chains import ZERO, Chain, Generator, SortKey, Terms, sign
-from ..algebra.complexes import UNIT, Basis, ChainComplex, integers, require_listable
+from ..algebra.complexes import ChainComplex
 from ..algebra.degrees import FROM_ZERO
+from ..algebra.integers import UNIT, integers
 from ..algebra.morphisms import checked, trusted_map, zero_morphism
 from ..algebra.order import natural_key
 from ..algebra.perturbation import perturb
 from ..algebra.reductions import Equivalence, Reduction
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
+from ..groups.collapsing import Bar
+from ..groups.discrete import MAX_ORDER, TUPLES, CyclicGroup, Element, Group, Pairing
+from ..groups.resolutions import FreeResolution
 from ..lattices.vectors import collect
 from ..memory import construction, graded
-from .collapsing import Bar
-from .discrete_groups import MAX_ORDER, TUPLES, CyclicGroup, Element, Group, Pairing
 from .nerves import nerve
-from .resolutions import FreeResolution
 
 Term = tuple[Element, Generator, int]  # g, x and the coefficient of g x
 Formula = Callable[[int, Element, Generator], Iterable[Term]]  # on g x in a degree

@@ -14,6 +14,7 @@ from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
 from ..algebra.tensors import Tensor, tensor_complexes, tensor_equivalences, tensor_of
 from ..arguments import integer, typed
 from ..errors import InputError, shown
+from ..groups.discrete import Group
 from ..lattices.smith import SmithForm
 from ..lattices.vectors import collect
 from ..memory import Memo
@@ -22,7 +23,6 @@ from ..simplicial.fundamental_group import fundamental_group
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.twistable import twistable_homology
 from .covers import Holonomy, holonomy
-from .discrete_groups import Group
 
 Rows = tuple[tuple[int, ...], ...]
 

@@ -14,7 +14,7 @@ from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
 from ..algebra.suspensions import dual
 from ..algebra.tensors import tensor_complexes
-from ..arguments import typed
+from ..arguments import require_integer, typed
 from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import add_into, collect
 from ..memory import Interned, construction, graded
@@ -23,9 +23,8 @@ from ..simplicial.degeneracies import AnySimplex, compose, degenerate, full, rem
 from ..simplicial.folding import Model
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.products import ProductSimplex
-from ..simplicial.reduced import reduced_model
+from ..simplicial.reduced_models import reduced_model
 from ..simplicial.sets import SimplicialSet
-from ..simplicial.standard import require_integer
 from .fibrations import TwistedProduct, TwistingOperator
 from .simplicial_groups import SimplicialGroup
 

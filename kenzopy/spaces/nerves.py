@@ -5,15 +5,18 @@ from functools import cached_property, singledispatch
 from itertools import product
 from math import comb
 
+from ..algebra.bases import MAX_BASIS, require_listable
 from ..algebra.chains import ZERO, Generator, Terms
-from ..algebra.complexes import MAX_BASIS, ChainComplex, require_listable
+from ..algebra.complexes import ChainComplex
 from ..algebra.degrees import FROM_ZERO
 from ..algebra.morphisms import trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import Cost, Route, small_models
 from ..algebra.tensors import Tensor, tensor_complexes
-from ..arguments import typed
+from ..arguments import require_integer, typed
 from ..errors import HypothesisError, InputError, LimitError, shown
+from ..groups.collapsing import Bar, CyclicScheme, collapsing_scheme
+from ..groups.discrete import CyclicGroup, Element, Group
 from ..lattices.groups import AbelianGroup
 from ..memory import construction
 from ..morse.fields import FieldReduction, VectorField
@@ -21,9 +24,7 @@ from ..simplicial.degeneracies import AnySimplex, full
 from ..simplicial.edge_paths import EdgePaths, Path, Skeleton, edge_paths, rim
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.sets import SimplicialSet
-from ..simplicial.standard import BASE, MAX_DIMENSION, ProjectiveSpace, require_integer
-from .collapsing import Bar, CyclicScheme, collapsing_scheme
-from .discrete_groups import CyclicGroup, Element, Group
+from ..simplicial.standard import BASE, MAX_DIMENSION, ProjectiveSpace
 from .simplicial_groups import SimplicialGroup
 
 _MAX_TERMS = 10_000_000

@@ -8,6 +8,7 @@ from ..algebra.chains import Generator, Terms
 from ..algebra.complexes import ChainComplex
 from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.tensors import Tensor, tensor_complexes
+from ..groups.discrete import Group
 from ..lattices.vectors import without_zeros
 from ..memory import Graded, construction, graded
 from ..recipes import recorded
@@ -21,7 +22,6 @@ from ..simplicial.products import (
     pair,
 )
 from ..simplicial.sets import Face, SimplicialSet, checked_simplex
-from .discrete_groups import Group
 
 
 class SimplicialGroup(SimplicialSet):

@@ -11,7 +11,7 @@ from ..algebra.cobar import CobarWord, cobar_construction, cobar_equivalence
 from ..algebra.complexes import ChainComplex
 from ..algebra.cones import equivalence_with_cell
 from ..algebra.copies import unfiltered_copy
-from ..algebra.diagonals import CUP, by_diagonal
+from ..algebra.cup_routes import CUP, by_diagonal
 from ..algebra.morphisms import trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import HOMOLOGY, Cost, Diagonal, HomologyQuestion, Route, kept

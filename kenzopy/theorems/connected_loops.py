@@ -10,7 +10,7 @@ from ..errors import HypothesisError
 from ..lattices.groups import AbelianGroup
 from ..simplicial.gluing import Suspension
 from ..simplicial.homotopy_routes import HomotopyQuestion
-from ..simplicial.reduced import reduced_model
+from ..simplicial.reduced_models import reduced_model
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.standard import sphere_wedge
 from ..spaces.loops import LoopGroup, loop_space

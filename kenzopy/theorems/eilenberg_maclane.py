@@ -7,10 +7,10 @@ also serves products of such spaces, and their loop and classifying spaces.
 from functools import partial
 
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route
+from ..groups.discrete import CyclicGroup
 from ..simplicial.products import CartesianProduct
 from ..simplicial.sets import SimplicialSet
 from ..spaces.classifying import ClassifyingSpace
-from ..spaces.discrete_groups import CyclicGroup
 from ..spaces.loops import LoopGroup
 from ..spaces.nerves import AbelianNerve, ProjectiveGroup
 from ..spaces.simplicial_groups import ProductGroup

@@ -10,11 +10,11 @@ from functools import reduce
 from ..algebra.chains import Generator, Terms, sign
 from ..algebra.complexes import ChainComplex
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, kept
+from ..groups.discrete import Element
 from ..lattices.groups import AbelianGroup
 from ..lattices.vectors import add_into, collect
 from ..simplicial.fundamental_group import fundamental_group
 from ..spaces.covers import Cover, Holonomy
-from ..spaces.discrete_groups import Element
 from ..spaces.local_systems import LocalChains
 
 Action = Callable[[Element, Terms], Terms]

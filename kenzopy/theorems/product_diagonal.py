@@ -5,7 +5,7 @@ The shuffle map CX ⊗ CY → C(X × Y) is a map of coalgebras, where the diagon
 """
 
 from ..algebra.chains import Terms, sign
-from ..algebra.diagonals import CUP, by_diagonal
+from ..algebra.cup_routes import CUP, by_diagonal
 from ..algebra.morphisms import trusted_map
 from ..algebra.routes import Cost, Diagonal, HomologyQuestion, Route
 from ..algebra.tensors import Tensor, tensor_complexes, tensor_morphisms, tensor_of

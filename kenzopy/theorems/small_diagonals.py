@@ -4,7 +4,7 @@ from math import comb
 
 from ..algebra.bar import BarWord
 from ..algebra.chains import Terms
-from ..algebra.diagonals import CUP, by_diagonal, on_effective_complex
+from ..algebra.cup_routes import CUP, by_diagonal, on_effective_complex
 from ..algebra.morphisms import OnGenerator, trusted_map
 from ..algebra.routes import Cost, Diagonal, HomologyQuestion, Route, kept
 from ..algebra.tensors import tensor_complexes, tensor_of

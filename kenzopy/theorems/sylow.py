@@ -11,14 +11,13 @@ from itertools import cycle
 from math import inf, log
 
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, kept
+from ..groups.discrete import Element, Group
+from ..groups.resolutions import FreeResolution, element_orders
 from ..lattices.groups import AbelianGroup, direct_sum_of_groups
 from ..lattices.primes import primes_up_to, valuation
 from ..lattices.smith import SmithForm
 from ..memory import collector_paused
-from ..presentations.homomorphisms import raised
-from ..spaces.discrete_groups import Element, Group
 from ..spaces.nerves import Nerve
-from ..spaces.resolutions import FreeResolution, element_orders
 
 _LARGE = 256
 
@@ -34,7 +33,7 @@ def _sylow_subgroup(group: Group, elements: Sequence[Element], p: int) -> list[E
     while len(subgroup) < order:
         x = next(candidates)
         normalises = all(_conjugate(group, x, y) in subgroup for y in generators)
-        if normalises and (x := raised(group, x, len(elements) // order)) not in subgroup:
+        if normalises and (x := group.power(x, len(elements) // order)) not in subgroup:
             generators.append(x)
             subgroup = group.subgroup(generators)
     return list(subgroup)

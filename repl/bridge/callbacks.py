@@ -4,15 +4,16 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Annotated, Any, Literal
 
+from kenzopy.algebra.bases import Basis
 from kenzopy.algebra.chains import Chain, Generator, Terms
-from kenzopy.algebra.complexes import Basis, ChainComplex
+from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.morphisms import Morphism, OnGenerator
 from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.algebra.tensors import TensorProduct, tensor_of
+from kenzopy.groups.discrete import Group
 from kenzopy.simplicial.degeneracies import Simplex
 from kenzopy.simplicial.maps import SimplicialMap
 from kenzopy.simplicial.sets import Face, SimplicialSet, checked_simplex
-from kenzopy.spaces.discrete_groups import Group
 from kenzopy.spaces.fibrations import TwistingOperator
 
 from ..lisp.builtins.conditions import signal

@@ -4,7 +4,8 @@ import gc
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple, TypeVar
 
-from kenzopy.algebra.complexes import ChainComplex, integers
+from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.algebra.integers import integers
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.memory import forget_constructions

@@ -7,8 +7,8 @@ from kenzopy.algebra.chains import Generator, Terms
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.morphisms import Morphism, OnGenerator
 from kenzopy.algebra.tensors import tensor_complexes
+from kenzopy.groups.discrete import Group
 from kenzopy.simplicial.sets import SimplicialSet
-from kenzopy.spaces.discrete_groups import Group
 from kenzopy.spaces.simplicial_groups import GivenGroup, SimplicialGroup
 
 from ..lisp.builtins.objects.natives import NATIVE_CLASSES, NATIVE_SLOTS, NativeClass, NativeSlot

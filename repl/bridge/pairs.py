@@ -3,7 +3,7 @@
 from typing import Any
 
 from kenzopy.algebra.chains import Generator
-from kenzopy.spaces.discrete_groups import Pairing
+from kenzopy.groups.discrete import Pairing
 
 from .declare import Cons, command, symbol
 from .families import declare_reader, declare_with

@@ -17,7 +17,7 @@ class _Noted(WeakSet[ChainComplex]):
 
 def _is_kenzos(complex: ChainComplex) -> bool:
     """Kenzo has no pictures and no simplicial complexes, so no script of its own needs them."""
-    from kenzopy.simplicial.tuples import SimplicialComplex
+    from kenzopy.simplicial.complexes.tuples import SimplicialComplex
 
     if isinstance(complex, SimplicialComplex) or ".images." in type(complex).__module__:
         return False

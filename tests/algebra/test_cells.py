@@ -3,7 +3,7 @@
 import pytest
 
 import kenzopy as kz
-from kenzopy.algebra.complexes import integers
+from kenzopy.algebra.integers import integers
 
 RING = [[1, 1, 1], [1, 0, 1], [1, 1, 1]]
 

@@ -8,7 +8,7 @@ from brute_force import RandomFiltered, combination, contains, meet, quotient, r
 
 import kenzopy as kz
 from kenzopy.spaces.eilenberg_moore import _bar_complex
-from kenzopy.spaces.towers import _rank, downset_points
+from kenzopy.spaces.serre_systems import _rank, downset_points
 
 BOX = list(product(range(3), repeat=2))
 

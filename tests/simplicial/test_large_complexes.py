@@ -19,9 +19,10 @@ from kenzopy.compiled import lunes
 from kenzopy.lattices.dense import Matrix
 from kenzopy.lattices.smith import SmithForm
 from kenzopy.persistence import matrix_complexes
-from kenzopy.simplicial import cliques, complexes
-from kenzopy.simplicial.flags import FlagComplex
-from kenzopy.simplicial.tables import TabledComplex
+from kenzopy.simplicial.complexes import cliques
+from kenzopy.simplicial.complexes import facets as of_facets
+from kenzopy.simplicial.complexes.large_cliques import FlagComplex
+from kenzopy.simplicial.complexes.tables import TabledComplex
 
 PLANE = ["123", "134", "145", "156", "126", "235", "346", "245", "356", "246"]
 
@@ -33,7 +34,7 @@ def both(monkeypatch):
     def build(make):
         small = make()
         with monkeypatch.context() as patch:
-            for module in complexes, cliques, matrix_complexes:
+            for module in of_facets, cliques, matrix_complexes:
                 patch.setattr(module, "MANY_CELLS", 0)
             large = make()
         assert type(large) is not type(small)
@@ -162,7 +163,7 @@ def test_other_stages_are_heard(both):
     ],
 )
 def test_a_large_input_gets_the_message_of_a_small_one(extra, message, monkeypatch):
-    monkeypatch.setattr(complexes, "MANY_CELLS", 0)
+    monkeypatch.setattr(of_facets, "MANY_CELLS", 0)
     with pytest.raises(kz.InputError, match=message):
         kz.simplicial_complex({(k, k + 1): 1 for k in range(9)} | extra)
 

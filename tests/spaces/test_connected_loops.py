@@ -5,8 +5,8 @@ import pytest
 from sample_spaces import PLANE, by_the_general_route, groups, hollow, k3_surface, random_complex
 
 import kenzopy as kz
-from kenzopy.simplicial.connected import Pinched
 from kenzopy.simplicial.folding import folded
+from kenzopy.simplicial.pinching import Pinched
 from kenzopy.theorems.transferred_cobar import transferred_cobar
 
 L, S, K = kz.loop_space, kz.sphere, kz.eilenberg_maclane_space

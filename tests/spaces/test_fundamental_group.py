@@ -7,8 +7,8 @@ import pytest
 from sample_spaces import PLANE, k3_surface, outside_torus_knot, random_complex
 
 import kenzopy as kz
-from kenzopy.presentations.groups import PresentedGroup
-from kenzopy.presentations.tietze import Simplification
+from kenzopy.groups.presentations import PresentedGroup
+from kenzopy.groups.tietze import Simplification
 from kenzopy.simplicial.edge_paths import Skeleton
 
 S3 = kz.symmetric_group(3)

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 import kenzopy as kz
-from kenzopy.spaces.resolutions import FreeResolution
+from kenzopy.groups.resolutions import FreeResolution
 
 S, A, P = kz.symmetric_group, kz.alternating_group, kz.permutation_group
 NAME = "Sylow subgroups"

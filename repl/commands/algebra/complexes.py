@@ -3,9 +3,10 @@
 from typing import Any, Literal
 
 from kenzopy import progress
-from kenzopy.algebra.complexes import ChainComplex, integers
+from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.algebra.integers import integers
+from kenzopy.groups.discrete import Group
 from kenzopy.simplicial.sets import SimplicialSet
-from kenzopy.spaces.discrete_groups import Group
 
 from ...bridge.builders import Degrees, basis_function, listed_basis, script_complex
 from ...bridge.callbacks import ScriptBasis, Strategy, ToChain, itself_or_value

@@ -10,8 +10,8 @@ from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.morphisms import Morphism, zero_morphism
 from kenzopy.algebra.perturbation import perturb, perturbed
 from kenzopy.algebra.reductions import Equivalence, Reduction
+from kenzopy.groups.discrete import Group
 from kenzopy.spaces.cohomology import CohomologyClass
-from kenzopy.spaces.discrete_groups import Group
 from kenzopy.spaces.fibrations import TwistingOperator
 
 from ...bridge.callbacks import Map, ScriptMorphism, Strategy, ToChain, image, one_leg, value_of

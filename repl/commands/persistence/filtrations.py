@@ -9,7 +9,7 @@ from kenzopy.algebra.filtrations import Filtration
 from kenzopy.algebra.tensors import Tensor
 from kenzopy.algebra.words import Word
 from kenzopy.simplicial.products import ProductSimplex, base_dimension
-from kenzopy.spaces.sequences import word_length_stage
+from kenzopy.spaces.spectral_sequences import word_length_stage
 
 from ...bridge.builders import Degrees, script_complex
 from ...bridge.callbacks import ScriptBasis, Strategy, ToChain, degree_and_terms

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.lattices.groups import AbelianGroup
-from kenzopy.spaces.towers import downset_points, final_indices, page_indices, tower_point
+from kenzopy.spaces.serre_systems import downset_points, final_indices, page_indices, tower_point
 
 from ...bridge.declare import LispError, command, lisp_function, symbol, variable
 from ...bridge.generators import Cell, Degree, combination, thaw

@@ -1,6 +1,6 @@
 """Simplicial complexes: spaces given by their facets."""
 
-from kenzopy.simplicial.complexes import simplicial_complex
+from kenzopy.simplicial.complexes.facets import simplicial_complex
 from kenzopy.simplicial.sets import SimplicialSet
 
 from ...bridge.declare import command

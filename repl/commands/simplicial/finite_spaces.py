@@ -6,8 +6,8 @@ from typing import Any
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.lattices.dense import Matrix
 from kenzopy.simplicial import finite_models as models
+from kenzopy.simplicial.complexes.tuples import SimplicialComplex
 from kenzopy.simplicial.finite_spaces import FiniteSpace
-from kenzopy.simplicial.tuples import SimplicialComplex
 
 from ...bridge.catalogue import built, made, numbered
 from ...bridge.declare import (

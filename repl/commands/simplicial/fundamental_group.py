@@ -4,10 +4,10 @@ from math import inf
 from typing import Annotated, Any
 
 from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.groups.discrete import Group
+from kenzopy.groups.presentations import MAX_COSETS
 from kenzopy.lattices.groups import AbelianGroup
-from kenzopy.presentations.groups import MAX_COSETS
 from kenzopy.simplicial.fundamental_group import FundamentalGroup, fundamental_group
-from kenzopy.spaces.discrete_groups import Group
 
 from ...bridge.declare import (
     MISSING,

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from kenzopy.simplicial.rips import rips_complex
+from kenzopy.simplicial.complexes.rips import rips_complex
 from kenzopy.simplicial.sets import SimplicialSet
 
 from ...bridge.declare import MISSING, Array, Cons, Conversion, Natural, command, items, string_text

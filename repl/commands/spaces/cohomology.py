@@ -3,7 +3,8 @@
 from functools import reduce
 from typing import Annotated, Any
 
-from kenzopy.algebra.complexes import UNIT, ChainComplex
+from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.algebra.integers import UNIT
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.lattices.groups import AbelianGroup
 from kenzopy.spaces.cohomology import CohomologyClass, CohomologyRing

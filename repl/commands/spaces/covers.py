@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Annotated, Any
 
 from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.groups.discrete import Group
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.covers import universal_cover
-from kenzopy.spaces.discrete_groups import Group
 from kenzopy.spaces.local_systems import local_coefficients
 
 from ...bridge.catalogue import made

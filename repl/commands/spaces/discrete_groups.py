@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
-from kenzopy.spaces.discrete_groups import (
+from kenzopy.groups.discrete import (
     Group,
     alternating_group,
     cyclic_group,

@@ -3,10 +3,10 @@
 from typing import Any
 
 from kenzopy.algebra.complexes import ChainComplex
+from kenzopy.groups.discrete import Group
 from kenzopy.lattices.groups import AbelianGroup
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.classifying import classifying_space
-from kenzopy.spaces.discrete_groups import Group
 from kenzopy.spaces.eilenberg_maclane import eilenberg_maclane_space
 
 from ...bridge.catalogue import catalogue, made

@@ -5,7 +5,7 @@ from typing import Any
 
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.algebra.reductions import Equivalence
-from kenzopy.spaces.discrete_groups import Group
+from kenzopy.groups.discrete import Group
 from kenzopy.spaces.extensions import Extension
 from kenzopy.spaces.fibrations import TwistingOperator
 

@@ -1,9 +1,9 @@
 """Fibrations: twisting operators and their total spaces."""
 
+from kenzopy.groups.discrete import Group
 from kenzopy.simplicial.maps import SimplicialMap
 from kenzopy.simplicial.products import pair
 from kenzopy.simplicial.sets import SimplicialSet
-from kenzopy.spaces.discrete_groups import Group
 from kenzopy.spaces.fibrations import (
     TwistedProduct,
     TwistingOperator,

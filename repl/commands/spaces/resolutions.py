@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.reductions import Reduction
-from kenzopy.spaces.discrete_groups import Group
+from kenzopy.groups.discrete import Group
 from kenzopy.spaces.group_rings import (
     GroupRingComplex,
     bar_resolution,

@@ -13,7 +13,7 @@ from kenzopy.spaces.eilenberg_moore import (
     eilenberg_moore_complex,
 )
 from kenzopy.spaces.fibrations import TwistingOperator
-from kenzopy.spaces.sequences import (
+from kenzopy.spaces.spectral_sequences import (
     eilenberg_moore_spectral_sequence,
     sequence_with_negated_letters,
     serre_spectral_sequence,

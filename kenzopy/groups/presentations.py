@@ -12,7 +12,8 @@ from ..lattices.groups import AbelianGroup
 from ..lattices.smith import SmithForm
 from ..lattices.vectors import collect
 from .cosets import CosetTable
-from .homomorphisms import Group, count_solutions, raised
+from .counting import count_solutions
+from .discrete import Group
 from .words import Word, commutator, generator_name, spelled
 
 MAX_COSETS = 200_000
@@ -111,7 +112,7 @@ class PresentedGroup:
         """The number of homomorphisms to a finite group."""
         if (elements := target.elements) is None:
             raise InputError(f"homomorphisms are counted into a finite group, and {target} is not")
-        if getattr(target, "is_abelian", False):
+        if target.is_abelian:
             counts = self.abelianization.multiplicities.items()
             return prod(_roots_of_one(target, order) ** count for order, count in counts)
         return prod(
@@ -122,4 +123,4 @@ class PresentedGroup:
 
 def _roots_of_one(group: Group, exponent: int) -> int:
     """The number of elements whose power with this exponent is the identity."""
-    return sum(raised(group, x, exponent) == group.identity for x in group.elements or ())
+    return sum(group.power(x, exponent) == group.identity for x in group.elements or ())

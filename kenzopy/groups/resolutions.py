@@ -15,14 +15,15 @@ from random import Random
 
 from .. import progress
 from ..algebra.chains import ZERO, Terms
-from ..algebra.complexes import UNIT, ChainComplex, integers
+from ..algebra.complexes import ChainComplex
 from ..algebra.degrees import FROM_ZERO
+from ..algebra.integers import UNIT, integers
 from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.reductions import Reduction
 from ..errors import HypothesisError, LimitError
 from ..lattices.vectors import add_into, collect
 from ..memory import graded
-from .discrete_groups import Element, Group
+from .discrete import Element, Group
 
 Cells = dict[int, int]  # the translate of generator j by element number g is the cell j |G| + g
 Field = dict[int, tuple[int, int, int]]  # source → when it was paired, its target, and their sign

@@ -12,25 +12,25 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra.chains import Generator
-from ..algebra.complexes import ChainComplex
-from ..algebra.filtrations import Filtration, Stage
-from ..algebra.homology import Homology
-from ..algebra.order import natural_key
-from ..algebra.reductions import Reduction
-from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
-from ..compiled.flat import numbered
-from ..compiled.jit import Array
-from ..compiled.lunes import NEVER, NO_VERTEX, Graph
-from ..errors import InputError, LimitError, shown
-from ..lattices.groups import AbelianGroup
-from ..lattices.subquotients import Subquotient
-from ..morse.fields import SOURCE, TARGET, UNPAIRED, Role, VectorField
-from ..persistence.barcode import BarTable
-from ..persistence.flat_matrices import stage_array
-from ..persistence.groups import Query
-from ..persistence.transfer import Persistence
-from .edge_paths import EdgePaths, Path, Skeleton, edge_paths, other_way, rim
+from ...algebra.chains import Generator
+from ...algebra.complexes import ChainComplex
+from ...algebra.filtrations import Filtration, Stage
+from ...algebra.homology import Homology
+from ...algebra.order import natural_key
+from ...algebra.reductions import Reduction
+from ...algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
+from ...compiled.flat import numbered
+from ...compiled.jit import Array
+from ...compiled.lunes import NEVER, NO_VERTEX, Graph
+from ...errors import InputError, LimitError, shown
+from ...lattices.groups import AbelianGroup
+from ...lattices.subquotients import Subquotient
+from ...morse.fields import SOURCE, TARGET, UNPAIRED, Role, VectorField
+from ...persistence.barcode import BarTable
+from ...persistence.flat_matrices import stage_array
+from ...persistence.groups import Query
+from ...persistence.transfer import Persistence
+from ..edge_paths import EdgePaths, Path, Skeleton, edge_paths, other_way, rim
 from .tables import TabledComplex, entered, label_array
 from .tuples import MAX_SIMPLICES, SimplicialComplex, Vertices
 

@@ -7,12 +7,11 @@ from math import inf, isclose, sqrt
 from numbers import Real
 from typing import Any
 
-from ..algebra.filtrations import Stage
-from ..arguments import typed
-from ..errors import InputError, shown
+from ...algebra.filtrations import Stage
+from ...arguments import require_integer, typed
+from ...errors import InputError, shown
+from ..sets import SimplicialSet
 from .cliques import Neighbours, few_cliques
-from .sets import SimplicialSet
-from .standard import require_integer
 from .tuples import SimplicialComplex
 
 Table = list[list[Stage]]
@@ -66,7 +65,7 @@ def _complex(given: Any, is_matrix: bool, limit: Stage, top: int) -> SimplicialC
     elif not hasattr(given, "shape"):
         given = list(given)
     if (is_sparse and is_matrix) or len(given) > _FEW_POINTS:
-        from .distances import complex_of_array
+        from .rips_edges import complex_of_array
 
         if large := complex_of_array(given, is_matrix, limit, top, MAX_COORDINATE):
             return large
@@ -75,7 +74,7 @@ def _complex(given: Any, is_matrix: bool, limit: Stage, top: int) -> SimplicialC
         zero = rows[0][0] if is_matrix and rows else 0.0
         if small := few_cliques(_neighbours(rows, is_matrix, limit), top, zero):
             return small
-    from .distances import complex_of_rows
+    from .rips_edges import complex_of_rows
 
     return complex_of_rows(rows, is_matrix, limit, top)
 

@@ -7,11 +7,10 @@ from typing import Any
 
 from ..algebra.chains import SortKey
 from ..algebra.order import natural_key
-from ..arguments import typed
+from ..arguments import require_integer, typed
 from ..errors import InputError, LimitError, shown
 from ..memory import Memo, construction
 from ..recipes import Built
-from ..simplicial.standard import require_integer
 
 Element = Any
 Permutation = tuple[int, ...]
@@ -100,6 +99,14 @@ class Group(Built):
                 raise InputError(
                     f"the law is not associative on {shown(x)}, {shown(g)} and {shown(y)}"
                 )
+
+    def power(self, x: Element, exponent: int) -> Element:
+        """x to any integer power, by repeated squaring."""
+        result, factor = self.identity, x if exponent >= 0 else self.inverse(x)
+        for digit in f"{abs(exponent):b}":
+            result = self.multiply(result, result)
+            result = self.multiply(result, factor) if digit == "1" else result
+        return result
 
     def subgroup(self, generators: Sequence[Element]) -> dict[Element, tuple[Element, ...]]:
         """The subgroup that these generate, with each element's shortlex-least word."""

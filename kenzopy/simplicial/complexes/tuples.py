@@ -5,19 +5,19 @@ from collections.abc import Sequence
 from itertools import chain, combinations
 from typing import TYPE_CHECKING, Any
 
-from ..algebra.chains import Generator
-from ..algebra.complexes import Basis
-from ..algebra.filtrations import Stage
-from ..algebra.order import natural_key
-from ..algebra.reductions import Reduction
-from ..errors import InputError, LimitError, shown
-from ..morse.finite import morse_reduction
-from ..persistence.matrix_complexes import exact_stage
-from .degeneracies import AnySimplex
-from .sets import SimplicialSet
+from ...algebra.bases import Basis
+from ...algebra.chains import Generator
+from ...algebra.filtrations import Stage
+from ...algebra.order import natural_key
+from ...algebra.reductions import Reduction
+from ...errors import InputError, LimitError, shown
+from ...morse.finite import morse_reduction
+from ...persistence.matrix_complexes import exact_stage
+from ..degeneracies import AnySimplex
+from ..sets import SimplicialSet
 
 if TYPE_CHECKING:
-    from ..persistence.barcode import Barcode
+    from ...persistence.barcode import Barcode
 
 Vertices = tuple[Generator, ...]
 

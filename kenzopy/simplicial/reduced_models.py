@@ -4,16 +4,16 @@ from collections.abc import Callable, Sequence
 
 from ..algebra.chains import Generator
 from ..algebra.lineage import unnatural
-from ..algebra.parts import Keep, Part, part_morphism
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route
+from ..algebra.subcomplexes import Keep, Part, part_morphism
 from ..algebra.tensors import Tensor
 from ..memory import construction
-from .connected import connected_model, connectivity
 from .degeneracies import AnySimplex, full
 from .edge_paths import ends, outwards
 from .folding import Model
 from .gluing import Join, SmashProduct, Suspension, Wedge, suspension
+from .pinching import connected_model, connectivity
 from .products import CartesianProduct, ProductSimplex, cartesian_product
 from .sets import SimplicialSet, all_reduced
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra.filtrations import Stage
-from ..compiled.jit import Array, call
-from ..compiled.pauses import WORK_PER_CALL
-from ..errors import InputError, LimitError
-from ..persistence.barcode import exact_array
-from .flags import FlagComplex
+from ...algebra.filtrations import Stage
+from ...compiled.jit import Array, call
+from ...compiled.pauses import WORK_PER_CALL
+from ...errors import InputError, LimitError
+from ...persistence.barcode import exact_array
+from .large_cliques import FlagComplex
 
 MAX_EDGES = 60_000_000
 

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra.chains import Generator
-from ..algebra.complexes import ChainComplex
-from ..algebra.filtrations import Stage
-from ..algebra.order import natural_key
-from ..compiled.flat import Flat, Sparse, numbered
-from ..compiled.jit import Array
-from ..memory import collector_paused
-from ..morse.flat import Cells
-from ..persistence.flat import FlatComplex
-from ..persistence.flat_matrices import Clash, plain, stage_array
+from ...algebra.chains import Generator
+from ...algebra.complexes import ChainComplex
+from ...algebra.filtrations import Stage
+from ...algebra.order import natural_key
+from ...compiled.flat import Flat, Sparse, numbered
+from ...compiled.jit import Array
+from ...memory import collector_paused
+from ...morse.flat import Cells
+from ...persistence.flat import FlatComplex
+from ...persistence.flat_matrices import Clash, plain, stage_array
 from .tuples import MAX_SIMPLICES, SimplicialComplex, Vertices, require_few_simplices
 
 Rows = tuple[Array, Array]  # simplices of one size, as rows of increasing numbers, and their stages

@@ -13,7 +13,7 @@ from itertools import product
 from ..lattices.vectors import collect
 from ..memory import Memo
 from ..morse.fields import SOME_TARGET, SOURCE, UNPAIRED, Role
-from .discrete_groups import CyclicGroup, Element, Group
+from .discrete import CyclicGroup, Element, Group
 
 NormalWords = dict[Element, tuple[Element, ...]]
 Bar = tuple[Element, ...]

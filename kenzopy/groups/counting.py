@@ -1,32 +1,13 @@
 """Counting the homomorphisms from a presented group to a finite one."""
 
-from collections.abc import Callable, Hashable, Sequence
-from typing import Any, Protocol, runtime_checkable
+from collections.abc import Hashable, Sequence
 
 from ..errors import LimitError
 from ..memory import Memo
+from .discrete import Group
 from .words import Word
 
 MAX_TRIALS = 20_000_000
-
-
-@runtime_checkable
-class Group(Protocol):
-    """What is needed of the target."""
-
-    elements: Sequence[Hashable] | None
-    identity: Any
-    multiply: Callable[[Any, Any], Any]
-    inverse: Callable[[Any], Any]
-
-
-def raised(group: Group, x: Hashable, exponent: int) -> Hashable:
-    """The power of an element, by repeated squaring."""
-    power: Hashable = group.identity
-    for digit in f"{exponent:b}":
-        power = group.multiply(power, power)
-        power = group.multiply(power, x) if digit == "1" else power
-    return power
 
 
 def _levels(relators: Sequence[Word]) -> list[tuple[int, list[Word]]]:

@@ -3,12 +3,12 @@
 from math import inf
 from typing import TYPE_CHECKING, Any
 
-from ..algebra.chains import Generator
-from ..algebra.filtrations import Stage
-from ..arguments import typed
-from ..errors import InputError
-from ..persistence.matrix_complexes import MANY_CELLS, exact_stage
-from .sets import SimplicialSet
+from ...algebra.chains import Generator
+from ...algebra.filtrations import Stage
+from ...arguments import typed
+from ...errors import InputError
+from ...persistence.matrix_complexes import MANY_CELLS, exact_stage
+from ..sets import SimplicialSet
 from .tuples import SimplicialComplex, Vertices, closure
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def clique_complex(
     neighbours = _neighbours(graph, weight)
     if small := few_cliques(neighbours, max_dimension):
         return small
-    from .flags import complex_of_graph
+    from .large_cliques import complex_of_graph
 
     return complex_of_graph(neighbours, max_dimension)
 

@@ -8,9 +8,9 @@ from random import Random
 import pytest
 
 import kenzopy as kz
-from kenzopy.presentations.groups import PresentedGroup
-from kenzopy.presentations.tietze import Simplification
-from kenzopy.presentations.words import commutator, cyclically_reduced, substituted
+from kenzopy.groups.presentations import PresentedGroup
+from kenzopy.groups.tietze import Simplification
+from kenzopy.groups.words import commutator, cyclically_reduced, substituted
 
 
 def triangle_group(p, q, r):

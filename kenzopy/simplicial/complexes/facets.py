@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from numbers import Real
 from typing import Any
 
-from ..algebra.chains import Generator
-from ..algebra.filtrations import Stage
-from ..arguments import typed
-from ..errors import InputError, LimitError, shown
-from ..persistence.matrix_complexes import MANY_CELLS
-from .sets import SimplicialSet
+from ...algebra.chains import Generator
+from ...algebra.filtrations import Stage
+from ...arguments import typed
+from ...errors import InputError, LimitError, shown
+from ...persistence.matrix_complexes import MANY_CELLS
+from ..sets import SimplicialSet
 from .tuples import MAX_SIMPLICES, Vertices, closure
 
 _SHARING = 5  # about how many facets hold each face

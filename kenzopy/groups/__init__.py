@@ -1,0 +1,1 @@
+"""Discrete groups, by their law or by generators and relators, and small complexes for them."""

@@ -1,1 +1,0 @@
-"""Groups given by generators and relators."""

@@ -19,10 +19,12 @@ from kenzopy.files import is_stream, write_in_place, write_whole
 from kenzopy.images.batch import Outcome, map_files
 from kenzopy.persistence.drawing import ROWS, pieces_text
 
-from ..lisp.values.limits import parse_size
 from ..terminal.console import Console
 from .barcode_options import declare as declare
-from .barcode_options import image_options, output_path, settle
+from .barcode_options import settle
+from .options import limits
+from .paths import output_path
+from .picture_options import image_options
 
 if TYPE_CHECKING:
     from kenzopy.images.picture import Picture
@@ -112,7 +114,7 @@ def _limits(options: Namespace) -> AbstractContextManager[None]:
     if options.regions or options.plot_kind == "cycles":
         for module in "kenzopy.images.labels", "scipy.sparse.csgraph", "tifffile":
             import_module(module)
-    return kenzopy.limits(options.timeout, options.max_memory and parse_size(options.max_memory))
+    return limits(options)
 
 
 def _report_here(options: Namespace, file: _File) -> _Report:

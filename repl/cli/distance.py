@@ -16,11 +16,10 @@ from kenzopy.persistence.distances import bare
 from kenzopy.persistence.export import csv_text, printable
 from kenzopy.persistence.loading import holds_barcodes
 
-from ..lisp.values.limits import parse_size
 from ..terminal.console import Console
-from .barcode_options import at_least, check_picture, declare_picture, image_options, refuse_any
-from .inputs import expanded, inputs_at_risk
-from .options import add_limit_options
+from .options import add_limit_options, as_wrong_call, limits, refuse_any
+from .paths import expanded, inputs_at_risk, plot_format
+from .picture_options import at_least, check_picture, declare_picture, image_options
 
 
 def _order(text: str) -> float:
@@ -71,31 +70,21 @@ def _settle(options: argparse.Namespace) -> None:
     }
     refuse_any(faults)
     options.order = options.order or (1 if options.metric == "wasserstein" else inf)
-    try:
+    with as_wrong_call():
         options.coefficients = field_or_integers(options.coefficients)
-        if plot:
-            from kenzopy.plots.figures import file_format
-
-            options.plot_format = file_format(plot)
+        options.plot_format = plot_format(options)
         outputs = [*filter(None, [output, plot])]
         inputs = inputs_at_risk(options, outputs)
         for path in outputs:
             check_output(path, inputs, spare_data=not options.force)
             if holds_barcodes(path) and not options.force:
                 raise ForeignFileError(f"{path} holds barcodes: replace it with the option force")
-    except KenzopyError as error:
-        message = str(error).replace("the option force", "--force")
-        raise argparse.ArgumentError(None, message) from None
-
-
-def _limits(options: argparse.Namespace) -> Any:
-    return kenzopy.limits(options.timeout, options.max_memory and parse_size(options.max_memory))
 
 
 def _barcodes(options: argparse.Namespace, file: str) -> list[tuple[str, Any]]:
     """The barcodes that a file gives, with their names. This is what runs on a worker."""
     image = kenzopy.image  # its imports are no part of the file's time
-    with _limits(options):
+    with limits(options):
         if not holds_barcodes(file):
             picture = image(file, **image_options(options))
             return [(file, bare(picture.barcode(options.coefficients, options.degree)))]
@@ -147,7 +136,7 @@ def main(options: argparse.Namespace, console: Console) -> int:
     degrees = _common_degrees(barcodes) if options.degree is None else [options.degree]
     for module in ["kenzopy.persistence.matchings", *["ot"] * (options.order < inf)]:
         import_module(module)  # no limit may leave an import half done
-    with _limits(options):
+    with limits(options):
         matrices = {n: kenzopy.distance_matrix(barcodes, n, options.order) for n in degrees}
     metric = "Bottleneck" if options.order == inf else f"Wasserstein ({options.order:g})"
     titles = {n: f"{metric} distances in degree {n}" for n in degrees}

@@ -13,18 +13,10 @@ from kenzopy.images.batch import map_files
 from kenzopy.images.readers import Options
 from kenzopy.persistence.export import printable
 
-from ..lisp.values.limits import parse_size
 from ..terminal.console import Console
-from .barcode_options import (
-    as_wrong_call,
-    check_outputs,
-    length,
-    output_path,
-    paths_for,
-    threshold,
-)
-from .inputs import expanded
-from .options import add_limit_options
+from .options import add_limit_options, limits
+from .paths import check_outputs, expanded, output_path, paths_for, plot_format
+from .picture_options import length, threshold
 
 if TYPE_CHECKING:
     from kenzopy.images.fingerprints import Minutiae
@@ -71,7 +63,7 @@ def _json(name: str, found: "Minutiae") -> str:
 
 def _report(options: argparse.Namespace, name: str) -> tuple[str, bytes | None]:
     chosen = {key: getattr(options, key) for key in kenzopy.minutiae.__kwdefaults__ or {}}
-    with kenzopy.limits(options.timeout, options.max_memory and parse_size(options.max_memory)):
+    with limits(options):
         found = kenzopy.minutiae(name, **chosen)
         plot = options.plot and kenzopy.plot(found, title=name).render(options.plot_format)
     return (_json if options.json else _text)(name, found), plot
@@ -80,11 +72,8 @@ def _report(options: argparse.Namespace, name: str) -> tuple[str, bytes | None]:
 def main(options: argparse.Namespace, console: Console) -> int:
     """Print the candidates of each good file and a message for each bad one; 1 if any was bad."""
     options.files = expanded(options.files)
+    options.plot_format = plot_format(options)
     if options.plot:
-        from kenzopy.plots.figures import file_format
-
-        with as_wrong_call():
-            options.plot_format = file_format(options.plot)
         import_module("kenzopy.plots.fingerprints")
     check_outputs(options, {"--plot": paths_for(options, "plot")})
     kenzopy.minutiae([[1]])  # a missing extra is told once, and no limit cuts an import short

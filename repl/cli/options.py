@@ -1,11 +1,15 @@
-"""The options that several subcommands share.
+"""The options that several subcommands share, and the refusal of a wrong call.
 
-They may come before or after the subcommand, so no parser has defaults for them.
+The options may come before or after the subcommand, so no parser has defaults for them.
 """
 
 import argparse
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import partial
+
+from kenzopy import budget
+from kenzopy.errors import KenzopyError
 
 from ..lisp.values.limits import parse_size
 
@@ -50,3 +54,28 @@ def add_session_options(parser: argparse.ArgumentParser) -> None:
     option("--kenzo-version", type=int, choices=(7, 8, 9), help="the Kenzo that the input is for")
     option("--no-small-models", action="store_true", help="take the general route to groups")
     add_limit_options(parser, "top-level form")
+
+
+def refuse_any(faults: dict[str, object]) -> None:
+    """Refuse the call with the first message whose fault was found."""
+    for message, found in faults.items():
+        if found:
+            raise wrong_call(message)
+
+
+def wrong_call(message: str) -> argparse.ArgumentError:
+    return argparse.ArgumentError(None, message)
+
+
+@contextmanager
+def as_wrong_call(kind: type[KenzopyError] = KenzopyError) -> Iterator[None]:
+    """Make the library's refusal in the block a fault of the command line."""
+    try:
+        yield
+    except kind as error:
+        raise wrong_call(str(error).replace("the option force", "--force")) from None
+
+
+def limits(options: argparse.Namespace) -> AbstractContextManager[None]:
+    """The limits of --timeout and --max-memory, for a subcommand that runs no Lisp."""
+    return budget.limits(options.timeout, options.max_memory and parse_size(options.max_memory))

@@ -51,6 +51,7 @@ nav:
       - for-kenzo-users.md
       - for-image-analysts.md
       - tour.md
+      - terms.md
   - Spaces:
       - spaces.md
       - pairs.md

@@ -39,6 +39,7 @@ plugins:
             show_attribute_values: false
             show_root_full_path: false
             show_root_heading: true
+            show_signature_annotations: true
             show_source: false
 
 hooks: [docs/site/formulas.py, docs/site/reference.py]
@@ -87,5 +88,6 @@ nav:
   - Project:
       - performance.md
       - architecture.md
+      - kernels.md
       - extending.md
       - references.md

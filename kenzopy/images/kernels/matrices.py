@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...compiled.jit import FULL, Array, borrow, prefetch
+from ...compiled.jit import FULL, Array, borrow, lowest_bit, prefetch
 from ...compiled.pools import NEGATED, Pool, PooledMatrix, add_vectors, handle_of, words_for
 from .critical import Critical
 from .field import CODES, GHOST, PAIRED, steps
@@ -49,7 +49,7 @@ def critical_matrix(
         handles[:] = 0
         if tagged:
             handles[columns] = pool.units(np.flatnonzero(columns))
-        stack = np.empty(len(pool.words) // _WORDS_PER_STEP + 1, np.int32)
+        stack = np.empty(len(pool.words) // _WORDS_PER_STEP + _LEAST_ROOM, np.int32)
         tables = grid.dimension, len(row_kinds), rules, memo, stack
         return pool.run(_boundaries, above.cubes, above.ranks, columns, handles, *tables)
 
@@ -133,29 +133,33 @@ def _boundaries(
         prefetch(handles, soon)
         if not wanted[ranks[i]]:
             continue
-        depth = 0
+        depth, kind = 0, cubes[i] & ((1 << dimension) - 1)
         stack[0] = (cubes[i] >> dimension) * stride
         while depth >= 0:
             slot = stack[np.uint32(depth)]
-            rule = rules[
-                np.uint32(~memo[np.uint32(slot)] if depth else cubes[i] % (1 << dimension))
-            ]
-            missing = -1
+            number = ~memo[np.uint32(slot)] if depth else kind
+            if number < 0:  # it was on the stack twice
+                depth -= 1
+                continue
+            rule, top, terms = rules[np.uint32(number)], depth, 0
+            if top + rule[0] >= len(stack):
+                return FULL
+            # Without a branch, stack the faces that are missing and mark those that are not zero.
             for term in range(rule[0]):
-                face = slot + rule[_TERM * term + _OFFSET]
-                missing = face if memo[np.uint32(face)] < 0 else missing
-            if missing >= 0:
-                depth += 1
-                if depth == len(stack):
-                    return FULL
-                stack[np.uint32(depth)] = missing
+                face = stack[np.uint32(top + 1)] = slot + rule[_TERM * term + _OFFSET]
+                known = memo[np.uint32(face)]
+                top += known < 0
+                terms |= (known != 0) << term
+            if top > depth:
+                depth = top
                 continue
             total, start = 0 if depth else handles[ranks[i]], used
-            for term in range(rule[0]):
+            while terms:
+                term, terms = lowest_bit(terms), terms & (terms - 1)
                 handle = memo[np.uint32(slot + rule[_TERM * term + _OFFSET])]
-                handle = handle ^ rule[_TERM * term + _SIGN] if handle else 0
-                if not total or not handle:
-                    total |= handle
+                handle ^= rule[_TERM * term + _SIGN]
+                if not total:
+                    total = handle
                 elif total ^ handle == NEGATED:
                     total = 0
                 else:

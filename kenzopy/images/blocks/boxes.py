@@ -11,7 +11,7 @@ from ..stages import Scene
 # number of pixels from which that is worth the walls. Floats seldom tie, so they need more room.
 _SIDES = {1: 1 << 20, 2: 700, 3: 64, 4: 32, 5: 16, 6: 10}
 _WORTH_IT = {1: 1 << 25, 2: 1 << 24, 3: 1 << 21, 4: 1 << 22, 5: 1 << 22, 6: 1 << 22}
-_WORTH_IT_FOR_FLOATS = _WORTH_IT | {2: 1 << 21}
+_WORTH_IT_FOR_FLOATS = _WORTH_IT | {2: 1 << 23, 3: 1 << 19}
 
 
 class Box(NamedTuple):

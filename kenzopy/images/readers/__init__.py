@@ -181,9 +181,10 @@ def _kind_of(path: str) -> str | None:
 
 def _unzipped(stream: BinaryIO) -> tuple[BinaryIO, bytes]:
     """The content, and its first bytes."""
+    if not (head := _head(stream)).startswith(b"\x1f\x8b"):
+        return stream, head
     with _decoding("gzip"):
-        if _head(stream).startswith(b"\x1f\x8b"):
-            stream = cast(BinaryIO, gzip.GzipFile(fileobj=stream, mode="rb"))
+        stream = cast(BinaryIO, gzip.GzipFile(fileobj=stream, mode="rb"))
         return stream, _head(stream)
 
 

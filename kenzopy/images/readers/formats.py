@@ -1,6 +1,7 @@
 """How each format is known, and which reader it has."""
 
 import re
+from functools import cache
 from importlib import import_module
 from typing import BinaryIO, NamedTuple
 
@@ -86,18 +87,23 @@ _FOREIGN = {
 }
 
 
+@cache
+def _pattern(start: bytes) -> re.Pattern[bytes]:
+    return re.compile(start, re.DOTALL)
+
+
 def recognised(head: bytes, name: str) -> Format | None:
     """The format of a file with these first bytes, unless it is text or unknown."""
     for found in _FORMATS:
         is_named = not found.ending or re.search(rf"\.({found.ending})(\.gz)?$", name.lower())
-        if is_named and re.match(found.start, head, re.DOTALL):
+        if is_named and _pattern(found.start).match(head):
             return found
     return None
 
 
 def refuse_foreign(head: bytes) -> None:
     for name, start in _FOREIGN.items():
-        if re.match(start, head, re.DOTALL):
+        if _pattern(start).match(head):
             raise InputError(
                 f"it is in the format {name}, which kenzopy does not read: "
                 "save it as TIFF, NRRD or .npy, or pass its array in Python"

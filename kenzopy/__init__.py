@@ -11,7 +11,7 @@ import re
 from importlib import import_module
 from typing import Any
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 # The stub is the one list of public names. Each is imported when it is first used.
 with open(f"{__path__[0]}/__init__.pyi", encoding="utf-8") as _stub:

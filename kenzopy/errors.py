@@ -15,7 +15,15 @@ def shown(value: Any) -> str:
 
 
 class KenzopyError(Exception):
-    """The base of all kenzopy's errors. They all pickle, so they can leave a worker process."""
+    """The base of all kenzopy's errors. They all pickle, so they can leave a worker process.
+
+    >>> import kenzopy as kz
+    >>> try:
+    ...     kz.image("absent.png")
+    ... except kz.KenzopyError as error:
+    ...     print(error)
+    cannot read absent.png: No such file or directory
+    """
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Not through __init__, whose arguments differ from class to class.
@@ -43,7 +51,13 @@ def _rebuilt(kind: type[KenzopyError], arguments: tuple[object, ...]) -> Kenzopy
 
 
 class InputError(KenzopyError, ValueError):
-    """An argument or a file is not what it has to be."""
+    """An argument or a file is not what it has to be.
+
+    >>> import kenzopy as kz
+    >>> kz.sphere(-1)  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    kenzopy.errors.InputError: ...dimension...
+    """
 
 
 class ForeignFileError(InputError):
@@ -55,7 +69,13 @@ class NoRegionError(InputError):
 
 
 class HypothesisError(KenzopyError):
-    """A theorem that the computation needs does not apply, so no answer is given."""
+    """A theorem that the computation needs does not apply, so no answer is given.
+
+    >>> import kenzopy as kz
+    >>> kz.homotopy_group(kz.sphere_wedge(1, 2), 2)  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    kenzopy.errors.HypothesisError: ...infinite...
+    """
 
 
 class UnknownOrderError(HypothesisError):
@@ -63,15 +83,32 @@ class UnknownOrderError(HypothesisError):
 
 
 class LimitError(KenzopyError):
-    """The input or the computation is past a limit on size, time or memory."""
+    """The input or the computation is past a limit on size, time or memory.
+
+    >>> import kenzopy as kz
+    >>> kz.homotopy_group(kz.sphere(3), 1000)  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    kenzopy.errors.LimitError: degree 1000 is out of reach: ...
+    """
 
 
 class BudgetError(LimitError):
-    """The computation has used up the time or the memory that the user allowed it."""
+    """The computation has used up the time or the memory that the user allowed it.
+
+    >>> import kenzopy as kz
+    >>> with kz.limits(seconds=0.05):  # doctest: +ELLIPSIS
+    ...     kz.eilenberg_maclane_space(0, 3).homology(20).generators
+    Traceback (most recent call last):
+    kenzopy.errors.BudgetError: ...time...
+    """
 
 
 class MissingExtraError(KenzopyError, ImportError):
-    """An optional dependency is not installed."""
+    """An optional dependency is not installed. The message has the command that installs it.
+
+    >>> print(MissingExtraError("to_pandas", "pandas"))
+    to_pandas needs the "pandas" extra: in the kenzopy folder, pip install ".[pandas]"
+    """
 
     def __init__(self, feature: str, extra: str) -> None:
         super().__init__(

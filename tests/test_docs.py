@@ -10,6 +10,8 @@ import pytest
 
 import kenzopy
 from kenzopy.memory import forget_constructions
+from kenzopy.sklearn import DiagramTransformer
+from kenzopy_repl import Session
 from kenzopy_repl.lisp.values.stack import run_deep
 from kenzopy_repl.transcripts.reading import read_transcript
 from kenzopy_repl.transcripts.replay import Replay
@@ -59,6 +61,21 @@ def test_lisp_examples(name):
 def test_docstring_examples(name):
     result = doctest.testmod(import_module(name))
     assert result.attempted and not result.failed
+
+
+def test_each_public_name_has_a_definition_and_an_example():
+    public = [*(getattr(kenzopy, name) for name in kenzopy.__all__), DiagramTransformer, Session]
+    for value in public:
+        definition, prompt, _ = (value.__doc__ or "").partition(">>>")
+        assert definition.strip() and prompt, value
+        # An example runs only if doctest finds it in the module that defines the name.
+        tests = doctest.DocTestFinder().find(import_module(value.__module__))
+        assert value.__doc__ in [test.docstring for test in tests], value
+
+
+def test_the_index_lists_every_page():
+    for page in (ROOT / "docs").glob("*.md"):
+        assert page.name == "index.md" or f"]({page.name})" in PAGES["docs/index.md"], page
 
 
 @pytest.mark.parametrize("name", PAGES)

@@ -1,4 +1,7 @@
-"""The cobar construction of a coalgebra."""
+"""The cobar construction of a coalgebra.
+
+It is due to Adams (1956); see docs/references.md.
+"""
 
 from ..arguments import typed
 from ..errors import HypothesisError

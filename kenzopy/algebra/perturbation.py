@@ -1,4 +1,7 @@
-"""The two perturbation lemmas. A perturbation is a map δ of degree -1 with (d + δ)² = 0."""
+"""The two perturbation lemmas. A perturbation is a map δ of degree -1 with (d + δ)² = 0.
+
+The basic lemma is due to Shih (1962) and R. Brown (1967); see docs/references.md.
+"""
 
 from collections.abc import Callable
 from functools import partial

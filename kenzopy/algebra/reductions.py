@@ -1,4 +1,7 @@
-"""Reductions and equivalences, as values."""
+"""Reductions and equivalences, as values.
+
+The definitions are those of Rubio and Sergeraert (arXiv:1208.3816); see docs/references.md.
+"""
 
 from collections.abc import Iterable
 from functools import cached_property

@@ -4,6 +4,8 @@ Each element has a normal word in some letters, and every factor of a normal wor
 bar is read from the left. An entry is *minimal* if it is one letter, at the start, or if only its
 last letter makes the previous entry followed by it abnormal. The critical bars have only minimal
 entries. At the first other entry, a bar is a source if a prefix of the entry is minimal.
+
+The source is K. S. Brown (1992); see docs/references.md.
 """
 
 from collections.abc import Sequence

@@ -2,6 +2,9 @@
 
 A bar of the degree below the picture's dimension is a *hole*: a loop in the plane, a shell in
 space. It stands for a component of the pixels that have not entered when it is born.
+
+That component is the optimal volume of Obayashi (2018). A shortest loop is NP-hard to find (Dey,
+Hou and Mandal 2018), so loops are only shortened; see docs/references.md.
 """
 
 from functools import cached_property

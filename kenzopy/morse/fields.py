@@ -1,4 +1,8 @@
-"""A discrete vector field, and the one way from a field to a reduction."""
+"""A discrete vector field, and the one way from a field to a reduction.
+
+The fields are Forman's (1998), and the reduction is that of Romero and Sergeraert
+(arXiv:1005.5685); see docs/references.md.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from enum import Enum

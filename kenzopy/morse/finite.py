@@ -1,4 +1,7 @@
-"""The reduction of a finite filtered complex, degree by degree and stage by stage."""
+"""The reduction of a finite filtered complex, degree by degree and stage by stage.
+
+The algorithms are those of Romero, Rubio and Sergeraert (arXiv:1412.6154); see docs/references.md.
+"""
 
 from collections.abc import Iterator
 

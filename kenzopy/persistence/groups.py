@@ -8,6 +8,9 @@ select, except for the few rows that the other owners involve, which need a Smit
 
 Stages here are times, which only increase. Pictures, abstract complexes and nested stages over a
 poset all come here. H^{i,j} / H^{h,j} is the term S[∅,h,i,j] of `terms.py`.
+
+The groups are those of Romero, Heras, Rubio and Sergeraert (arXiv:1403.7086);
+see docs/references.md.
 """
 
 from bisect import bisect_left, bisect_right

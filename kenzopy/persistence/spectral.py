@@ -1,4 +1,7 @@
-"""The spectral sequence of a filtered complex."""
+"""The spectral sequence of a filtered complex.
+
+It follows Romero, Rubio and Sergeraert (2006); see docs/references.md.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
@@ -19,11 +22,19 @@ _DEGREES_SHOWN = 5  # of a complex that has no top degree
 
 
 class SpectralSequence(Built):
-    """With Z^r_p the chains of F_p whose boundary lies in F_{p-r}, in degree p + q,
+    """The spectral sequence of a filtered complex.
+
+    With Z^r_p the chains of F_p whose boundary lies in F_{p-r}, in degree p + q,
 
         E^r_{p,q} = (Z^r_p + F_{p-1}) / (d Z^{r-1}_{p+r-1} + F_{p-1}).
 
     Matrices of differentials depend on the choice of generators.
+
+    >>> import kenzopy as kz
+    >>> plane = kz.projective_space(1, 3).filtered(lambda n, x: n)
+    >>> sequence = kz.SpectralSequence(plane)
+    >>> sequence.group(1, 1, 0), sequence.group(2, 1, 0)
+    (Z, Z/2)
     """
 
     _parts = ("complex",)

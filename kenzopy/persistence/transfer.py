@@ -4,6 +4,8 @@ By the transfer theorem, an equivalence whose homotopies have order s preserves 
 j - i >= s, and BD^{i,k} and the pages E^r when k - i > s and r > s. It preserves a term whose
 two lower and two upper indices are each s apart. Any other query is answered on the complex itself
 if that has a basis, and is refused otherwise.
+
+The theorem is that of Romero, Rubio and Sergeraert (arXiv:1412.6154); see docs/references.md.
 """
 
 from functools import cached_property

@@ -3,6 +3,9 @@
 A class is kept as a cocycle of the small complex. An operation pulls it back to the space, applies
 the simplicial formula there, and evaluates the result on the small complex's generators pushed up.
 A cup product may use a smaller complex with a diagonal in place of the space.
+
+The squares come from the cup-i products of Steenrod (1947), by the formulas of Medina-Mardones
+(2023); see docs/references.md.
 """
 
 from collections.abc import Callable, Mapping

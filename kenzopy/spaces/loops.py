@@ -1,4 +1,7 @@
-"""Kan's loop group, and its reduction onto the cobar construction."""
+"""Kan's loop group, and its reduction onto the cobar construction.
+
+The sources are Kan (1958) and Adams (1956); see docs/references.md.
+"""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -32,7 +35,16 @@ Letter = tuple[int, Generator, int]
 
 
 class Loop(Interned):
-    """A word of letters (mask, x, exponent), each standing for a power of t(s_mask x)."""
+    """A simplex of a loop group: a word of letters (mask, x, exponent).
+
+    A letter is a power of the generator t(s_mask x), where x is a non-degenerate simplex of the
+    space and the bits of `mask` say which degeneracies are applied to it.
+
+    >>> import kenzopy as kz
+    >>> (cycle,) = kz.loop_space(kz.sphere(3)).homology(2).generators
+    >>> list(cycle) == [kz.Loop((0, "S3", 1))]
+    True
+    """
 
     __slots__ = ()
 

@@ -28,9 +28,14 @@ def _on_effective_complex(space: ChainComplex, filtration: Filtration) -> Spectr
 
 @recorded
 def serre_spectral_sequence(fibration: TwistingOperator | SimplicialSet) -> SpectralSequence:
-    """The sequence of a twisting operator, a total space or a product.
+    """The Serre spectral sequence of a twisting operator, a total space or a product.
 
-    Pages are invariants from r = 2 on.
+    It filters the total space by the dimension in the base. Pages are invariants from r = 2 on.
+
+    >>> import kenzopy as kz
+    >>> sequence = kz.serre_spectral_sequence(kz.hopf_twisting(5))
+    >>> sequence.group(2, 0, 1), sequence.group(3, 0, 1)
+    (Z, Z/5)
     """
     total = total_space(fibration) if isinstance(fibration, TwistingOperator) else fibration
     if not isinstance(total, CartesianProduct):

@@ -77,11 +77,16 @@ def writing(path: FilePath) -> Iterator[None]:
 
 
 def check_output(
-    path: FilePath, inputs: Iterable[FilePath] = (), *, spare_data: bool = False
+    path: FilePath,
+    inputs: Iterable[FilePath] = (),
+    *,
+    spare_data: bool = False,
+    spare_prose: bool = False,
 ) -> None:
     """Refuse an output that is a protected file or one of the `inputs`.
 
     With `spare_data`, also refuse to replace a picture or a matrix that kenzopy did not write.
+    `spare_prose` extends that to any other text.
     """
     name = os.fspath(path)
     if "\0" in name:
@@ -98,7 +103,7 @@ def check_output(
             from .irreplaceable import irreplaceable
 
             with open(path, "rb") as file:
-                content = irreplaceable(file)
+                content = irreplaceable(file, spare_prose)
             if content:
                 raise ForeignFileError(
                     f"cannot write {name}: it holds {content} that kenzopy did not write; "

@@ -3,17 +3,21 @@
 kenzopy's own results, plots and label images can be made again. A user's data cannot.
 """
 
+import colorsys
 import re
 import struct
-import zlib
-from typing import BinaryIO
+from collections.abc import Iterable
+from typing import Any, BinaryIO
 
 from .decoding import decode_text
+from .markup import COLOURS, TORSION_COLOUR
 
 PLOT_DOTS_PER_INCH = 150
+PLOT_SOFTWARE = "kenzopy plot"
 LABELS_SOFTWARE = "kenzopy regions"  # a program that edits a TIFF file drops or replaces this tag
 
 _SAMPLE_BYTES = 1 << 20
+_TIGHT_MARGIN = range(10, 21)  # in pixels: a tenth of an inch
 _RESULT = re.compile(
     r"""("?file"?[,;\t])?"?degree"?[,;\t]"?birth"?[,;\t]"?death"?[,;\t]"?order\b"""
     r"""|"?degree"?[,;\t]"?file"?[,;\t]"""
@@ -25,11 +29,14 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,]*|\.\d+)([ed][-+]?\d+)?|[-+]?inf|nan|true|false", re.I)
 
 
-def irreplaceable(file: BinaryIO) -> str | None:
-    """What to call the content of a file if it is a user's data, and None if it may be replaced."""
+def irreplaceable(file: BinaryIO, prose: bool = False) -> str | None:
+    """What to call the content of a file if it is a user's data, and None if it may be replaced.
+
+    Text without rows of numbers counts as data only if `prose` is set.
+    """
     head = file.read(_SAMPLE_BYTES)
     if head.startswith(b"\x89PNG"):
-        return None if _is_png_plot(head) else "a picture"
+        return None if _is_png_plot(head, file) else "a picture"
     if head.startswith((b"II", b"MM")) and LABELS_SOFTWARE.encode() in head and _is_labels(file):
         return None
     # Plots have no date, so that equal plots are equal files. Others by matplotlib have one.
@@ -45,22 +52,42 @@ def irreplaceable(file: BinaryIO) -> str | None:
         return None if "<dc:title>Matplotlib" in text and "<dc:date>" not in text else "a picture"
     if _CONTROL.search(text) or re.match(r"P[1-6]\s*(#|\s\d)", text):
         return "a picture or other data"
-    return "a table of numbers" if any(map(_is_row_of_numbers, text.split("\n"))) else None
+    if any(map(_is_row_of_numbers, text.split("\n"))):
+        return "a table of numbers"
+    return "text" if prose and text.strip() else None
 
 
-def _is_png_plot(data: bytes) -> bool:
-    """Whether matplotlib drew it at the resolution of plots, with a margin: `imsave` has none."""
-    header, _, pixels = data.partition(b"IDAT")
+def _is_png_plot(head: bytes, file: BinaryIO) -> bool:
+    """A plot names its maker. One of release 1.0.0 does not, and is known by its looks."""
+    header = head.partition(b"IDAT")[0]
+    if b"Software\0" + PLOT_SOFTWARE.encode() in header:
+        return True
     resolution = b"pHYs" + struct.pack(">I", round(PLOT_DOTS_PER_INCH / 0.0254))
     if b"Software\0Matplotlib" not in header or resolution not in header:
         return False
-    width = int.from_bytes(header[16:20])
+    from PIL import Image, ImageChops
+
     try:
-        row = zlib.decompressobj().decompress(pixels[:4096], 1 + 4 * width)[1:]
-    except zlib.error:
+        figure = Image.open(file).convert("RGB")
+    except Exception:  # as in `_is_labels`
         return False
-    # PNG stores a row as it is, or as the differences between neighbours.
-    return row[4:] == row[:-4] or not any(row[4:])
+    left, top, right, bottom = ImageChops.invert(figure).getbbox() or (0, 0, 0, 0)
+    margin = min(left, top, figure.width - right, figure.height - bottom)
+    colours = figure.getcolors(1 << 18)  # None if there are more, as in a photograph
+    return margin in _TIGHT_MARGIN and colours is not None and _has_our_inks(colours)
+
+
+def _has_our_inks(colours: Iterable[tuple[int, Any]]) -> bool:
+    """Whether it has one of our inks, or else much of what is not grey is a tint of one."""
+    inks = {tuple(bytes.fromhex(ink[1:])) for ink in (*COLOURS, TORSION_COLOUR)}
+    vivid = {rgb: count for count, rgb in colours if max(rgb) - min(rgb) > 40}
+    hues = list(map(_hue, inks))
+    tints = (n for rgb, n in vivid.items() if any(abs(_hue(rgb) - hue) < 1 for hue in hues))
+    return not inks.isdisjoint(vivid) or 5 * sum(tints) >= sum(vivid.values())
+
+
+def _hue(rgb: Iterable[int]) -> float:
+    return 360 * colorsys.rgb_to_hsv(*rgb)[0]
 
 
 def _is_labels(file: BinaryIO) -> bool:

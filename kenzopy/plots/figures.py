@@ -16,11 +16,15 @@ from matplotlib.lines import Line2D
 
 from ..errors import InputError
 from ..files import FilePath
-from ..irreplaceable import PLOT_DOTS_PER_INCH
+from ..irreplaceable import PLOT_DOTS_PER_INCH, PLOT_SOFTWARE
 from ..persistence.export import printable
 
-# With the resolution, these are how `contents.irreplaceable` knows an earlier plot.
-_METADATA: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+# These are how `irreplaceable` knows an earlier plot.
+_METADATA: dict[str, Any] = {
+    "png": {"Software": PLOT_SOFTWARE},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
 _STYLE: Any = {
     "text.parse_math": False,
     "text.usetex": False,

@@ -9,7 +9,7 @@ from typing import Any
 
 import kenzopy
 from kenzopy.errors import ForeignFileError, KenzopyError
-from kenzopy.files import check_output, is_stream, same_file, write_whole
+from kenzopy.files import is_stream, same_file, write_whole
 from kenzopy.images.batch import map_files
 from kenzopy.persistence.barcode import field_or_integers
 from kenzopy.persistence.distances import bare
@@ -18,7 +18,7 @@ from kenzopy.persistence.loading import holds_barcodes
 
 from ..terminal.console import Console
 from .options import add_limit_options, as_wrong_call, limits, refuse_any
-from .paths import expanded, inputs_at_risk, plot_format
+from .paths import check_replaceable, expanded, inputs_at_risk, plot_format
 from .picture_options import at_least, check_picture, declare_picture, image_options
 
 
@@ -76,7 +76,7 @@ def _settle(options: argparse.Namespace) -> None:
         outputs = [*filter(None, [output, plot])]
         inputs = inputs_at_risk(options, outputs)
         for path in outputs:
-            check_output(path, inputs, spare_data=not options.force)
+            check_replaceable(options, path, inputs)
             if holds_barcodes(path) and not options.force:
                 raise ForeignFileError(f"{path} holds barcodes: replace it with the option force")
 

@@ -90,7 +90,16 @@ def check_outputs(options: Namespace, paths: dict[str, list[str]]) -> None:
             )
     with as_wrong_call(ForeignFileError):
         for path in outputs:
-            check_output(path, spare_data=not options.force)
+            check_replaceable(options, path)
+
+
+def check_replaceable(options: Namespace, path: str, inputs: Iterable[str] = ()) -> None:
+    """Without --force, refuse to replace a user's data, and after a slip any file of theirs.
+
+    The slip is `-o *.txt`: the output then has the ending of the input that comes next.
+    """
+    is_slip = Path(path).suffix == Path(options.files[0]).suffix
+    check_output(path, inputs, spare_data=not options.force, spare_prose=is_slip)
 
 
 def plot_format(options: Namespace) -> str | None:

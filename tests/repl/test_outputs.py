@@ -128,6 +128,30 @@ def test_a_picture_that_matplotlib_saved_is_no_plot():
         assert command("pit.txt --plot saved.png") == 2
 
 
+@pytest.mark.parametrize(
+    ("ink", "frame"), [("C0", "tight"), ("red", "tight"), ("black", None), ("#0072b2", None)]
+)
+def test_a_figure_of_the_user_is_no_plot(ink, frame):
+    from matplotlib.figure import Figure
+
+    figure = Figure((3, 2))
+    figure.add_axes((0.3, 0.3, 0.4, 0.4)).plot([1, 3, 2], color=ink)
+    figure.savefig("mine.png", dpi=150, bbox_inches=frame)
+    assert command("pit.txt --plot mine.png") == 2
+
+
+def test_prose_survives_a_pattern_after_the_flag(capsys):
+    for name in ("about.txt", "about.log"):
+        Path(name).write_text("These scans were taken on Monday.\n")
+    before = folder()
+    assert command(f"-o about.txt {THREE}") == 2
+    assert "holds text that kenzopy did not write" in capsys.readouterr().err
+    with pytest.raises(SystemExit):
+        run(["distance", "-o", "about.txt", *THREE.split()])
+    assert folder() == before
+    assert command(f"-o about.log {THREE}") == command(f"--force -o about.txt {THREE}") == 0
+
+
 def test_force_replaces_a_picture_but_no_input(kenzopy_command):
     before, picture = folder(), kz.image("pit.txt", filtration="sublevel", mask="a.png")
     with pytest.raises(kz.InputError, match="did not write"):

@@ -28,9 +28,10 @@ Levels = int | Sequence[float]
 @recorded
 def bifiltration(
     first: Any,
-    second: Any,
+    second: Any = None,
     levels: int | Sequence[Levels] = 16,
     *,
+    channels: Sequence[int] | None = None,
     construction: Literal["top", "vertex"] | None = None,
     periodic: bool | Sequence[bool] | None = None,
     mask: Any = None,
@@ -41,6 +42,7 @@ def bifiltration(
     levels: the grid on which arrays of results are given. A count takes that many quantiles of
         each parameter, or all its values if it has no more. Or give two lists of values, in the
         order in which the stages pass; either may be a count.
+    channels: the `channel` to read for each parameter. One file then serves for both.
     construction, periodic, mask: as for `image`. An array follows the picture that it is with.
 
     >>> ring = [[1, 1, 1], [1, 5, 1], [1, 1, 1]]
@@ -49,6 +51,12 @@ def bifiltration(
     array([[0, 1],
            [0, 0]])
     """
+    if second is None and channels is None:
+        raise InputError("a bifiltration needs two pictures, or one file and two channels")
+    second = first if second is None else second
+    if channels is not None and (isinstance(first, Picture) or isinstance(second, Picture)):
+        raise InputError("a picture has been read already: give its channel to `image`")
+    pair = [None] * 2 if channels is None else _numbers(channels, "channels", 2).tolist()
     asked = {"construction": construction, "periodic": periodic}
     asked = {name: value for name, value in asked.items() if value is not None}
     model = next((x for x in (first, second) if isinstance(x, Picture)), None)
@@ -58,8 +66,10 @@ def bifiltration(
             f"two pictures keep their own cells: give {' and '.join(asked)} to `image`"
         )
     pictures = [
-        x if isinstance(x, Picture) else image(x, filtration="sublevel", mask=mask, **options)
-        for x in (first, second)
+        x
+        if isinstance(x, Picture)
+        else image(x, filtration="sublevel", mask=mask, channel=channel, **options)
+        for x, channel in zip((first, second), pair)
     ]
     if pictures[0].shape != pictures[1].shape:
         raise InputError(
@@ -342,11 +352,14 @@ class Bifiltration(Built):
         path: FilePath,
         format: Literal["multipers", "rivet"] = "multipers",
         degree: int | None = None,
+        *,
+        force: bool = False,
     ) -> None:
         """Write the small complex over Z/2, for minimal presentations and bigraded Betti numbers.
 
         For multipers the file has the format scc2020 and holds all degrees. For RIVET it is a free
         implicit representation of one `degree`. A parameter that descends is negated.
+        An earlier result is replaced, other data only with `force`, and an input never.
         """
         if format not in ("multipers", "rivet"):
             raise InputError(f'the format is "multipers" or "rivet", not {format!r}')
@@ -359,7 +372,7 @@ class Bifiltration(Built):
             ]
             for xs, down in zip(self.levels, self.descending)
         ]
-        with write_whole(path, self.source_files, spare_data=True) as file:
+        with write_whole(path, self.source_files, spare_data=not force) as file:
             small = self.multifiltration.small
             lines = scc_lines(small, names) if degree is None else firep_lines(small, names, degree)
             file.writelines(f"{line}\n".encode() for line in lines)

@@ -194,3 +194,15 @@ def test_plots_draw_on_given_axes(kind):
     axes = (figure := Figure()).add_subplot()
     assert kz.plot(sample((6, 7))[2], kind=kind, ax=axes) is figure
     assert axes.images or axes.collections
+
+
+def test_two_channels_of_one_file(tmp_path):
+    from PIL import Image
+
+    colours = np.random.default_rng(0).integers(0, 4, (6, 7, 3), np.uint8)
+    Image.fromarray(colours).save(tmp_path / "cells.png")
+    read = kz.bifiltration(tmp_path / "cells.png", channels=(2, 0))
+    given = kz.bifiltration(colours[..., 2], colours[..., 0])
+    assert np.array_equal(read.hilbert_function(0), given.hilbert_function(0))
+    with pytest.raises(kz.InputError, match="two channels"):
+        kz.bifiltration(tmp_path / "cells.png")

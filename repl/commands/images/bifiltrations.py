@@ -10,6 +10,7 @@ from kenzopy.persistence.posets import Poset
 from ...bridge.catalogue import made
 from ...bridge.declare import (
     MISSING,
+    Natural,
     Number,
     Positive,
     command,
@@ -31,8 +32,9 @@ Levels = Positive | list[Number]
 @command("bifiltration")
 def bifiltration(
     first: ChainComplex | Source,
-    second: ChainComplex | Source,
+    second: ChainComplex | Source | None = None,
     *,
+    channels: tuple[Natural, Natural] | None = None,
     levels: Positive | tuple[Levels, Levels] = 16,
     construction: Literal["top", "vertex"] | None = None,
     periodic: Any = MISSING,
@@ -42,6 +44,7 @@ def bifiltration(
 
     Both are pictures of one shape, or what `image` reads, by sublevels. LEVELS is the grid of the
     results: a number of quantiles, or two lists of values. The other options are those of `image`.
+    With two CHANNELS, one file serves for both.
     `multiprst-group` gives its groups over Z, and `plot` draws it.
 
     > (bifiltration '((1 1 1) (1 5 1) (1 1 1)) '((0 1 2) (0 1 2) (0 1 2)))
@@ -51,6 +54,7 @@ def bifiltration(
         first,
         second,
         plain(list(levels)) if isinstance(levels, tuple) else levels,
+        channels=channels,
         construction=construction,
         periodic=None if periodic is MISSING else plain(periodic),
         mask=mask,
@@ -170,12 +174,15 @@ def export(
     *,
     format: Literal["multipers", "rivet"] = "multipers",
     degree: Degree | None = None,
+    force: bool = False,
 ) -> str:
     """Write the small complex of PICTURE to FILE, for multipers, or in one DEGREE for RIVET.
+
+    An earlier result is replaced, and other data only with FORCE.
 
     > (export-bifiltration (bifiltration '(1 5 1) '(0 1 2)) "line.scc")
     "line.scc"
     """
     if session().writes_files:
-        picture.export(file_path(file), format, degree)
+        picture.export(file_path(file), format, degree, force=force)
     return file

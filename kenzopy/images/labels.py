@@ -10,7 +10,7 @@ import numpy as np
 from .. import progress
 from ..compiled.jit import Array
 from ..errors import InputError, NoRegionError
-from ..files import FilePath, check_output, write_whole
+from ..files import FilePath, check_output, sources, write_whole
 from ..irreplaceable import LABELS_SOFTWARE
 from ..persistence.barcode import Bar, Barcode
 from .picture import Picture
@@ -30,7 +30,7 @@ def region_labels(barcode: Barcode, degree: int | None = None, longest: int | No
     >>> region_labels(kz.image([4, 9, 0, 1, 9, 3], filtration="sublevel").barcode()).tolist()
     [3, 1, 1, 1, 1, 2]
     """
-    return _painted(*_chosen(barcode, degree, longest))
+    return labelled(barcode, degree, longest)[2]
 
 
 def save_regions(
@@ -50,7 +50,7 @@ def save_regions(
     >>> save_regions(kz.image([[1, 1, 1], [1, 0, 1], [1, 1, 1]]).barcode(), "holes.tif")
     """
     check_name(path)
-    inputs = getattr(barcode, "source_files", ())
+    inputs = sources(barcode)
     check_output(path, inputs, spare_data=not force)
     content = label_file(barcode, degree, longest)
     with write_whole(path, inputs, spare_data=not force) as file:
@@ -66,8 +66,8 @@ def label_file(barcode: Barcode, degree: int | None, longest: int | None) -> byt
     """The content of the TIFF file."""
     import tifffile
 
-    picture, bars = _chosen(barcode, degree, longest)
-    labels = np.atleast_2d(_painted(picture, bars))
+    picture, bars, labels = labelled(barcode, degree, longest)
+    labels = np.atleast_2d(labels)
     if not labels.size:
         raise InputError(f"{picture} has no pixels to label")
     rows = (f"{k},{bar.degree},{bar.birth},{bar.death}" for k, bar in enumerate(bars, 1))
@@ -84,9 +84,15 @@ def label_file(barcode: Barcode, degree: int | None, longest: int | None) -> byt
     return buffer.getvalue()
 
 
-def _chosen(barcode: Barcode, degree: int | None, longest: int | None) -> tuple[Picture, list[Bar]]:
+def labelled(
+    barcode: Barcode, degree: int | None, longest: int | None
+) -> tuple[Picture, list[Bar], Array]:
+    """The picture, the chosen bars in the order of their labels, and the `region_labels`."""
     if not isinstance(barcode, Barcode):
-        raise InputError(f"regions need a barcode, not a value of type {type(barcode).__name__}")
+        raise InputError(
+            f"regions need a barcode, not a value of type {type(barcode).__name__}: give all of "
+            "it, and choose bars with the options degree and longest"
+        )
     if not isinstance(picture := barcode.complex, Picture):
         raise NoRegionError(f"regions are sets of pixels, and {picture} is not a picture")
     if longest is not None and not (isinstance(longest, Integral) and longest > 0):
@@ -94,7 +100,8 @@ def _chosen(barcode: Barcode, degree: int | None, longest: int | None) -> tuple[
     dimension = len(picture.shape)
     degree = dimension - 1 if degree is None else degree
     require_regions(degree, dimension)
-    return picture, barcode.longest(longest or len(barcode), degree)
+    bars = barcode.longest(longest or len(barcode), degree)
+    return picture, bars, _painted(picture, bars)
 
 
 def _painted(picture: Picture, bars: list[Bar]) -> Array:

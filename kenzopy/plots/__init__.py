@@ -19,10 +19,10 @@ if TYPE_CHECKING:
     from .figures import Plot, Sheet
 
 Kind = Literal[
-    "barcode", "diagram", "stages", "field", "cycles", "page", "steps", "distances",
+    "barcode", "diagram", "stages", "field", "cycles", "regions", "page", "steps", "distances",
     "hilbert", "euler", "measure", "rectangles", "hasse", "minutiae",
 ]  # fmt: skip
-KINDS = get_args(Kind)[:5]  # those that every picture has
+KINDS = get_args(Kind)[:6]  # those that every picture has
 
 _CYCLES = 8
 _OPTIONS = {
@@ -31,6 +31,7 @@ _OPTIONS = {
     "stages": "window slice",
     "field": "window slice min_persistence",
     "cycles": "degree longest window slice",
+    "regions": "degree longest window slice",
     "page": "degree page",
     "steps": "degree",
     "distances": "",
@@ -69,6 +70,7 @@ def plot(
     | "stages"    | the picture as it grows                        | a picture              |
     | "field"     | vectors and critical cells                     | a vector field         |
     | "cycles"    | tight cycles, with birth and death pixels      | a bar, a list of bars  |
+    | "regions"   | the outlines of components or of holes         |                        |
     | "page"      | groups and differentials                       | a spectral sequence    |
     | "steps"     | the sizes of the complexes on the way          | a reduction            |
     | "distances" | a matrix of distances                          |                        |
@@ -82,7 +84,8 @@ def plot(
     ax: matplotlib axes to draw on, whose figure is returned. Without them and without a path, the
         new figure is pyplot's current one, if pyplot is in use.
     degree, longest: keep the bars of one degree, and that many. For a page or for steps, `degree`
-        is the highest one. For a bifiltration it is by default 1.
+        is the highest one. For a bifiltration it is by default 1. Regions are chosen as in
+        `region_labels`.
     cycles: the bars or chains to draw on a picture; by default the longest of the highest degree.
     window, slice: the part of a picture to show. A window has for each axis (start, stop), None
         or one index. A slice is one index of a volume's first axis.
@@ -190,6 +193,8 @@ def _draw(
         elif kind == "field":
             shortest = options.get("min_persistence")
             fields.draw_picture_field(sheet, _field(subject), window, shortest)
+        elif kind == "regions":
+            overlays.draw_regions(sheet, _barcode(subject, degree), window, degree, longest)
         else:
             if chosen is None:
                 chosen = _longest_bars(_barcode(subject, degree), degree, longest or _CYCLES)
@@ -215,6 +220,11 @@ def _subject_and_cycles(subject: Any, cycles: Any) -> tuple[Any, list[Any] | Non
         bars = listed(subject) if isinstance(subject, Bar | list | tuple) else [subject]
         if not bars:
             raise InputError("the list of bars to plot is empty")
+        if all(isinstance(each, Barcode) for each in bars):
+            raise InputError(
+                "a plot shows one barcode, not a list of them: take one, such as the first, or "
+                "give each its own axes with the option ax"
+            )
         if cycles is not None or not all(isinstance(bar, Bar) for bar in bars):
             raise InputError(
                 f"cannot plot a value of type {type(subject).__name__}: give a barcode, a "
@@ -268,7 +278,7 @@ def _check_options(kind: str, options: dict[str, Any], has_cycles: bool) -> None
     if options.keys() & {"degree", "longest"} and (kind in ("stages", "field") or has_cycles):
         raise InputError(
             "degree and longest choose bars from a barcode: "
-            "use them with the kind barcode, diagram or cycles, and no list of bars"
+            "use them with the kind barcode, diagram, cycles or regions, and no list of bars"
         )
     for name in sorted(options.keys() - _OPTIONS[kind].split()):
         kinds = " or ".join(other for other, names in _OPTIONS.items() if name in names.split())

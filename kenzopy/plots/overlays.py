@@ -1,24 +1,25 @@
-"""Stages and cycles, drawn on the picture."""
+"""Stages, cycles and regions, drawn on the picture."""
 
 import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_rgb, to_rgba
 
 from ..algebra.chains import Chain
 from ..errors import InputError
+from ..images.labels import labelled
 from ..images.picture import Picture
-from ..markup import COLOURS, colour
-from ..persistence.barcode import Bar
+from ..markup import COLOURS, TORSION_COLOUR, colour
+from ..persistence.barcode import Bar, Barcode
 from ..persistence.digest import stage_text
 from .figures import Sheet, drawable
 from .views import Views, Window, proportion, thinned
 
 _STAGE_PANELS = 12
 _LEGEND_ROWS = 20
-_INKS = (*COLOURS, "#c1121f", "#5c4033", "#00c2a8", "#1b2a6b")
+_INKS = (*COLOURS, TORSION_COLOUR, "#5c4033", "#00c2a8", "#1b2a6b")
 
 
 def draw_stages(sheet: Sheet, picture: Picture, window: Window) -> None:
@@ -77,8 +78,8 @@ def draw_cycles(
         start = corners[:1, 0]
         if isinstance(cycle, Bar):
             group = f"Z/{cycle.order}" if cycle.order else "Z"
-            interval = f"[{stage_text(cycle.birth)}, {stage_text(cycle.death)})".replace("inf", "∞")
-            label = f"{k + 1}: " * (len(cycles) > 1) + f"{interval} {group}, degree {cycle.degree}"
+            label = f"{_interval(cycle)} {group}, degree {cycle.degree}"
+            label = f"{k + 1}: " * (len(cycles) > 1) + label
             for name, pixel in zip(ends, _pixels(cycle)):
                 if pixel is not None:
                     size = {"markersize": 7 if few else 4, "markeredgewidth": 0.7}
@@ -94,6 +95,57 @@ def draw_cycles(
     plain = {"color": "white", "markeredgecolor": "black", "linestyle": "none"}
     entries += [(f"{name} pixel", plain | ends[name]) for name in ends if name in marked]
     sheet.legend(entries or [("no cycles", plain)])
+
+
+def draw_regions(
+    sheet: Sheet, barcode: Barcode, window: Window, degree: int | None, longest: int | None
+) -> None:
+    """The outline of each region of `region_labels`. A volume shows its middle slice."""
+    picture, bars, labels = labelled(barcode, degree, longest)
+    window.flatten()
+    views, labels = Views(sheet, picture, window, side=9), window.of(labels)
+    few, axes = len(bars) <= _LEGEND_ROWS, views.panels[0][0]
+    corner = np.array([part.start for part in window.ranges])
+    if labels.ndim == 1:
+        for k, ink in enumerate(_INKS):
+            inked = (labels > 0) & ((labels.astype(int) - 1) % len(_INKS) == k)
+            views.mark(corner + np.argwhere(inked), marker="o", markersize=4, color=ink)
+    else:
+        shades = np.array([to_rgba(ink, 0.3) for ink in _INKS])
+        shown = thinned(labels).astype(int)
+        tint = shades[(shown - 1) % len(_INKS)] * (shown > 0)[..., None]
+        limits = {"xlim": axes.get_xlim(), "ylim": axes.get_ylim()}
+        window.show(axes, tint, window.kept)
+        axes.set(**limits)
+        ends, owners = _rims(labels)
+        edges = np.broadcast_to(corner, (len(ends), 2, len(corner))).astype(float)
+        edges[..., window.kept] += ends
+        for k, ink in enumerate(_INKS):
+            views.shapes(1, edges[(owners - 1) % len(_INKS) == k], ink, 1.4 if few else 0.6)
+    entries = []
+    for k, bar in enumerate(bars * few):
+        ink, places = _INKS[k % len(_INKS)], np.argwhere(labels == k + 1)
+        if len(places):
+            place = corner.copy()
+            place[window.kept] += places[0]
+            views.label(place, str(k + 1), ink)
+        entries.append((f"{k + 1}: {_interval(bar)}, degree {bar.degree}", {"color": ink}))
+    sheet.legend(entries or [(f"{len(bars):,} regions", {"color": colour(0)})])
+
+
+def _rims(labels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The two ends of each edge between pixels with different labels, and the larger label."""
+    framed, ends, owners = np.pad(labels, 1), [], []
+    sides = (framed[:-1, 1:-1], framed[1:, 1:-1]), (framed[1:-1, :-1], framed[1:-1, 1:])
+    for (before, after), along in zip(sides, ([0, 1], [1, 0])):
+        differ = before != after
+        ends.append(np.argwhere(differ)[:, None] - 0.5 + [[0, 0], along])
+        owners.append(np.maximum(before, after)[differ].astype(int))
+    return np.concatenate(ends), np.concatenate(owners)
+
+
+def _interval(bar: Bar) -> str:
+    return f"[{stage_text(bar.birth)}, {stage_text(bar.death)})".replace("inf", "∞")
 
 
 def _width(chain: Chain, later: list[Chain]) -> float:

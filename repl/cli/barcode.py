@@ -97,7 +97,8 @@ def _report(options: Namespace, file: _File, picture: "Picture") -> _Report:
     if options.plot:
         kind: Any = options.plot_kind or "barcode"
         longest = None if kind in ("stages", "field") else options.longest
-        figure = kenzopy.plot(barcode, kind=kind, longest=longest, title=file.name)
+        degree = options.regions_degree if kind == "regions" else None
+        figure = kenzopy.plot(barcode, kind=kind, degree=degree, longest=longest, title=file.name)
         pictures[options.plot] = figure.render(options.plot_format)
     if options.regions:
         from kenzopy.images.labels import label_file
@@ -111,7 +112,7 @@ def _limits(options: Namespace) -> AbstractContextManager[None]:
     plots = [f"plots.{name}" for name in ("algebra", "charts", "fields", "matrices", "overlays")]
     for module in ["images.picture", *plots * bool(options.plot)]:
         import_module(f"kenzopy.{module}")
-    if options.regions or options.plot_kind == "cycles":
+    if options.regions or options.plot_kind in ("cycles", "regions"):
         for module in "kenzopy.images.labels", "scipy.sparse.csgraph", "tifffile":
             import_module(module)
     return limits(options)

@@ -70,13 +70,14 @@ def settle(options: argparse.Namespace) -> None:
 
 def _check_combinations(options: argparse.Namespace) -> None:
     check_picture(options)
+    has_regions = options.regions or options.plot_kind == "regions"
     faults = {
         "choose one of --json and --csv": options.json and options.csv,
         "--stats has no place in CSV: use --json": options.stats and options.form == "csv",
         "--pixels needs --json or --csv": options.pixels and options.form == "text",
         "--plot-kind needs --plot FILE": options.plot_kind and not options.plot,
-        "--regions-degree needs --regions FILE": options.regions_degree is not None
-        and not options.regions,
+        "--regions-degree needs --regions FILE or --plot-kind regions": not has_regions
+        and options.regions_degree is not None,
         "choose one of --jobs and --scheduler": options.scheduler and options.jobs != 1,
         "--resume needs -o with a file of JSON or CSV": options.resume
         and (options.form == "text" or not options.output or is_stream(options.output)),

@@ -41,7 +41,8 @@ def plot(
 
     By default a picture shows its :STAGES, a vector field its :FIELD with the critical cells, bars
     their tight :CYCLES, `minutiae` their :MINUTIAE, and anything else its :BARCODE or :DIAGRAM.
-    DEGREE and LONGEST choose among the bars. CYCLES lists bars or combinations to draw.
+    DEGREE and LONGEST choose among the bars, also for the outlines of their :REGIONS.
+    CYCLES lists bars or combinations to draw.
     A spectral sequence shows its :PAGE number PAGE and a reduction its :STEPS, up to DEGREE. The
     KIND :DISTANCES takes a `distance-matrix`. A `bifiltration` shows its :HILBERT function in one
     DEGREE, or its :EULER surface, its :STAGES, a signed :MEASURE or the :RECTANGLES of ranks.

@@ -46,6 +46,17 @@ def test_barcode_has_the_extent_arrow_and_label_of_each_bar():
     assert "Z/2" in texts(kz.plot(complex, kind="diagram"))
 
 
+def test_regions_are_outlined_where_they_lie():
+    values = np.zeros((3, 6, 9))
+    values[1, 2:4, 5], values[1, 4, 2] = 7, 3
+    for pixels, window in [(values[1], [(1, 6), (1, 8)]), (values, None)]:
+        figure = kz.plot(kz.image(pixels, filtration="sublevel"), kind="regions", window=window)
+        rims = [np.array(lines.get_segments()) for lines in figure.axes[0].collections[:2]]
+        assert [len(rim) for rim in rims] == [6, 4]
+        assert [rim.mean(axis=(0, 1)).tolist() for rim in rims] == [[5, 2.5], [2, 4]]
+        assert f"1: [0, 7), degree {pixels.ndim - 1}" in texts(figure)
+
+
 def test_a_cycle_lies_around_its_hole_in_array_coordinates():
     values = np.zeros((5, 9))
     values[1, 6] = 4

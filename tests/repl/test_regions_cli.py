@@ -84,3 +84,9 @@ def test_wrong_calls(capsys):
     assert "needs the folder" in refusal("pits.tif --regions no/labels.tif", capsys)
     assert barcode("pits.tif --regions labels.tif --regions-degree 2") == 1
     assert "has no region" in capsys.readouterr().err and not Path("labels.tif").exists()
+
+
+def test_a_plot_outlines_the_components():
+    options = "--filtration none --threshold 2 --foreground high --regions-degree 0"
+    assert barcode(f"pits.tif {options} --plot-kind regions --plot spots.svg") == 0
+    assert "2: [1, ∞), degree 0" in Path("spots.svg").read_text(encoding="utf-8")

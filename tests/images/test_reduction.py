@@ -95,7 +95,7 @@ def test_another_filtration_replaces_that_of_the_pixels():
 @pytest.mark.parametrize("shape", [(400, 500), (60, 60, 60)])
 def test_threads_change_nothing(shape, monkeypatch):
     monkeypatch.setattr(grid, "_THREADED_FROM", 1 << 16)
-    monkeypatch.setattr(grid, "_cores", lambda: 3)
+    monkeypatch.setattr(grid, "cores", lambda: 3)
     values = seeded(2).integers(0, 9, shape)
     for options in ({}, {"construction": "vertex", "periodic": True}):
         one, three = (kz.image(values, filtration="sublevel", threads=n, **options) for n in (1, 3))
@@ -105,7 +105,7 @@ def test_threads_change_nothing(shape, monkeypatch):
 
 
 def test_threads_are_for_large_pictures_and_real_cores(monkeypatch):
-    monkeypatch.setattr(grid, "_cores", lambda: 3)
+    monkeypatch.setattr(grid, "cores", lambda: 3)
     grids = (grid.Grid((n, n), np.uint16, False, (False, False), 8) for n in (1024, 2048))
     assert [each.threads for each in grids] == [1, 3]
 

@@ -37,7 +37,9 @@ def answer(capsys, tmp_path, monkeypatch):
     ],
 )
 def test_lisp_data_as_a_picture(answer, arguments, degree, expected):
-    assert answer(ENDS.format(f"(image {arguments})", degree)) == expected
+    value, *notes = answer(ENDS.format(f"(image {arguments})", degree)).splitlines()
+    assert value == expected
+    assert len(notes) == (":mask" in arguments)  # the count of pixels that are left out
 
 
 def test_a_list_of_stage_files(answer):

@@ -58,7 +58,7 @@ class Triangulation(SimplicialSet):
 
     def __init__(self, picture: Picture) -> None:
         self.picture, self._cubical = picture, picture._cubical
-        self._cells = cells = Simplices(picture._cells._keys, picture.shape)
+        self._cells = cells = Simplices(lambda: picture._cells._keys, picture.shape)
         first = self._cubical._kernel_field.first_vertex
         super().__init__(
             None,

@@ -15,6 +15,7 @@ from ..lattices.vectors import combine
 from ..memory import Graded, construction, graded
 from ..recipes import Built
 from ..simplicial.degeneracies import AnySimplex, Simplex, degenerate, full
+from ..simplicial.maps import SimplicialMap
 from ..simplicial.products import (
     CartesianProduct,
     ProductSimplex,
@@ -95,6 +96,11 @@ class TwistedProduct(CartesianProduct):
         if twist.base.filler is not None:
             self.filler = self._fill
         self.built_from(self.factors, product_cores, self._obstacle)
+
+    @cached_property
+    def fibre_inclusion(self) -> SimplicialMap:
+        """The inclusion of the fibre over the base point."""
+        return SimplicialMap(self.group, self, lambda n, x: pair(self.base.point(n), (0, x)))
 
     def _obstacle(self) -> str | None:
         """The stages of the base pull back, but the twist need not keep those of the fibre."""

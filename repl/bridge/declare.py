@@ -24,7 +24,7 @@ out.
 | take a new kind of argument  | `Annotated[Class, Conversion(...)]`; in the bridge, `accepts`     |
 | let `+`, `-` and `*` take it | `ALGEBRAIC_TYPES[Class] = "a description"`                        |
 | tell NIL from no argument    | the default `MISSING`                                             |
-| print                        | `write(text)`, `output_stream().fresh_line()`                     |
+| print                        | `write(text)`, or `write_lines(text)` on lines of its own         |
 | give a class a printed form  | `@printed(Class)`, with `printer.princ` and `printer.length`      |
 | give a class K-numbers       | `numbered(Class, ...)`, from `catalogue`                          |
 | make a place for `setf`      | `@setter("name")` on `(value, *arguments)`, returning the value   |
@@ -150,6 +150,7 @@ __all__ = [
     "to_lisp",
     "variable",
     "write",
+    "write_lines",
     "wrong_type",
 ]
 
@@ -186,14 +187,20 @@ def computed_variable(
     )
 
 
-def invoke(name: str, *arguments: Any) -> Any:
+def invoke(name: str, *arguments: Any, **keywords: Any) -> Any:
     """Run another topic's command on Python values, so that its objects get their origins."""
-    return OPERATORS[name.upper()].definition(*arguments)
+    return OPERATORS[name.upper()].definition(*arguments, **keywords)
 
 
 def write(text: str) -> None:
     """Print on *standard-output*."""
     output_stream().write(text)
+
+
+def write_lines(text: str) -> None:
+    """Print a text on lines of its own."""
+    output_stream().fresh_line()
+    write(f"{text}\n")
 
 
 def done() -> Values:

@@ -1,18 +1,12 @@
 """Stages and filtered complexes as arguments."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Annotated, Any
 
 from kenzopy.algebra.complexes import ChainComplex
 
-from .declare import MISSING, NUMBER_TYPES, Conversion, as_typed, lisp_function
-
-
-def _stage(value: Any) -> Any:
-    if type(value) in (int, Fraction):
-        return value
-    return as_typed(value) if type(value) in NUMBER_TYPES else MISSING
+from .declare import MISSING, Conversion, lisp_function
+from .numbers import Real
 
 
 def _filtered(value: Any) -> Any:
@@ -22,7 +16,7 @@ def _filtered(value: Any) -> Any:
     return value if value.filtration else MISSING
 
 
-Stage = Annotated[Any, Conversion("a number", _stage)]
+Stage = Real
 Filtered = Annotated[ChainComplex, Conversion("a filtered complex", _filtered)]
 
 # The library knows its own filtrations by their functions, and so which theorems hold for them.

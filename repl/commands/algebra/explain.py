@@ -6,7 +6,7 @@ from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.reductions import Equivalence, Reduction
 from kenzopy.morse.fields import VectorField
 
-from ...bridge.declare import Natural, Values, command, invoke, output_stream, write
+from ...bridge.declare import Natural, Values, command, invoke, write_lines
 from ...bridge.generators import Expecting
 
 Reducible = Reduction | Equivalence | ChainComplex | VectorField
@@ -47,8 +47,7 @@ def explain(
     text = kenzopy.explain(
         subject, max_degree=max_degree, homology=homology, homotopy=homotopy, cup=cup
     )
-    output_stream().fresh_line()
-    write(f"{text}\n")
+    write_lines(text)
     return Values()
 
 
@@ -74,6 +73,5 @@ def verify(
         with Expecting(chain, top, chain.degree):
             top.d(chain)
     count = reduction.verify(max_degree, on or ())
-    output_stream().fresh_line()
-    write(f"The laws hold on all {count} generators tried.\n")
+    write_lines(f"The laws hold on all {count} generators tried.")
     return True

@@ -1,5 +1,6 @@
 """Homology: the groups and their generators."""
 
+import kenzopy
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.lattices.groups import AbelianGroup
 
@@ -55,26 +56,6 @@ def homology_generators(
     return cycles(homology_group(complex, degree, coefficients=coefficients), complex)
 
 
-@command("group-orders")
-def group_orders(group: AbelianGroup) -> list[int]:
-    """The invariant factors of GROUP, each dividing the next, and then 0 for each Z.
-
-    > (group-orders (homology-group (crts-prdc (moore 2 1) (sphere 1)) 1))
-    (2 0)
-    """
-    return list(group.orders)
-
-
-@command("group-multiplicities")
-def group_multiplicities(group: AbelianGroup) -> list[list[int]]:
-    """Each order of `group-orders` with its number of summands, however many those are.
-
-    > (group-multiplicities (homology-group (k-pi-n '(2 2 0) 1) 1))
-    ((2 2) (0 1))
-    """
-    return [list(run) for run in group.multiplicities.items()]
-
-
 @command("chcm-homology")
 def own_homology(complex: ChainComplex, degree: Degree) -> Values:
     """Print a homology group, computed from the basis of COMPLEX and not its effective homology.
@@ -100,3 +81,13 @@ def own_generators(complex: ChainComplex, degree: Degree) -> list[Combination]:
     group = complex.own_homology.group(degree)
     print_group(f"Homology in dimension {degree} :", group, complex)
     return cycles(group, complex)
+
+
+@command("euler-characteristic")
+def euler_characteristic(complex: ChainComplex) -> int:
+    """The alternating sum of the Betti numbers of COMPLEX.
+
+    > (euler-characteristic (surface 3))
+    -4
+    """
+    return kenzopy.euler_characteristic(complex)

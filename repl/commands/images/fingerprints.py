@@ -4,8 +4,9 @@ from typing import Annotated, Any, Literal
 
 import kenzopy
 
-from ...bridge.declare import Number, command, such_that
-from ...bridge.pictures import Source, plain
+from ...bridge.declare import command, such_that
+from ...bridge.numbers import Real
+from ...bridge.pictures import Source
 
 Minutiae = Annotated[Any, such_that("minutiae", lambda x: isinstance(x, kenzopy.Minutiae))]
 
@@ -14,9 +15,9 @@ Minutiae = Annotated[Any, such_that("minutiae", lambda x: isinstance(x, kenzopy.
 def minutiae(
     source: Source,
     *,
-    threshold: Literal["otsu"] | Number | None = None,
+    threshold: Literal["otsu"] | Real | None = None,
     foreground: Literal["low", "high"] | None = None,
-    blur: Number = 0,
+    blur: Real = 0,
     mask: Source | None = None,
     region: Source | None = None,
 ) -> Any:
@@ -29,9 +30,8 @@ def minutiae(
     > (minutiae '((0 1 0 0) (1 0 1 1) (0 1 0 0)))
     <candidate minutiae (no threshold): 1 ending, 1 bifurcation, 1 loop>
     """
-    level = threshold if threshold in (None, "otsu") else plain(threshold)
     return kenzopy.minutiae(
-        source, threshold=level, foreground=foreground, blur=plain(blur), mask=mask, region=region
+        source, threshold=threshold, foreground=foreground, blur=blur, mask=mask, region=region
     )
 
 

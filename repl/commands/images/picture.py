@@ -7,12 +7,9 @@ import kenzopy
 from kenzopy.algebra.complexes import ChainComplex
 
 from ...bridge.catalogue import catalogue
-from ...bridge.declare import MISSING, Natural, Number, Positive, command
+from ...bridge.declare import MISSING, Natural, Positive, command
+from ...bridge.numbers import Real
 from ...bridge.pictures import Source, plain
-
-
-def _given(value: Any) -> Any:
-    return None if value is None else plain(value)
 
 
 @command("image")
@@ -32,12 +29,12 @@ def image(
     ]
     | None = None,
     steps: Positive = 10,
-    threshold: Literal["otsu"] | Number | None = None,
+    threshold: Literal["otsu"] | Real | None = None,
     foreground: Literal["low", "high"] | None = None,
-    center: list[Number] | None = None,
-    direction: list[Number] | None = None,
-    upper: Number | None = None,
-    spacing: Number | list[Number] | None = None,
+    center: list[Real] | None = None,
+    direction: list[Real] | None = None,
+    upper: Real | None = None,
+    spacing: Real | list[Real] | None = None,
     cells: Literal["cubical", "simplicial"] = "cubical",
     construction: Literal["top", "vertex"] = "top",
     periodic: Any = MISSING,
@@ -88,12 +85,12 @@ def image(
         source,
         filtration=filtration,
         steps=steps,
-        threshold="otsu" if threshold == "otsu" else _given(threshold),
+        threshold=threshold,
         foreground=foreground,
-        center=_given(center),
-        direction=_given(direction),
-        upper=_given(upper),
-        spacing=_given(spacing),
+        center=center,
+        direction=direction,
+        upper=upper,
+        spacing=spacing,
         cells=cells,
         construction=construction,
         periodic=None if periodic is MISSING else plain(periodic),
@@ -105,7 +102,7 @@ def image(
         time=time,
         series=series,
         dataset=dataset,
-        shape=_given(shape),
+        shape=shape,
         dtype=dtype,
         stored=stored,
         strategy=strategy,

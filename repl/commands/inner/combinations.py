@@ -1,6 +1,7 @@
 """Terms and comparisons: further arithmetic of combinations."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Annotated, Any
 
 from kenzopy.algebra.complexes import ChainComplex
@@ -23,6 +24,7 @@ from ...bridge.declare import (
 from ...bridge.generators import (
     EQUAL,
     Combination,
+    Expecting,
     Order,
     Term,
     compare,
@@ -103,6 +105,23 @@ def add_in_place(cmpr: Order, coefficient: int, generator: Any, combination: Com
     return combination
 
 
+@command("control", aliases=["do-control"])
+def require_order(cmpr: Order, combination: Combination) -> Combination:
+    """COMBINATION, if its generators increase strictly in the order CMPR; otherwise an error.
+
+    > (cmbn-list (control #'s-cmpr (cmbn 1 2 'a 3 'b)))
+    ((2 . A) (3 . B))
+    """
+    for pair in pairwise(generator for generator, _ in combination.pairs()):
+        with Expecting(pair, "the complex of this comparison"):
+            if not cmpr(pair[0]) < cmpr(pair[1]):
+                first, second = (brief(thaw(each)) for each in pair)
+                raise LispError(
+                    f"the generators are out of order: {first} does not come before {second}"
+                )
+    return combination
+
+
 @command("check-cmbn")
 def check_order(complex: ChainComplex, combination: Combination) -> bool:
     """T if the terms of COMBINATION increase in the order of COMPLEX; otherwise an error.
@@ -110,11 +129,8 @@ def check_order(complex: ChainComplex, combination: Combination) -> bool:
     > (check-cmbn (delta 2) (cmbn 0 1 1 -1 4))
     T
     """
-    generators = [generator for generator, _ in combination.pairs()]
-    require_generators(complex, generators)
-    for one, other in zip(generators, generators[1:]):  # noqa: RUF007
-        if not complex.sort_key(one) < complex.sort_key(other):
-            raise LispError(f"{brief(thaw(one))} does not come before {brief(thaw(other))}")
+    require_generators(complex, [generator for generator, _ in combination.pairs()])
+    require_order(complex.sort_key, combination)
     return True
 
 

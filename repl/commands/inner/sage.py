@@ -142,26 +142,6 @@ def lists_of_array(array: Array) -> Any:
     return array.nested()
 
 
-@command("nlig")
-def height(matrix: Matrix) -> int:
-    """The number of rows of MATRIX.
-
-    > (nlig (chcm-mat2 (delta 2) 2))
-    3
-    """
-    return matrix.height
-
-
-@command("ncol")
-def width(matrix: Matrix) -> int:
-    """The number of columns of MATRIX.
-
-    > (ncol (chcm-mat2 (delta 2) 2))
-    1
-    """
-    return matrix.width
-
-
 @command("convertmatrice")
 def dense(matrix: Matrix) -> Array:
     """A sparse MATRIX as an array.
@@ -248,16 +228,6 @@ def basis(complex: ChainComplex, degree: Degree) -> Any:
     (S2)
     """
     return thaw_all(complex.basis(degree))
-
-
-@command("chcm-mat2")
-def sparse_matrix(complex: ChainComplex, degree: Degree) -> Any:
-    """Another name for `chcm-mat`.
-
-    > (convertmatrice (chcm-mat2 (moore 2 2) 3))
-    #2A((2))
-    """
-    return invoke("chcm-mat", complex, degree)
 
 
 for _name, _other, _kind, _shown in [

@@ -1,6 +1,5 @@
 """Small tools: random data, checks and reports."""
 
-from itertools import pairwise
 from typing import Any
 
 from kenzopy.algebra.complexes import ChainComplex
@@ -10,21 +9,19 @@ from ...bridge.declare import (
     TYPES,
     Array,
     Cons,
-    LispError,
     LispList,
     Natural,
     Positive,
     Values,
-    brief,
     check_elements,
     command,
     done,
     invoke,
+    items,
     prin1_text,
     split,
     write,
 )
-from ...bridge.generators import Combination, Expecting, Order, thaw
 from ...bridge.origins import graded_module
 
 _COUNTED = {
@@ -64,21 +61,6 @@ def random_matrix(rows: Natural, columns: Natural, bound: Natural) -> Array:
     check_elements(rows * columns)
     entries = [invoke("random", 2 * bound + 1) - bound for _ in range(rows * columns)]
     return Array(entries, (rows, columns))
-
-
-@command("control", aliases=["do-control"])
-def require_order(cmpr: Order, combination: Combination) -> Combination:
-    """COMBINATION, if its generators increase strictly in the order CMPR; otherwise an error.
-
-    > (cmbn-list (control #'s-cmpr (cmbn 1 2 'a 3 'b)))
-    ((2 . A) (3 . B))
-    """
-    for pair in pairwise(generator for generator, _ in combination.pairs()):
-        with Expecting(pair, "the complex of this comparison"):
-            if not cmpr(pair[0]) < cmpr(pair[1]):
-                first, second = (brief(thaw(each)) for each in pair)
-                raise LispError(f"the generators {first} and {second} are out of order")
-    return combination
 
 
 @command("print-tree")
@@ -124,3 +106,13 @@ def underlying_module(complex: ChainComplex) -> ChainComplex:
     T
     """
     return graded_module(complex)
+
+
+@command("contains")
+def contains(list: LispList, object: Any) -> bool:
+    """Whether OBJECT is in LIST, by EQ.
+
+    > (contains '(a b) 'b)
+    T
+    """
+    return any(x is object or (type(x) is type(object) is int and x == object) for x in items(list))

@@ -5,13 +5,13 @@ from typing import Any
 from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.lattices.dense import Matrix, kernel_modulo_image, smith_decomposition
 
-from ...bridge.declare import Array, Cons, check_elements, command
+from ...bridge.declare import Array, Cons, check_elements, command, output_stream, write
 from ...bridge.generators import Degree, Dimension
 from ...bridge.matrices import array
 from ...bridge.startup import in_kenzo_dialect
 
 
-@command("chcm-mat")
+@command("chcm-mat", aliases=["chcm-mat2"])
 def sparse_matrix(complex: ChainComplex, degree: Degree) -> Matrix:
     """The sparse matrix of the differential from DEGREE. A column is a generator's boundary.
 
@@ -83,7 +83,7 @@ def identity_matrix(size: Dimension) -> Array:
     return array(Matrix.identity(size))
 
 
-@command("line-number")
+@command("line-number", aliases=["nlig"])
 def height(matrix: Matrix) -> int:
     """The number of rows of MATRIX.
 
@@ -93,7 +93,7 @@ def height(matrix: Matrix) -> int:
     return matrix.height
 
 
-@command("column-number")
+@command("column-number", aliases=["ncol"])
 def width(matrix: Matrix) -> int:
     """The number of columns of MATRIX.
 
@@ -101,3 +101,30 @@ def width(matrix: Matrix) -> int:
     1
     """
     return matrix.width
+
+
+@command("convertarray")
+def sparse(array: Matrix) -> Matrix:
+    """An ARRAY of integers as a sparse matrix.
+
+    > (stong-to-edges (convertarray #2A((1 1) (0 1))))
+    ((1 2))
+    """
+    return array
+
+
+@command("show")
+def show(matrix: Matrix) -> None:
+    """Print all entries of MATRIX.
+
+    > (show (edges-to-stong 2 '((1 2))))
+    ========== MATRIX 2 row(s) + 2 column(s) ==========
+    1 1
+    0 1
+    """
+    rows = ["".join(f"{entry:<3} " for entry in row) for row in array(matrix).nested()]
+    output_stream().fresh_line()
+    write(
+        f"{'':11}========== MATRIX {matrix.height} row(s) + {matrix.width} column(s) ==========\n"
+    )
+    write("".join(f"\n{'':13}{row}" for row in rows) + "\n\n")

@@ -33,6 +33,10 @@ class Found(WeakSet[VectorField]):
     """The fields that a strategy has found, which are admissible with no further check."""
 
 
+def _only(degree: int | None) -> range | None:
+    return None if degree is None else range(degree, degree + 1)
+
+
 def _from_pairs(complex: ChainComplex, pairs: Pairs) -> VectorField:
     with Expecting([cell for _, *cells in pairs for cell in cells], complex):
         return VectorField.from_pairs(complex, pairs)
@@ -79,8 +83,7 @@ def make_field(
     if strategy is None and degree is None and hasattr(complex, "pixels"):
         field: VectorField = complex.field  # type: ignore[attr-defined]
     else:
-        degrees = None if degree is None else range(degree, degree + 1)
-        field = vector_field(complex, strategy or "greedy", degrees=degrees)
+        field = vector_field(complex, strategy or "greedy", degrees=_only(degree))
     session().state(Found).add(field)
     return field
 
@@ -156,16 +159,21 @@ def _is_finite(complex: ChainComplex) -> bool:
 
 @command("morse-reduction")
 def reduce_fully(
-    complex: ChainComplex, *, strategy: FieldStrategy = "greedy", repeat: bool = True
+    complex: ChainComplex,
+    *,
+    strategy: FieldStrategy = "greedy",
+    repeat: bool = True,
+    degree: Degree | None = None,
 ) -> Reduction:
     """The paper's algorithm: cancel a field on each differential in turn, within each stage.
 
-    With REPEAT it goes on until nothing cancels. Every persistent group carries over.
+    With REPEAT it goes on until nothing cancels. Every persistent group carries over. With a
+    DEGREE, only the differential of that degree is reduced.
 
     > (mapcar #'length (critical-cells (morse-reduction (crts-prdc (sphere 1) (sphere 1)))))
     (1 2 1)
     """
-    return morse_reduction(complex, strategy, repeat=repeat)
+    return morse_reduction(complex, strategy, repeat=repeat, degrees=_only(degree))
 
 
 @command("critical-cells")

@@ -1,7 +1,6 @@
 """Barcodes: the bars of pictures and other complexes, with cycles and pixels."""
 
 from functools import cache
-from math import isinf
 from typing import Any, Literal
 
 import kenzopy
@@ -9,19 +8,17 @@ from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.persistence.drawing import barcode_text
 
 from ...bridge.declare import (
-    Array,
     Natural,
-    Number,
     Positive,
     Printer,
     command,
     file_path,
     printed,
     session,
-    symbol,
 )
 from ...bridge.generators import Combination, combination
-from ...bridge.pictures import Bar, Barcode, plain
+from ...bridge.numbers import Real, or_infinity
+from ...bridge.pictures import Bar, Barcode
 
 
 @cache
@@ -44,7 +41,7 @@ def barcode(
     *,
     coefficients: Literal["z", "q"] | Natural = "z",
     max_degree: int | None = None,
-    min_persistence: Number | None = None,
+    min_persistence: Real | None = None,
 ) -> Any:
     """The bars of a filtered complex, over :Z, :Q or a prime field, up to MAX-DEGREE.
 
@@ -61,8 +58,7 @@ def barcode(
       [1, 7)    ====================================
     """
     _declare_printed_forms()
-    shortest = None if min_persistence is None else plain(min_persistence)
-    return complex.barcode(coefficients, max_degree, min_persistence=shortest)
+    return complex.barcode(coefficients, max_degree, min_persistence=min_persistence)
 
 
 @command("load-barcodes")
@@ -120,7 +116,7 @@ def bar_death(bar: Bar) -> Any:
     > (mapcar #'bar-death (bars (barcode (image '(0 9 1) :filtration :sublevel)) :longest 2))
     (:INFINITY 9)
     """
-    return symbol(":infinity") if type(bar.death) is float and isinf(bar.death) else bar.death
+    return or_infinity(bar.death)
 
 
 @command("bar-order")
@@ -144,59 +140,6 @@ def bar_cycle(bar: Bar, *, tight: bool = False) -> Combination:
     T
     """
     return combination(bar.cycle(tight=tight), bar.complex)
-
-
-@command("bar-region")
-def bar_region(bar: Bar) -> Any:
-    """An array of the picture's shape, with 1 on the component of BAR or on what it encloses.
-
-    A loop in a volume, and a cycle that goes round a periodic axis, have no region.
-
-    > (bar-region (first (bars (barcode (image '((1 1 1) (1 0 1) (1 1 1)))) :degree 1)))
-    #2A((0 0 0) (0 1 0) (0 0 0))
-    """
-    return _array(bar.region())
-
-
-def _array(numbers: Any) -> Array:
-    return Array(numbers.astype(int).ravel().tolist(), numbers.shape)
-
-
-@command("region-labels")
-def region_labels(
-    barcode: Barcode, *, degree: int | None = None, longest: Positive | None = None
-) -> Any:
-    """An array of the picture's shape, with k on the region of the k-th longest bar, and else 0.
-
-    It takes the bars of one DEGREE, or the LONGEST so many of them. By default they are the loops
-    of a plane picture or the shells of a volume. A region inside another one shows.
-
-    > (region-labels (barcode (image '(4 9 0 1 9 3) :filtration :sublevel)))
-    #(3 1 1 1 1 2)
-    """
-    return _array(kenzopy.region_labels(barcode, degree, longest))
-
-
-@command("save-regions")
-def save_regions(
-    barcode: Barcode,
-    file: str,
-    *,
-    degree: int | None = None,
-    longest: Positive | None = None,
-    force: bool = False,
-) -> str:
-    """Write the `region-labels` of BARCODE, for DEGREE and LONGEST, to a .tif FILE.
-
-    An earlier label image is replaced, another picture only with FORCE, and the picture's own file
-    never.
-
-    > (save-regions (barcode (image '((1 1 1) (1 0 1) (1 1 1)))) "holes.tif")
-    "holes.tif"
-    """
-    if session().writes_files:
-        kenzopy.save_regions(barcode, file_path(file), degree, longest, force=force)
-    return file
 
 
 @command("bar-pixels")

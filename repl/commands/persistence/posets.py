@@ -13,11 +13,9 @@ from ...bridge.callbacks import ScriptBasis, Strategy, ToChain
 from ...bridge.catalogue import built, made
 from ...bridge.declare import (
     LispError,
-    LispList,
     Natural,
     Positive,
     command,
-    items,
     lisp_function,
     such_that,
     symbol,
@@ -270,13 +268,3 @@ def build_system(complex: System, orgn: Any = None) -> Multifiltration:
     [K10 Spectral-System]
     """
     return built(complex, orgn, lambda: complex)
-
-
-@command("contains")
-def contains(list: LispList, object: Any) -> bool:
-    """Whether OBJECT is in LIST, by EQ.
-
-    > (contains '(a b) 'b)
-    T
-    """
-    return any(x is object or (type(x) is type(object) is int and x == object) for x in items(list))

@@ -6,7 +6,14 @@ from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.persistence.spectral import SpectralSequence
 
 from ...bridge.catalogue import built, catalogue, numbered
-from ...bridge.declare import MISSING, Conversion, Natural, Values, command, output_stream, write
+from ...bridge.declare import (
+    MISSING,
+    Conversion,
+    Natural,
+    Values,
+    command,
+    write_lines,
+)
 from ...bridge.generators import Degree
 from ...bridge.groups import cycles, print_group
 from ...bridge.stages import Filtered
@@ -139,6 +146,5 @@ def chart(sequence: Sequence, r: Natural, *, p: Span = (0, 4), q: Span = (0, 4))
     E^3 |  0   1  2
     """
     text = sequence.chart(r, range(p[0], p[1] + 1), range(q[0], q[1] + 1))
-    output_stream().fresh_line()
-    write(f"{text}\n")
+    write_lines(text)
     return Values()

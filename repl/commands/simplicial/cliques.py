@@ -3,14 +3,14 @@
 import kenzopy
 from kenzopy.algebra.complexes import ChainComplex
 
-from ...bridge.declare import Natural, Number, command
+from ...bridge.declare import Natural, command
 from ...bridge.generators import Cell
-from ...bridge.pictures import plain
+from ...bridge.numbers import Real
 
 
 @command("clique-complex")
 def clique_complex(
-    edges: list[tuple[Cell, Cell, Number] | tuple[Cell, Cell] | tuple[Cell]],
+    edges: list[tuple[Cell, Cell, Real] | tuple[Cell, Cell] | tuple[Cell]],
     *,
     max_dimension: Natural | None = None,
 ) -> ChainComplex:
@@ -28,5 +28,5 @@ def clique_complex(
     for edge in edges:
         graph.add_nodes_from(edge[:2])
         if len(edge) > 1:
-            graph.add_edges_from([(*edge[:2], {"weight": plain((*edge, 1)[2])})])
+            graph.add_edges_from([(*edge[:2], {"weight": (*edge, 1)[2]})])
     return kenzopy.clique_complex(graph, max_dimension)

@@ -1,6 +1,5 @@
 """The fundamental group: its presentation, its loops, and what can be found out about it."""
 
-from math import inf
 from typing import Annotated, Any
 
 from kenzopy.algebra.complexes import ChainComplex
@@ -20,6 +19,7 @@ from ...bridge.declare import (
     symbol,
 )
 from ...bridge.generators import Cell, Combination, combination, thaw_all
+from ...bridge.numbers import or_infinity
 
 Direction = Annotated[int, such_that("1 or -1", lambda k: type(k) is int and abs(k) == 1)]
 
@@ -100,8 +100,7 @@ def order(group: FundamentalGroup, limit: Positive = MAX_COSETS) -> Any:
     > (group-order (fundamental-group (k-g-1 (symmetricgroup 4))))
     24
     """
-    found = group.order_within(limit)
-    return symbol(":infinity") if found == inf else found
+    return or_infinity(group.order_within(limit))
 
 
 @command("abelian-p")

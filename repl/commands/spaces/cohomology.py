@@ -16,9 +16,8 @@ from ...bridge.declare import (
     PRODUCTS,
     Conversion,
     command,
-    output_stream,
     session,
-    write,
+    write_lines,
 )
 from ...bridge.generators import Degree, Dimension
 from ...bridge.groups import Cochains, Modulus, print_degree
@@ -96,6 +95,16 @@ def coordinates(class_: Class) -> list[int]:
     return class_.coordinates
 
 
+@command("reduce-coefficients")
+def modulo(class_: Class, modulus: Modulus) -> CohomologyClass:
+    """CLASS with its coefficients reduced to Z/MODULUS.
+
+    > (coordinates (reduce-coefficients (* 5 (first (cohomology-gnrts (sphere 2) 2))) 3))
+    (2)
+    """
+    return class_.modulo(modulus)
+
+
 @command("cup")
 def cup(first: Class, *others: Class) -> CohomologyClass:
     """The cup product of classes with the same space and coefficients.
@@ -142,5 +151,4 @@ def cohomology_ring(complex: ChainComplex, top: Dimension, *, coefficients: Modu
     x1 * x1 = x2
     """
     ring = CohomologyRing(complex, top, coefficients)
-    output_stream().fresh_line()
-    write(f"{ring}\n")
+    write_lines(str(ring))

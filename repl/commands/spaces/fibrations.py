@@ -2,7 +2,6 @@
 
 from kenzopy.groups.discrete import Group
 from kenzopy.simplicial.maps import SimplicialMap
-from kenzopy.simplicial.products import pair
 from kenzopy.simplicial.sets import SimplicialSet
 from kenzopy.spaces.fibrations import (
     TwistedProduct,
@@ -82,10 +81,4 @@ def fibre_inclusion(fibration: TwistingOperator) -> SimplicialMap:
     > (? (twop-incl (hopf-fibration 3)) 1 '(7))
     <AbSm - <CrPr 0 * - (7)>>
     """
-
-    def build(twist: TwistingOperator) -> SimplicialMap:
-        return SimplicialMap(
-            twist.group, total(twist), lambda n, x: pair(twist.base.point(n), (0, x))
-        )
-
-    return made("twop-incl", build, fibration)
+    return made("twop-incl", lambda twist: total(twist).fibre_inclusion, fibration)

@@ -18,6 +18,7 @@ from ...bridge.callbacks import ScriptBasis, ToChain, script_boundary
 from ...bridge.catalogue import built, made, numbered
 from ...bridge.declare import LispError, accepts, brief, command, invoke, session, setter
 from ...bridge.generators import Cell, Degree, Order, plain_key
+from ...bridge.groups import Modulus
 from ...bridge.pairs import TaggedPairs
 
 numbered(GroupRingComplex, "zg-chain-complex", "ZG-Chain-Complex")
@@ -126,11 +127,13 @@ def bar(group: Group) -> Reduction:
 
 
 @command("group-homology")
-def group_homology(group: Group, degree: Degree, end: Degree | None = None) -> None:
+def group_homology(
+    group: Group, degree: Degree, end: Degree | None = None, *, coefficients: Modulus = 0
+) -> None:
     """Print the homology of `k-g-1` of GROUP, in one DEGREE or from DEGREE to END - 1.
 
     > (group-homology (alternatinggroup 5) 3)
     Homology in dimension 3 :
     Component Z/30Z
     """
-    invoke("homology", invoke("k-g-1", group), degree, end)
+    invoke("homology", invoke("k-g-1", group), degree, end, coefficients=coefficients)

@@ -96,10 +96,12 @@ class BudgetError(LimitError):
     """The computation has used up the time or the memory that the user allowed it.
 
     >>> import kenzopy as kz
-    >>> with kz.limits(seconds=0.05):  # doctest: +ELLIPSIS
-    ...     kz.eilenberg_maclane_space(0, 3).homology(20).generators
-    Traceback (most recent call last):
-    kenzopy.errors.BudgetError: ...time...
+    >>> try:
+    ...     with kz.limits(seconds=0.05):
+    ...         kz.eilenberg_maclane_space(0, 3).homology(20).generators
+    ... except kz.BudgetError as error:
+    ...     print(error)
+    stopped at the time limit of 0.05 s
     """
 
 

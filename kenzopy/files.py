@@ -13,13 +13,23 @@ from .errors import ForeignFileError, InputError, LimitError
 FilePath = str | os.PathLike[str]
 
 _MAX_LINKS = 40
+_PIECE_BYTES = 1 << 20
+
+
+def read_at_most(stream: BinaryIO, size: int) -> bytes:
+    """As `stream.read(size)`, which would first ask for that much memory however little follows."""
+    pieces = []
+    while size and (piece := stream.read(min(size, _PIECE_BYTES))):
+        pieces.append(piece)
+        size -= len(piece)
+    return b"".join(pieces)
 
 
 def read_text(path: FilePath, max_bytes: int) -> str:
     """The decoded text of a file of at most `max_bytes` bytes."""
     try:
         with open(path, "rb") as file:
-            data = file.read(max_bytes + 1)
+            data = read_at_most(file, max_bytes + 1)
     except OSError as error:
         raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from error
     if len(data) > max_bytes:

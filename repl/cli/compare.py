@@ -18,7 +18,7 @@ from ..lisp.builtins.files import read_source
 from ..lisp.builtins.system import beside
 from ..lisp.session import session
 from ..lisp.values.stack import run_deep
-from ..terminal.console import Console
+from ..terminal.console import Console, without_controls
 from ..toplevel import quiet_session, use_small_models
 from ..transcripts.equivalence import lines_of, without_chatter
 from ..transcripts.live import record
@@ -90,7 +90,7 @@ def _report(path: str, result: Result) -> str:
         lines.append(f"    {result.note}")
     if result.verdict == "different":
         lines += _both_sides(result)
-    return "\n".join(lines) + "\n"
+    return without_controls("\n".join(lines)) + "\n"
 
 
 def _as_json(path: str, results: list[Result]) -> str:

@@ -2,6 +2,7 @@
 
 import gc
 import os
+import re
 import sys
 import threading
 import time
@@ -18,6 +19,11 @@ from ..lisp.values.errors import describe
 QUIET_SECONDS = 1.0  # work that ends sooner shows no progress
 _WORKING = "working (Ctrl-C stops)"
 _TRACEBACK_FRAMES = 40
+
+
+def without_controls(text: str) -> str:
+    """A message that quotes files or their names, with escapes for what a terminal would obey."""
+    return re.sub(r"[\0-\x08\x0b-\x1f\x7f-\x9f]", lambda sign: ascii(sign[0])[1:-1], text)
 
 
 def _read_when_ready() -> bytes:
@@ -113,7 +119,7 @@ class Console:
                 sys.stderr.flush()
 
     def notice(self, text: str) -> None:
-        self.write_error(f"{text}\n")
+        self.write_error(f"{without_controls(text)}\n")
 
     def report(self, error: BaseException) -> None:
         if self.debug:

@@ -146,7 +146,14 @@ def _start_of_form(text: str, arrow: int, earliest: int) -> int:
     return nearest
 
 
-def _unmarked(text: str, start: int, stop: int, is_answer: bool) -> Iterator[tuple[int, str]]:
+def _follows_blank(text: str, start: int) -> bool:
+    """Whether the line that starts there is the first, or has an empty one above it."""
+    return not text[text.rfind("\n", 0, max(start - 1, 0)) + 1 : start].strip()
+
+
+def _unmarked(
+    text: str, start: int, stop: int, is_answer: bool, defined: set[str]
+) -> Iterator[tuple[int, str]]:
     """The input between two offsets that has no arrow, with where it starts.
 
     Lisp answers in upper case, so a call in lower case is input; unless it is an aside in prose.
@@ -159,16 +166,17 @@ def _unmarked(text: str, start: int, stop: int, is_answer: bool) -> Iterator[tup
         if head.isupper():
             is_late = not is_answer or text[start : found.start()].strip()
             is_input = bool(is_late and head in ("DEFUN", "DEFMACRO"))
-        elif not (is_input := bool(_DEFINITION.fullmatch(head))):
+        elif _DEFINITION.fullmatch(head):
+            is_input = True
+        else:
             is_known = (
                 head.upper() in OPERATORS
                 or re.fullmatch(r"[a-z\d]+(?:-[a-z\d]+)+", head)
-                or re.search(rf"(?i)\(defun {re.escape(head)}\s", text)
+                or head.upper() in defined
             )
-            end = _end_of_input(part) if is_known and re.search("[a-z?]", head) else None
-            is_alone = end is not None and not part[end:].partition("\n")[0].strip()
-            follows_blank = not text[: found.start()].rsplit("\n", 2)[-2:][0].strip()
-            is_input = is_alone and follows_blank
+            is_call = is_known and re.search("[a-z?]", head) and _follows_blank(text, found.start())
+            end = _end_of_input(part) if is_call else None
+            is_input = end is not None and not part[end:].partition("\n")[0].strip()
         if is_input:
             source = _exchange(part, 0).source
             yield found.end(), source
@@ -179,8 +187,9 @@ def _with_arrows(text: str) -> Iterator[Exchange]:
     lines, arrows = _Lines(text), list(_ARROW.finditer(text))
     ends = [0, *(arrow.end() for arrow in arrows)]
     starts = [_start_of_form(text, arrow.start(), end) for arrow, end in zip(arrows, ends)]
+    defined = {name.upper() for name in re.findall(r"(?i)\(defun ([^\s()]+)\s", text)}
     for index, (after, stop) in enumerate(zip(ends, [*starts, len(text)])):
-        unmarked = list(_unmarked(text, after, stop, index > 0))
+        unmarked = list(_unmarked(text, after, stop, index > 0, defined))
         stops = [*(start for start, _ in unmarked), stop]
         if index:
             start = starts[index - 1]
@@ -231,7 +240,7 @@ def _notebook(text: str, name: str) -> list[Exchange]:
         raise InputError(
             f"{name}:{error.lineno}: the notebook is not valid JSON: {error.msg}"
         ) from None
-    except (AttributeError, KeyError, TypeError, RecursionError):
+    except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
         raise InputError(f"{name} is not a notebook of format 4") from None
     return exchanges
 
@@ -255,7 +264,8 @@ def read_transcript(text: str, name: str = "the transcript") -> list[Exchange]:
 def dialect_of(exchanges: list[Exchange]) -> Dialect | None:
     """The dialect that the headers of persistent groups show, if any does."""
     for source, _, answer, _ in exchanges:
-        names = set(re.findall(r"[\w-]*(?:prst-hmlg-group|bd-group)[\w-]*", source.lower()))
+        words = re.findall(r"[\w-]+", source.lower())
+        names = {word for word in words if "prst-hmlg-group" in word or "bd-group" in word}
         if "Homology B^" in (answer or "") and "bd-group" not in names:
             return "kenzo"
         if "Homology H^" in (answer or "") and names == {"prst-hmlg-group"}:

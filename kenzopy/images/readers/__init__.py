@@ -30,7 +30,7 @@ from typing import BinaryIO, cast
 import numpy as np
 
 from ...errors import BudgetError, InputError, KenzopyError, LimitError
-from ...files import FilePath
+from ...files import FilePath, read_at_most
 from .arrays import read_raw
 from .formats import HEAD_BYTES, ZARR_MARKS, recognised, refuse_foreign
 from .lazy import LazyArray, Window, is_large
@@ -156,7 +156,7 @@ def _read(request: Request) -> tuple[str, Pixels]:
 
 def _read_file(stream: BinaryIO, request: Request) -> tuple[str, Pixels]:
     if not stream.seekable():
-        stream = io.BytesIO(stream.read(_MAX_PIPED_BYTES + 1))
+        stream = io.BytesIO(read_at_most(stream, _MAX_PIPED_BYTES + 1))
         if len(stream.getbuffer()) > _MAX_PIPED_BYTES:
             raise LimitError(f"a pipe may bring at most {_MAX_PIPED_BYTES >> 20} MB")
     if request.options.dtype is not None:  # raw bytes may begin like any format

@@ -191,6 +191,9 @@ def read_zarr(request: Request) -> Pixels:
         shapes = {name: shape for name, shape in shapes.items() if name not in lesser} or shapes
     name = _chosen(shapes, request)
     check_shape(nodes[name].chunks)
+    codecs = *nodes[name].filters, *nodes[name].compressors
+    if any(getattr(codec, "codec_id", "") == "pickle" for codec in codecs):  # older zarrs run it
+        raise InputError("it holds pickled Python objects, which are never loaded")
     values = _ZarrArray(path, name, nodes[name])
     return _ome_zarr(values, *levels[name][1:], request) if name in levels else Pixels(values)
 

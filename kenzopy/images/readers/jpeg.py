@@ -3,16 +3,23 @@
 import io
 import re
 import struct
+import sys
 from typing import BinaryIO
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import InputError, LimitError
 from .pixels import Pixels, check_shape
 from .raster import frame_pixels, open_raster, read_raster
 from .request import Request, optional
 
 _START_OF_FRAME = {*range(0xC0, 0xD0), 0xF7} - {0xC4, 0xC8, 0xCC}
+_WSQ_SECONDS = 60
+_DECODE_WSQ = """
+import io, sys, wsq, PIL.Image
+picture = PIL.Image.open(io.BytesIO(sys.stdin.buffer.read()), formats=["WSQ"])
+sys.stdout.buffer.write(picture.tobytes())
+"""
 _LOSSLESS, _JPEG_LS = (0xC3, 0xC7, 0xCB, 0xCF), 0xF7
 
 
@@ -88,4 +95,19 @@ def read_wsq(stream: BinaryIO, request: Request) -> Pixels:
         raise InputError("this WSQ file is cut short: it has no end mark")
     picture = Image.open(io.BytesIO(data), formats=["WSQ"])
     check_shape((picture.height, picture.width))
-    return frame_pixels(picture)
+    return frame_pixels(Image.frombytes("L", picture.size, _decoded_apart(data)))
+
+
+def _decoded_apart(data: bytes) -> bytes:
+    """WSQ's decoder crashes on damaged bytes, so it gets a process of its own."""
+    import subprocess
+
+    command = [sys.executable, "-P", "-c", _DECODE_WSQ]  # -P: no module from the current folder
+    try:
+        return subprocess.run(
+            command, input=data, capture_output=True, check=True, timeout=_WSQ_SECONDS
+        ).stdout
+    except subprocess.CalledProcessError:
+        raise InputError("this WSQ file is damaged: its pixels cannot be decoded") from None
+    except subprocess.TimeoutExpired:
+        raise LimitError(f"its pixels were not decoded within {_WSQ_SECONDS} s") from None

@@ -10,7 +10,7 @@ import numpy as np
 
 from ... import progress
 from ...errors import InputError, LimitError
-from ...files import decode_text
+from ...files import decode_text, read_at_most
 from .pixels import Pixels
 from .request import flag
 from .text_numbers import NUMBER, Row, numbers
@@ -66,7 +66,7 @@ def _remark_on_blocks(rows: list[Row], name: str) -> None:
 
 def _text(stream: BinaryIO) -> str:
     """The text in plain signs, without its comments."""
-    data = stream.read(MAX_TEXT_BYTES + 1)
+    data = read_at_most(stream, MAX_TEXT_BYTES + 1)
     if re.search(r"[\0-\x08]", decode_text(data[:4096])[:1000]):
         raise InputError(
             "it is not a PNG, JPEG, TIFF, DICOM, NIfTI, .npy or text file, nor of another known "

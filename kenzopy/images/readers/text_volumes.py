@@ -11,6 +11,7 @@ from .pixels import MAX_AXES, Pixels, check_shape
 from .text_numbers import Row, numbers
 
 _INNERMOST = re.compile(r"\[([^][]*+)\]")
+_BARE_ROW = re.compile(r"(?m)^[ \t\[]*+[-+.\d][-+.\d \te,;\]]*+$")
 _WORD = re.compile(r"""[^\s,;"']+""")
 
 
@@ -22,7 +23,7 @@ def nested_lists(text: str) -> Pixels | None:
     if not opening:
         return None
     start, stop = opening.start(), text.rfind("]") + 1
-    if re.search(r"(?m)^[\s\[]*+[-+.\d][-+.\d\se,;\]]*+$", text[:start] + "\n" + text[stop:]):
+    if _BARE_ROW.search(text[:start] + "\n" + text[stop:]):
         return None  # rows outside the brackets
     rows, line, place = [], 1, 0
     for found in _INNERMOST.finditer(text, start, stop):
@@ -31,7 +32,8 @@ def nested_lists(text: str) -> Pixels | None:
     skeleton = re.sub(r"[\s,;]", "", _INNERMOST.sub("0", text[start:stop]))
     if "..." in text[start:stop]:
         raise InputError("numpy has printed ... for most of its values: save it with numpy.save")
-    if not rows or skeleton.strip("[]0") or not (sizes := _sizes(skeleton)):
+    is_bare = rows and not skeleton.strip("[]0") and skeleton.count("0") == len(rows)
+    if not is_bare or not (sizes := _sizes(skeleton)):
         raise InputError("its brackets are not nested evenly, so they give no shape")
     check_widths(rows)
     if not rows[0].fields:

@@ -8,6 +8,7 @@ from .algebra.cobar import cobar_construction as cobar_construction
 from .algebra.complexes import ChainComplex as ChainComplex
 from .algebra.cones import attach_generator as attach_generator
 from .algebra.cones import cone as cone
+from .algebra.euler import euler_characteristic as euler_characteristic
 from .algebra.filtrations import Filtration as Filtration
 from .algebra.morphisms import Morphism as Morphism
 from .algebra.perturbation import basic_perturbation as basic_perturbation
@@ -103,7 +104,7 @@ from .simplicial.standard import standard_simplex as standard_simplex
 from .spaces.classifying import ClassifyingSimplex as ClassifyingSimplex
 from .spaces.classifying import classifying_space as classifying_space
 from .spaces.cohomology import CohomologyClass as CohomologyClass
-from .spaces.cohomology import CohomologyRing as CohomologyRing
+from .spaces.cohomology_rings import CohomologyRing as CohomologyRing
 from .spaces.covers import universal_cover as universal_cover
 from .spaces.eilenberg_maclane import eilenberg_maclane_space as eilenberg_maclane_space
 from .spaces.eilenberg_moore import bar_spectral_system as bar_spectral_system
@@ -119,7 +120,6 @@ from .spaces.group_rings import GroupRingComplex as GroupRingComplex
 from .spaces.group_rings import bar_resolution as bar_resolution
 from .spaces.group_rings import free_resolution as free_resolution
 from .spaces.group_rings import resolution_homology as resolution_homology
-from .spaces.induced import euler_characteristic as euler_characteristic
 from .spaces.induced import inclusion as inclusion
 from .spaces.induced import induced_map as induced_map
 from .spaces.induced import vertex_map as vertex_map

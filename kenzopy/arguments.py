@@ -26,6 +26,11 @@ def integer(value: Any, what: str) -> int:
         raise InputError(f"{what} must be an integer, not {shown(value)}") from None
 
 
+def plain(value: Any) -> Any:
+    """One of numpy's scalars as Python's own, and any other value as it is."""
+    return value.item() if getattr(value, "shape", None) == () else value
+
+
 def require_integer(value: object, least: int, what: str, most: int | None = None) -> None:
     if isinstance(value, bool) or not isinstance(value, int) or value < least:
         raise InputError(f"{what} must be an integer of at least {least}, not {value!r}")

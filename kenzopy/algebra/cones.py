@@ -1,13 +1,14 @@
 """Mapping cones, and cells attached to a complex."""
 
 from ..arguments import typed
-from ..errors import HypothesisError, InputError, shown
+from ..errors import InputError, shown
 from ..lattices.vectors import add_into
 from ..memory import construction
 from .bases import Basis
 from .chains import ZERO, Chain, Generator, SortKey, Terms
 from .complexes import ChainComplex, Constructed
 from .degrees import span
+from .laws import require_commuting
 from .lineage import MadeOf, Obstacle, late_images, unnatural
 from .morphisms import Morphism, trusted_map
 from .reductions import Equivalence, Reduction
@@ -35,20 +36,11 @@ class Cone(Sum):
         a, b = u.source.effective_homology, u.target.effective_homology
         if not self.trusted and u.source.is_small:  # the effective cone may not show a defect
             for degree in u.source.degrees_up_to():
-                self._require_chain_map(degree)
+                require_commuting(u, degree, u.source.basis(degree), "the map of the cone")
         top = self
         if not (a.left.is_trivial and b.left.is_trivial):
             top = Cone(b.left.g @ u @ a.left.f, self.shift, self.trusted)
         return Equivalence(top.reduction(a.left, b.left, self), top.reduction(a.right, b.right))
-
-    def _require_chain_map(self, degree: int) -> None:
-        u = self.map
-        defect = u.target.d @ u - u @ u.source.d
-        for x in u.source.basis(degree):
-            if defect.apply(degree, {x: 1}):
-                raise HypothesisError(
-                    f"the map of the cone is not a chain map: d u ≠ u d on {shown(x)}"
-                )
 
     def reduction(self, a: Reduction, b: Reduction, bottom: "Cone | None" = None) -> Reduction:
         """The reduction of the cone from reductions a of the source and b of the target."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import gcd, lcm
 
 from ..lattices.groups import AbelianGroup
-from ..lattices.subquotients import Subquotient
+from ..lattices.homomorphisms import quotient
 from .chains import Chain
 from .complexes import ChainComplex
 
@@ -20,14 +20,11 @@ def _cyclic_and_quotient(
     group: AbelianGroup, cycles: Sequence[Chain]
 ) -> tuple[AbelianGroup, AbelianGroup] | None:
     """The sum of the cyclic groups of the classes, and the group modulo them; None if one is 0."""
-    classes = [{i: k for i, k in enumerate(group.coordinates(z)) if k} for z in cycles]
-    if not all(classes):
+    classes = [group.coordinates(cycle) for cycle in cycles]
+    if not all(map(any, classes)):
         return None
-    moduli = group.orders
-    orders = [lcm(*(moduli[i] // gcd(moduli[i], k) for i, k in each.items())) for each in classes]
-    relations = [{i: order} for i, order in enumerate(moduli) if order]
-    quotient = Subquotient([{i: 1} for i in range(len(moduli))], relations + classes)
-    return AbelianGroup(orders), AbelianGroup(quotient.orders)
+    orders = [lcm(*(m // gcd(m, k) for m, k in zip(group.orders, each) if k)) for each in classes]
+    return AbelianGroup(orders), quotient(group, cycles)
 
 
 def generate_alike(complex: ChainComplex, first: Sequence[Chain], second: Sequence[Chain]) -> bool:

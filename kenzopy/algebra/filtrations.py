@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from numbers import Real
 from typing import Any
 
+from ..arguments import plain
 from ..errors import InputError, shown
 from .chains import Generator
 
@@ -30,7 +31,7 @@ class Filtration:
     def checked_time(self, stage: Stage) -> Stage:
         if not isinstance(stage, Real) or stage != stage:
             raise InputError(f"a stage must be a number, not {shown(stage)}")
-        return self.time(stage.item() if hasattr(stage, "item") else stage)
+        return self.time(plain(stage))
 
     def entry(self, degree: int, generator: Generator) -> Stage:
         """The time at which a cell enters."""

@@ -1,4 +1,4 @@
-"""The laws of a reduction as data, and one checker for them."""
+"""The laws of a reduction as data, one checker for them, and the law of a chain map."""
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
@@ -76,3 +76,11 @@ def verify(reduction: "Reduction", max_degree: int | None, chains: Iterable[Chai
                     f"the difference holds {shown(some)}"
                 )
     return len(samples)
+
+
+def require_commuting(u: Morphism, degree: int, cells: Iterable[Generator], title: str) -> None:
+    """Check d u = u d on these cells of the source."""
+    defect = u.target.d @ u - u @ u.source.d
+    for x in cells:
+        if defect.apply(degree, {x: 1}):
+            raise HypothesisError(f"{title} is not a chain map: d u ≠ u d on {shown(x)}")

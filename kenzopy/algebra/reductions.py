@@ -203,11 +203,6 @@ class Equivalence(Built):
     def _settings(self) -> dict[str, Any]:
         return {"order": self._order.value}
 
-    @cached_property
-    def homotopy(self) -> Morphism:
-        """The map h on the source with d h + h d = 1 - backward forward."""
-        return self.left.f @ self.right.h @ self.left.g
-
     @property
     def order(self) -> Any:
         """The order of the homotopies, or None if the maps are not known to be filtered.

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from ..errors import InputError
-from ..lattices.groups import AbelianGroup, direct_sum_of_groups
+from ..lattices.groups import AbelianGroup, kunneth_sum
 from ..memory import construction
 from ..recipes import recorded
 from .bases import require_listable
@@ -102,12 +102,8 @@ def kunneth(product: TensorProduct, question: HomologyQuestion) -> Route:
     def pairs(n: int) -> list[tuple[AbelianGroup, AbelianGroup]]:
         return [(left[p].group(), right[n - p].group()) for p in left if n - p in right]
 
-    def homology(n: int) -> AbelianGroup:
-        terms = [a.tensor(b) for a, b in pairs(n)] + [a.tor(b) for a, b in pairs(n - 1)]
-        return direct_sum_of_groups(terms)
-
     highest = [routes[max(routes)] for routes in (left, right) if routes]
-    return question.from_integral("Künneth's formula", homology, highest)
+    return question.from_integral("Künneth's formula", partial(kunneth_sum, pairs), highest)
 
 
 @construction

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from ..memory import Memo
+from .discrete import Group
 from .words import Word
 
 _STEPS_PER_COSET = 60
@@ -42,6 +44,30 @@ class CosetTable:
                 return None
             element = self.rows[element][letter]
         return element
+
+    def group(self, name: str) -> Group:
+        """The group of a complete table. Its generators are the elements of the letters."""
+        rows = self.rows
+        tree: dict[int, tuple[int, int]] = {}  # each element but 0 as an earlier one times a letter
+        reached = [0]
+        for x in reached:
+            for letter, y in rows[x].items():
+                if y and tree.setdefault(y, (x, letter)) == (x, letter):
+                    reached.append(y)
+
+        def divided(x: int, y: int) -> int:
+            while y:
+                y, letter = tree[y]
+                x = rows[x][-letter]
+            return x
+
+        inverses = Memo[int, int](lambda x: divided(0, x))
+        group = Group(
+            None, lambda x, y: divided(x, inverses[y]), inverses.__getitem__, 0, name=name
+        )
+        group.elements = range(len(rows))
+        group.generators = [rows[0][k] for k in range(1, len(rows[0]) // 2 + 1)]
+        return group
 
     def _define(self, x: int, letter: int) -> None:
         self.rows[x][letter] = len(self.rows)

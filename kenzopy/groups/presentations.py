@@ -7,13 +7,13 @@ from itertools import combinations
 from math import inf, prod
 
 from ..arguments import typed
-from ..errors import InputError
+from ..errors import HypothesisError, InputError
 from ..lattices.groups import AbelianGroup
 from ..lattices.smith import SmithForm
 from ..lattices.vectors import collect
 from .cosets import CosetTable
 from .counting import count_solutions
-from .discrete import Group
+from .discrete import Element, Group, cyclic_group
 from .words import Word, commutator, generator_name, spelled
 
 MAX_COSETS = 200_000
@@ -106,6 +106,17 @@ class PresentedGroup:
         if self.order in (None, inf):
             return None
         return self.order == prod(self.abelianization.orders)
+
+    @cached_property
+    def with_elements(self) -> tuple[Group, list[Element]]:
+        """The same finite group on the numbers from 0, and the generators among those."""
+        if (order := self.order) is None or order == inf:
+            verdict = "infinite" if order else "not known to be finite"
+            raise HypothesisError(f"the elements of {self} cannot be listed, as it is {verdict}")
+        if self.count <= 1:
+            return cyclic_group(int(order)), [1 % int(order)] * self.count
+        group = self.cosets().group("pi_1")
+        return group, group.generators
 
     @typed
     def count_homomorphisms(self, target: Group) -> int:

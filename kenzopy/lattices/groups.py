@@ -199,3 +199,11 @@ class AbelianGroup:
 def direct_sum_of_groups(groups: Iterable[AbelianGroup]) -> AbelianGroup:
     """The sum of many groups, put in normal form once."""
     return _group(run for group in groups for run in group._counts.items())
+
+
+def kunneth_sum(
+    pairs: Callable[[int], Iterable[tuple[AbelianGroup, AbelianGroup]]], degree: int
+) -> AbelianGroup:
+    """H_n of a tensor product, where `pairs(n)` gives the pairs (H_p, H_{n-p}) of its factors."""
+    terms = [a.tensor(b) for a, b in pairs(degree)] + [a.tor(b) for a, b in pairs(degree - 1)]
+    return direct_sum_of_groups(terms)

@@ -24,7 +24,7 @@ def _inside(
 ) -> AbelianGroup:
     """A subquotient of a group, given in its coordinates. Its elements are those of the group."""
     relations = _relations(group)
-    quotient = Subquotient([*numerator, *relations], [*denominator, *relations])
+    part = Subquotient([*numerator, *relations], [*denominator, *relations])
 
     def element(vector: Vector) -> Any:
         orders, generators = group.orders, group.generators
@@ -32,10 +32,19 @@ def _inside(
         return reduce(add, terms)
 
     return AbelianGroup(
-        quotient.orders,
-        generators=lambda: list(map(element, quotient.generators)),
-        coordinates=lambda x: quotient.coordinates([_vector(group, x)])[0],
+        part.orders,
+        generators=lambda: list(map(element, part.generators)),
+        coordinates=lambda x: part.coordinates([_vector(group, x)])[0],
     )
+
+
+def _axes(group: AbelianGroup) -> list[Vector]:
+    return [{i: 1} for i in range(len(group.orders))]
+
+
+def quotient(group: AbelianGroup, elements: Sequence[Any]) -> AbelianGroup:
+    """A group modulo the subgroup that these elements generate."""
+    return _inside(group, _axes(group), [_vector(group, x) for x in elements])
 
 
 class Homomorphism:
@@ -86,7 +95,7 @@ class Homomorphism:
     @cached_property
     def cokernel(self) -> AbelianGroup:
         """The target modulo the image."""
-        return _inside(self.target, [{i: 1} for i in range(len(self.target.orders))], self._columns)
+        return _inside(self.target, _axes(self.target), self._columns)
 
     def __repr__(self) -> str:
         return f"<homomorphism from {self.source} to {self.target}>"

@@ -29,14 +29,14 @@ def diagonalisation(complex: ChainComplex, degree: int) -> Reduction:
     return Reduction(f, g, zero_morphism(complex, complex, 1), name=f"Smith basis of d_{degree}")
 
 
-def cancellation(complex: ChainComplex, degrees: range) -> Reduction:
-    """Empty the degree in which the last of these differentials ends, as far as can be done."""
-    reduction = morse_reduction(complex, degrees=degrees)
+def cancelled(equivalence: Equivalence, degrees: range) -> Equivalence:
+    """Empty the small end in the degree where the last of these differentials ends, if possible."""
+    reduction = morse_reduction(equivalence.effective, degrees=degrees)
     for n in degrees:
         if reduction.bottom.basis(degrees[-1] - 1):
             reduction = reduction.then(diagonalisation(reduction.bottom, n))
             reduction = reduction.then(morse_reduction(reduction.bottom, degrees=range(n, n + 1)))
-    return reduction
+    return equivalence.then(Equivalence.of(reduction))
 
 
 def cancel_degree(complex: ChainComplex, degree: int) -> None:
@@ -48,11 +48,10 @@ def cancel_degree(complex: ChainComplex, degree: int) -> None:
     >>> complex.effective_complex.basis(0)
     ()
     """
-    equivalence = complex.effective_homology
-    reduction = cancellation(equivalence.effective, range(degree, degree + 2))
-    if reduction.bottom.basis(degree):
+    equivalence = cancelled(complex.effective_homology, range(degree, degree + 2))
+    if equivalence.effective.basis(degree):
         raise HypothesisError(
             f"degree {degree} of {complex} cannot be cancelled: H_{degree} is "
             f"{complex.homology(degree)} and H_{degree - 1} is {complex.homology(degree - 1)}"
         )
-    complex.effective_homology = equivalence.then(Equivalence.of(reduction))
+    complex.effective_homology = equivalence

@@ -366,7 +366,7 @@ class Multifiltration:
         for k, theirs, mine in self._tested_cells(ends, n):
             for side, other, cells, u, h in (
                 (self.small, self, theirs, ends.backward, round_trip),
-                (self, self.small, mine, ends.forward, ends.homotopy),
+                (self, self.small, mine, ends.forward, ends.h),
             ):
                 for cell in cells:
                     if fault := side._late(u, other, k, cell):

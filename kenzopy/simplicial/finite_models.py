@@ -6,7 +6,7 @@ from random import Random
 from typing import Any
 
 from ..algebra.chains import Generator
-from ..arguments import require_integer, typed
+from ..arguments import plain, require_integer, typed
 from ..errors import InputError, shown
 from .complexes.facets import simplicial_complex
 from .complexes.tuples import SimplicialComplex
@@ -14,10 +14,6 @@ from .finite_cells import Point
 from .finite_spaces import FiniteSpace
 
 _MAX_SIZE = 1000  # the order of a model has about the square of this many pairs
-
-
-def _plain(point: Any) -> Point:
-    return point.item() if hasattr(point, "item") else point
 
 
 @typed
@@ -41,7 +37,7 @@ def finite_space(relations: Iterable[Any], points: Iterable[Point] = ()) -> Fini
     lower: dict[Point, list[Point]] = {}
     for pair in *((x, x) for x in points), *relations:
         try:
-            x, y = map(_plain, pair)
+            x, y = map(plain, pair)
             lower.setdefault(x, [])
             lower.setdefault(y, []).append(x)
         except (TypeError, ValueError):

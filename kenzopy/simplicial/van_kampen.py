@@ -5,10 +5,9 @@ from itertools import combinations, product
 
 from ..algebra.chains import Generator, Terms
 from ..algebra.complexes import ChainComplex
-from ..algebra.reductions import Equivalence
 from ..groups.words import Word, commutator, power
 from ..lattices.vectors import add_into
-from ..morse.cancellation import cancellation
+from ..morse.cancellation import cancelled
 from .edge_paths import EdgePaths, Path, Skeleton, Step, edge_paths, ends, path_word, rim
 from .gluing import PushoutCell, Wedge, WithCell
 from .products import CartesianProduct, ProductSimplex
@@ -33,8 +32,7 @@ def _is_connected(space: SimplicialSet) -> bool:
 
 
 def _by_homology(space: SimplicialSet, base: Generator) -> EdgePaths:
-    whole = space.effective_homology
-    equivalence = whole.then(Equivalence.of(cancellation(whole.effective, range(1, 2))))
+    equivalence = cancelled(space.effective_homology, range(1, 2))
     group = equivalence.effective.own_homology.subquotient(1)
     size = len(group.orders)
 
@@ -45,7 +43,7 @@ def _by_homology(space: SimplicialSet, base: Generator) -> EdgePaths:
 
     def way(vertex: Generator) -> Terms:
         """A chain from the base to a vertex, as the small complex has just one."""
-        return equivalence.homotopy.apply(0, add_into({vertex: 1}, {base: -1}))
+        return equivalence.h.apply(0, add_into({vertex: 1}, {base: -1}))
 
     def loop(generator: int) -> Path:
         cycle = equivalence.backward.apply(1, group.generators[generator - 1])

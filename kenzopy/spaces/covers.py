@@ -10,8 +10,8 @@ from ..algebra.reductions import Equivalence
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
-from ..groups.discrete import Element, Group, cyclic_group
-from ..groups.presentations import MAX_COSETS, PresentedGroup
+from ..groups.discrete import Element, Group
+from ..groups.presentations import MAX_COSETS
 from ..groups.words import Word, spelled
 from ..memory import Memo
 from ..morse.finite import morse_reduction
@@ -150,31 +150,6 @@ def finite_order(space: SimplicialSet) -> int:
     return int(group.order)
 
 
-def _regular(presented: PresentedGroup, order: int) -> tuple[Group, list[Element]]:
-    """A finite presented group on the numbers of its cosets, and its generators among them."""
-    if presented.count == 1:
-        return cyclic_group(order), [1]
-    rows = presented.cosets().rows
-    tree: dict[int, tuple[int, int]] = {}  # each element but 0 as an earlier one times a letter
-    reached = [0]
-    for x in reached:
-        for letter, y in rows[x].items():
-            if y and tree.setdefault(y, (x, letter)) == (x, letter):
-                reached.append(y)
-
-    def divided(x: int, y: int) -> int:
-        while y:
-            y, letter = tree[y]
-            x = rows[x][-letter]
-        return x
-
-    inverses = Memo[int, int](lambda x: divided(0, x))
-    group = Group(None, lambda x, y: divided(x, inverses[y]), inverses.__getitem__, 0, name="pi_1")
-    group.elements = range(order)
-    group.generators = [rows[0][k] for k in range(1, presented.count + 1)]
-    return group, group.generators
-
-
 @typed
 def universal_cover(
     space: SimplicialSet, group: Group | None = None, labels: Any = None
@@ -200,7 +175,8 @@ def universal_cover(
     if space.is_simply_connected():
         return space
     if 1 not in space.covers:
-        order = finite_order(space)
-        labels = holonomy(space, *_regular(fundamental_group(space), order))
+        finite_order(space)
+        sheets, images = fundamental_group(space).with_elements
+        labels = holonomy(space, sheets, images)
         space.covers[1] = Cover(space, labels, is_universal=True)
     return space.covers[1]

@@ -7,7 +7,7 @@ from itertools import accumulate, product
 from ..algebra.morphisms import zero_morphism
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
-from ..arguments import typed
+from ..arguments import plain, typed
 from ..errors import HypothesisError, InputError, shown
 from ..groups.collapsing import Bar
 from ..groups.discrete import MAX_ORDER, TUPLES, CyclicGroup, Element, Group, Pairing
@@ -94,8 +94,7 @@ class Extension(Group):
 
     def _value(self, key: tuple[Element, Element]) -> Element:
         zero = self.kernel.identity
-        value = zero if self.cocycle is None else self.cocycle(*key)
-        value = value.item() if hasattr(value, "item") else value  # one of numpy's numbers
+        value = zero if self.cocycle is None else plain(self.cocycle(*key))
         if type(value).__hash__ is None or value not in self.kernel:
             fault = f"which is not an element of {self.kernel}"
         elif self.quotient.identity in key and value != zero:

@@ -1,4 +1,4 @@
-"""Maps between spaces, what they induce in homology, and the Euler characteristic."""
+"""Maps between spaces, and what they induce in homology and cohomology."""
 
 from collections.abc import Callable, Mapping
 from itertools import combinations
@@ -6,6 +6,7 @@ from itertools import combinations
 from ..algebra.chains import ZERO, Chain, Generator, Terms, sign
 from ..algebra.complexes import ChainComplex
 from ..algebra.homology import modulus_of
+from ..algebra.laws import require_commuting
 from ..algebra.morphisms import Morphism
 from ..algebra.order import natural_key
 from ..arguments import typed
@@ -127,7 +128,7 @@ def require_chain_map(u: Morphism, degrees: range) -> None:
         raise InputError(f"a chain map has degree 0, not {u.degree}")
     if isinstance(u, _Checked) or u.is_identity:
         return
-    source, defect = u.source, u.target.d @ u - u @ u.source.d
+    source = u.source
     for n in degrees:
         if source.is_small and not hasattr(source, "cell_counts"):
             cells = source.basis(n)
@@ -136,8 +137,7 @@ def require_chain_map(u: Morphism, degrees: range) -> None:
             cells = [x for y in lift.source.basis(n) for x in lift.images[n][y]]
         for x in dict.fromkeys(cells):
             u.target.require_cells(n, u.apply(n, {x: 1}))
-            if defect.apply(n, {x: 1}):
-                raise HypothesisError(f"the map is not a chain map: d u ≠ u d on {shown(x)}")
+        require_commuting(u, n, dict.fromkeys(cells), "the map")
 
 
 @typed
@@ -170,25 +170,3 @@ def induced_map(
 
 def reduced(chain: Chain, modulus: int) -> Chain:
     return Chain(chain.degree, modulo(chain, modulus))
-
-
-@typed
-def euler_characteristic(complex: ChainComplex) -> int:
-    """The alternating sum of the Betti numbers, which is that of the cells of any finite model.
-
-    >>> from kenzopy import surface
-    >>> euler_characteristic(surface(3))
-    -4
-    """
-    if hasattr(complex, "cell_counts"):  # it counts its cells without listing them
-        return sum(
-            sign(n) * count for n, count in zip(complex.degrees_up_to(), complex.cell_counts())
-        )
-    model = complex.effective_complex
-    try:
-        degrees = model.degrees_up_to()
-    except HypothesisError:
-        raise HypothesisError(
-            f"{complex} has no known top degree, so it has no Euler characteristic"
-        ) from None
-    return sum(sign(n) * len(model.basis(n)) for n in degrees)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route
-from ..lattices.groups import AbelianGroup, direct_sum_of_groups
+from ..lattices.groups import AbelianGroup, direct_sum_of_groups, kunneth_sum
 from ..simplicial.gluing import Join, SmashProduct, Suspension, Wedge
 from ..simplicial.sets import SimplicialSet
 
@@ -54,8 +54,6 @@ def smashed(space: SmashProduct | Join, question: HomologyQuestion) -> Route | N
         return [(first(p), second(n - p)) for p in degrees]
 
     def reduced(degree: int) -> AbelianGroup:
-        n = degree - isinstance(space, Join)
-        terms = [a.tensor(b) for a, b in pairs(n)] + [a.tor(b) for a, b in pairs(n - 1)]
-        return direct_sum_of_groups(terms)
+        return kunneth_sum(pairs, degree - isinstance(space, Join))
 
     return _from_reduced("Künneth's formula for reduced homology", question, reduced)

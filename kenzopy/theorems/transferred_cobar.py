@@ -13,21 +13,19 @@ needs φ only in lower degrees. The words have the homology of the loop space.
 from ..algebra.chains import ZERO, Generator, Terms, sign
 from ..algebra.cobar import CobarWord
 from ..algebra.complexes import ChainComplex
-from ..algebra.reductions import Equivalence
 from ..algebra.routes import kept
 from ..algebra.words import words
 from ..lattices.vectors import add_into, collect, combine
 from ..memory import graded
-from ..morse.cancellation import cancellation
+from ..morse.cancellation import cancelled
 from ..simplicial.sets import SimplicialSet
 
 
 @kept
 def transferred_cobar(space: SimplicialSet) -> ChainComplex:
     """A complex with the homology of the loops on a simply connected space."""
-    whole = space.effective_homology
-    equivalence = whole.then(Equivalence.of(cancellation(whole.effective, range(1, 3))))
-    small, h = equivalence.effective, equivalence.homotopy
+    equivalence = cancelled(space.effective_homology, range(1, 3))
+    small, h = equivalence.effective, equivalence.h
     f, g = equivalence.forward, equivalence.backward
 
     def letters(n: int, cells: Terms) -> Terms:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...algebra.chains import Generator
 from ...algebra.filtrations import Stage
-from ...arguments import typed
+from ...arguments import plain, typed
 from ...errors import InputError, LimitError, shown
 from ...persistence.matrix_complexes import MANY_CELLS
 from ..sets import SimplicialSet
@@ -22,7 +22,7 @@ def _is_simplex_with_stage(facet: Vertices) -> bool:
 
 def _vertices(facet: Iterable[Generator]) -> Vertices:
     try:
-        given = [getattr(vertex, "item", lambda v=vertex: v)() for vertex in facet]
+        given = list(map(plain, facet))
         distinct = set(given)
     except TypeError:
         raise InputError(f"the facet {shown(facet)} is not a list of vertices") from None

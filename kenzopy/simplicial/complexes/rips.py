@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any
 
 from ...algebra.filtrations import Stage
-from ...arguments import require_integer, typed
+from ...arguments import plain, require_integer, typed
 from ...errors import InputError, shown
 from ..sets import SimplicialSet
 from .cliques import Neighbours, few_cliques
@@ -43,7 +43,7 @@ def rips_complex(
     [Bar(degree=1, birth=4.0, death=5.0, order=0)]
     """
     require_integer(max_dimension, 0, "the maximum dimension")
-    limit = inf if threshold is None else getattr(threshold, "item", lambda: threshold)()
+    limit = inf if threshold is None else plain(threshold)
     if not limit >= 0:
         raise InputError(f"the threshold must be 0 or more, not {threshold!r}")
     is_flag = not isinstance(distance_matrix, Iterable)
@@ -89,7 +89,7 @@ def _rows(given: Any) -> Table:
     rows = []
     for i, row in enumerate(given.tolist() if hasattr(given, "tolist") else given):
         values = row if _is_list(row) else [row]
-        rows.append([x.item() if getattr(x, "shape", None) == () else x for x in values])
+        rows.append(list(map(plain, values)))
         for x in rows[-1]:
             if not isinstance(x, Real) or x != x:
                 raise InputError(f"row {i} holds {shown(x)}, which is not a number")

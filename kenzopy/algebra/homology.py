@@ -26,7 +26,8 @@ def modulus_of(coefficients: int | str) -> int:
         coefficients = int(digits)
     if isinstance(coefficients, int) and (coefficients == 0 or coefficients > 1):
         return coefficients
-    raise InputError(f"coefficients are 0 for Z, or m > 1 for Z/m, not {coefficients!r}")
+    advice = "; the dimension over Q is the rank of the group over Z" * (coefficients == "Q")
+    raise InputError(f"coefficients are 0 for Z, or m > 1 for Z/m, not {coefficients!r}{advice}")
 
 
 class Homology:

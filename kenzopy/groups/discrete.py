@@ -74,6 +74,12 @@ class Group(Built):
     def __repr__(self) -> str:
         return f"<{self.name}>"
 
+    @staticmethod
+    def standing_for(value: object) -> "Group | None":
+        """What an argument means where a group is wanted: a presented one is enumerated."""
+        presented: Any = value
+        return presented.with_elements[0] if hasattr(value, "relators") else None
+
     @cached_property
     def _members(self) -> frozenset[Element]:
         return frozenset(self.elements or ())

@@ -43,7 +43,7 @@ def first_group(space: SimplicialSet, question: HomotopyQuestion) -> AbelianGrou
         advice = _ADVICE * (group.is_abelian is None and not space.homology(1))
         raise HypothesisError(
             f"the fundamental group {group} of {space} {verdict} abelian, so it is given only "
-            f"as a presentation{advice}"
+            f"as a presentation: ask for the fundamental group itself{advice}"
         )
     return space.homology(1)
 

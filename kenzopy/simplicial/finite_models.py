@@ -1,6 +1,6 @@
 """Ways to make finite spaces: from relations, graphs and complexes, and as models of others."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import combinations, product
 from random import Random
 from typing import Any
@@ -34,6 +34,11 @@ def finite_space(relations: Iterable[Any], points: Iterable[Point] = ()) -> Fini
             if len({frozenset(edge) for edge in relations if edge[0] != edge[1]}) < len(relations):
                 raise InputError("an undirected graph may have no loops and no parallel edges")
             return face_poset([*relations, *zip(dict.fromkeys(points))])
+    if isinstance(relations, Mapping):  # its keys might pass for pairs
+        raise InputError(
+            "the relations are a list of pairs (x, y) with x ≤ y; "
+            "FiniteSpace takes a dict from each point to those below it"
+        )
     lower: dict[Point, list[Point]] = {}
     for pair in *((x, x) for x in points), *relations:
         try:

@@ -13,6 +13,7 @@ from ..algebra.morphisms import Morphism, trusted_map
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import Cost, Route, same_as
 from ..errors import InputError, shown
+from ..groups.discrete import Group
 from ..lattices.vectors import without_zeros
 from ..memory import Interned, Memo, construction
 from ..morse.fields import (
@@ -292,5 +293,6 @@ def classifying_space(group: SimplicialGroup) -> ClassifyingSpace:
     Z/4
     """
     if not isinstance(group, SimplicialGroup):
-        raise InputError(f"a classifying space needs a simplicial group, not {group}")
+        advice = "; that of a discrete group is K(G,1)" * isinstance(group, Group)
+        raise InputError(f"a classifying space needs a simplicial group, not {group}{advice}")
     return ClassifyingGroup(group) if group.is_abelian else ClassifyingSpace(group)

@@ -21,7 +21,7 @@ from ..algebra.integers import UNIT, integers
 from ..algebra.morphisms import Morphism
 from ..algebra.reductions import Equivalence
 from ..algebra.routes import HOMOLOGY, HomologyQuestion
-from ..arguments import typed
+from ..arguments import require_integer, typed
 from ..errors import HypothesisError, InputError, shown
 from ..lattices.groups import AbelianGroup
 from ..lattices.vectors import add_into, modulo, scaled
@@ -132,9 +132,8 @@ class CohomologyClass(Built):
     def modulo(self, modulus: int) -> "CohomologyClass":
         """The class with its coefficients reduced to Z/modulus."""
         if gcd(self.modulus, modulus) != modulus:
-            raise InputError(
-                f"a class over {ring_name(self.modulus)} does not give one over {ring_name(modulus)}"
-            )
+            own, other = ring_name(self.modulus), ring_name(modulus)
+            raise InputError(f"a class over {own} does not give one over {other}")
         return CohomologyClass(self.space, self.degree, modulus, self._current_values())
 
     def __repr__(self) -> str:
@@ -227,6 +226,14 @@ class CohomologyClass(Built):
 
     def __mul__(self, other: "CohomologyClass") -> "CohomologyClass":
         return self.cup(other) if isinstance(other, CohomologyClass) else self.__rmul__(other)
+
+    @typed
+    def __pow__(self, exponent: int) -> "CohomologyClass":
+        require_integer(exponent, 0, "the exponent of a class")
+        power = self if exponent else self.of_cocycle(self.space, 0, self.modulus, lambda x: 1)
+        for digit in f"{exponent:b}"[1:]:
+            power = power * power * self if digit == "1" else power * power
+        return power
 
     def cup(self, other: "CohomologyClass") -> "CohomologyClass":
         """(a ∪ b)(x) = a(front face of x) · b(back face of x)."""

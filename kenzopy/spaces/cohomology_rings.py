@@ -10,7 +10,8 @@ class CohomologyRing:
     """The cohomology groups up to a degree, and the products of their generators.
 
     `products[(p, i), (q, j)]` holds the coordinates of generator i of degree p times generator j of
-    degree q, for 0 < p ≤ q and p + q ≤ top. It prints as a table.
+    degree q, for 0 < p ≤ q and p + q ≤ top. By default `top` is the dimension of the space. It
+    prints as a table.
 
     >>> import kenzopy as kz
     >>> kz.CohomologyRing(kz.projective_space(), 2, 2).products[(1, 0), (1, 0)]
@@ -18,7 +19,10 @@ class CohomologyRing:
     """
 
     @typed
-    def __init__(self, space: ChainComplex, top: int, coefficients: int | str = 0) -> None:
+    def __init__(
+        self, space: ChainComplex, top: int | None = None, coefficients: int | str = 0
+    ) -> None:
+        top = max(space.degrees_up_to(), default=0) if top is None else top
         self.coefficients = modulus_of(coefficients)
         self.groups = {n: cohomology_group(space, n, self.coefficients) for n in range(top + 1)}
         classes = {

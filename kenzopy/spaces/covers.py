@@ -81,7 +81,10 @@ def holonomy(space: SimplicialSet, group: Group, labels: Labels | Iterable[Eleme
         )
     for image in images:
         if image not in group:
-            raise InputError(f"the image {shown(image)} is not in {group}")
+            raise InputError(
+                f"the image {shown(image)} is not in {group}, "
+                f"whose identity is {shown(group.identity)}"
+            )
     letters = dict(enumerate(images, 1))
     letters |= {-k: group.inverse(x) for k, x in letters.items()}
 
@@ -175,7 +178,10 @@ def universal_cover(
     if space.is_simply_connected():
         return space
     if 1 not in space.covers:
-        finite_order(space)
+        try:
+            finite_order(space)
+        except HypothesisError as error:
+            raise HypothesisError(f"{error}; for another cover, give a group and labels") from None
         sheets, images = fundamental_group(space).with_elements
         labels = holonomy(space, sheets, images)
         space.covers[1] = Cover(space, labels, is_universal=True)

@@ -29,7 +29,7 @@ def eilenberg_maclane_space(
 
     A is the order of a cyclic group, 0 meaning Z, or a list of such orders, or a group. Only
     K(G, 1) and the discrete group K(G, 0) take a group that is not abelian; all the others are
-    abelian simplicial groups.
+    abelian simplicial groups. A finite `FundamentalGroup` is a group here too.
 
     >>> eilenberg_maclane_space(0, 3).homology(7)
     Z/3

@@ -188,7 +188,11 @@ def _why_not(space: SimplicialSet) -> str:
             f"H_1 of {space} is {group}, so its loop space has infinitely many components "
             "and H_0 has infinite rank"
         )
-    return f"the effective homology of a loop space needs a 1-reduced space, but {space} has edges"
+    advice = "; one component is the loops on its universal cover" * bool(group)
+    return (
+        f"the effective homology of a loop space needs a 1-reduced space, but {space} has edges"
+        f"{advice}"
+    )
 
 
 class PathSpace(TwistedProduct):

@@ -8,6 +8,7 @@ from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.integers import integers
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.algebra.reductions import Equivalence, Reduction
+from kenzopy.groups.discrete import Group
 from kenzopy.memory import forget_constructions
 from kenzopy.simplicial.maps import SimplicialMap
 from kenzopy.simplicial.sets import SimplicialSet
@@ -276,6 +277,7 @@ lisp_type("filtered-chain-complex", lambda x: isinstance(x, ChainComplex) and x.
 lisp_type("filtered-simplicial-set", lambda x: isinstance(x, SimplicialSet) and x.filtration)
 lisp_type("filtered-simplicial-group", lambda x: isinstance(x, SimplicialGroup) and x.filtration)
 accepts(SimplicialSet, "a simplicial set", lambda x: SimplicialSet.standing_for(x) or MISSING)
+accepts(Group, "a group", lambda x: x if isinstance(x, Group) else Group.standing_for(x) or MISSING)
 accepts(TwistingOperator, "a fibration (twisting operator)")
 accepts(Equivalence, "a homotopy equivalence")
 

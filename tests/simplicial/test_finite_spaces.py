@@ -198,3 +198,8 @@ def test_the_hasse_diagram_has_each_point_and_each_cover():
     assert [(places[line[0]], places[line[-1]]) for line in lines] == space.hasse_edges
     assert not any(place in places for line in lines for place in line[1:-1])
     assert kz.plot(kz.finite_space([])).render("png")
+
+
+def test_the_keys_of_a_dict_do_not_pass_for_relations():
+    with pytest.raises(kz.InputError, match="list of pairs"):
+        kz.finite_space({"ab": ["cd"], "cd": []})

@@ -135,3 +135,17 @@ def test_a_ring_prints_its_products():
 def test_mismatches_are_refused(compute, message):
     with pytest.raises(kz.KenzopyError, match=message):
         compute()
+
+
+def test_powers_of_a_class_on_the_loops_of_a_sphere_are_factorials():
+    (x,) = kz.loop_space(kz.sphere(3)).cohomology(2).generators
+    assert [abs((x**k).coordinates[0]) for k in range(5)] == [1, 1, 2, 6, 24]
+    assert x**0 * x == x
+    with pytest.raises(kz.InputError, match="at least 0"):
+        x**-1
+
+
+def test_a_ring_goes_up_to_the_dimension_by_default():
+    assert list(kz.CohomologyRing(kz.torus(3)).groups) == [0, 1, 2, 3]
+    with pytest.raises(kz.HypothesisError, match="no known top degree"):
+        kz.CohomologyRing(kz.projective_space())

@@ -162,3 +162,15 @@ def test_the_homotopy_of_loops_with_many_components():
 def test_refusals(compute, message):
     with pytest.raises(kz.KenzopyError, match=message):
         compute()
+
+
+def test_a_finite_fundamental_group_is_taken_where_a_group_is_wanted():
+    space = kz.eilenberg_maclane_space(S3, 1)
+    group = kz.fundamental_group(space)
+    assert groups(kz.eilenberg_maclane_space(group, 1), 4) == groups(space, 4)
+    assert (
+        group.count_homomorphisms(group) == 10
+    )  # 6 automorphisms, 3 onto Z/2, and the trivial one
+    assert not kz.eilenberg_maclane_space(kz.fundamental_group(kz.sphere(2)), 1).homology(1)
+    with pytest.raises(kz.HypothesisError, match="as it is infinite"):
+        kz.eilenberg_maclane_space(kz.fundamental_group(kz.torus()), 1)

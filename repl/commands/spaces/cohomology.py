@@ -7,7 +7,8 @@ from kenzopy.algebra.complexes import ChainComplex
 from kenzopy.algebra.integers import UNIT
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.lattices.groups import AbelianGroup
-from kenzopy.spaces.cohomology import CohomologyClass, CohomologyRing
+from kenzopy.spaces.cohomology import CohomologyClass
+from kenzopy.spaces.cohomology_rings import CohomologyRing
 
 from ...bridge.catalogue import label, numbered
 from ...bridge.declare import (
@@ -140,8 +141,12 @@ def bockstein(class_: Class) -> CohomologyClass:
 
 
 @command("cohomology-ring")
-def cohomology_ring(complex: ChainComplex, top: Dimension, *, coefficients: Modulus = 0) -> None:
+def cohomology_ring(
+    complex: ChainComplex, top: Dimension | None = None, *, coefficients: Modulus = 0
+) -> None:
     """Print the cohomology groups up to degree TOP, and the products of their generators.
+
+    By default TOP is the dimension of COMPLEX.
 
     > (cohomology-ring (r-proj-space) 2 :coefficients 2)
     Cohomology ring over Z/2

@@ -5,6 +5,8 @@ earliest one that it touches, or the latest if pixels are vertices. The cubes of
 lower star, are matched along each axis and side in turn. A sequence of such matchings has no loop
 (Jonsson's element matching), and a path that leaves a star never returns, so the field is
 admissible. Each step is the same for all pixels, and compiles to vector instructions.
+
+Fields on lower stars are due to Robins, Wood and Sheppard (2011); see docs/references.md.
 """
 
 from functools import cache, lru_cache

@@ -15,10 +15,11 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.plugins import event_priority
 
 DISPLAY = re.compile(r"^```math\n(.*?)^```$", re.DOTALL | re.MULTILINE)
-INDEX = r"(\{[^{}]+\}|\d+|[^\W\d_](?![a-z])|∞)"
-# A subscript follows a lone letter or a superscript, which leaves names such as max_degree alone.
+INDEX = r"(\{[^{}]+\}|\([^()]+\)|-?\d+|[^\W\d_](?![a-z])|∞)"
+ESCAPED = re.compile(r"(?<=[\w}])\\_(?=[\w{])")  # the command reference escapes its underscores
 SUPERSCRIPT = rf"(?<=[^\s(])\^{INDEX}(?:_{INDEX})?"
-SUBSCRIPT = rf"(?<=[^\W_])(?<![a-z_][a-z])_{INDEX}"
+# A subscript follows a lone letter, which leaves names such as max_degree alone.
+SUBSCRIPT = rf"(?<=[^\W\d_]|∪)(?<![a-z_][a-z])_{INDEX}"
 
 
 class Displays(Preprocessor):
@@ -26,7 +27,7 @@ class Displays(Preprocessor):
         def typeset(formula: re.Match[str]) -> str:
             return self.md.htmlStash.store(f"<div>{convert(formula[1], display='block')}</div>")
 
-        return DISPLAY.sub(typeset, "\n".join(lines)).split("\n")
+        return DISPLAY.sub(typeset, ESCAPED.sub("_", "\n".join(lines))).split("\n")
 
 
 class Indices(InlineProcessor):
@@ -38,7 +39,7 @@ class Indices(InlineProcessor):
         indices = Element("span")
         for tag, index in zip(self.tags, match.groups()):
             if index:
-                SubElement(indices, tag).text = index.strip("{}")
+                SubElement(indices, tag).text = index[1:-1] if index[0] in "{(" else index
         return indices, match.start(), match.end()
 
 

@@ -15,7 +15,6 @@ from .algebra.perturbation import basic_perturbation as basic_perturbation
 from .algebra.perturbation import easy_perturbation as easy_perturbation
 from .algebra.reductions import Equivalence as Equivalence
 from .algebra.reductions import Reduction as Reduction
-from .algebra.routes import small_models as small_models
 from .algebra.sums import direct_sum as direct_sum
 from .algebra.tensors import Tensor as Tensor
 from .algebra.tensors import tensor_product as tensor_product
@@ -48,8 +47,10 @@ from .images.labels import region_labels as region_labels
 from .images.labels import save_regions as save_regions
 from .images.picture import Picture as Picture
 from .images.picture import image as image
+from .lattices.dense import smith_normal_form as smith_normal_form
 from .lattices.groups import AbelianGroup as AbelianGroup
 from .lattices.homomorphisms import Homomorphism as Homomorphism
+from .morse.cancellation import cancel_degree as cancel_degree
 from .morse.fields import Status as Status
 from .morse.fields import VectorField as VectorField
 from .morse.finite import morse_reduction as morse_reduction
@@ -66,6 +67,7 @@ from .persistence.posets import Poset as Poset
 from .persistence.spectral import SpectralSequence as SpectralSequence
 from .plots import plot as plot
 from .progress import show_progress as show_progress
+from .settings import small_models as small_models
 from .simplicial.complexes.cliques import clique_complex as clique_complex
 from .simplicial.complexes.facets import simplicial_complex as simplicial_complex
 from .simplicial.complexes.rips import rips_complex as rips_complex
@@ -92,6 +94,7 @@ from .simplicial.manifolds import lens_space as lens_space
 from .simplicial.manifolds import surface as surface
 from .simplicial.manifolds import torus as torus
 from .simplicial.maps import SimplicialMap as SimplicialMap
+from .simplicial.maps import generated_subset as generated_subset
 from .simplicial.products import ProductSimplex as ProductSimplex
 from .simplicial.products import base_dimension as base_dimension
 from .simplicial.products import cartesian_product as cartesian_product

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..errors import InputError
+from ..arguments import integer
+from ..errors import InputError, shown
 from .smith import SmithForm
 from .subquotients import Subquotient
 from .vectors import Vector, combine
@@ -70,6 +71,22 @@ def smith_decomposition(matrix: Matrix) -> tuple[Matrix, Matrix, Matrix, Matrix,
     right = Matrix(width, smith.right([{j: 1} for j in columns]))
     right_inverse = sorted_by(columns, smith.right_inverse(Matrix.identity(width).columns))
     return left, left_inverse, left_inverse @ matrix @ right, right, right_inverse
+
+
+def smith_normal_form(matrix: Any) -> tuple[list[list[int]], list[list[int]], list[list[int]]]:
+    """The rows of D, U and V with D = U M V, for a matrix M of integers that is given by its rows.
+
+    U and V are invertible over Z. D is diagonal, and each of its entries divides the next.
+
+    >>> smith_normal_form([[2, 4], [6, 6]])[0]
+    [[2, 0], [0, 6]]
+    """
+    try:
+        rows = [[integer(entry, "an entry of the matrix") for entry in row] for row in matrix]
+    except TypeError:
+        raise InputError(f"a matrix is a list of rows of integers, not {shown(matrix)}") from None
+    _, left, diagonal, right, _ = smith_decomposition(Matrix.of_rows(rows, len(rows and rows[0])))
+    return diagonal.rows, left.rows, right.rows
 
 
 def kernel_modulo_image(leaving: Matrix, arriving: Matrix) -> Subquotient:

@@ -4,6 +4,7 @@ from ..algebra.chains import Generator, Terms
 from ..algebra.complexes import ChainComplex
 from ..algebra.morphisms import Morphism, zero_morphism
 from ..algebra.reductions import Equivalence, Reduction
+from ..arguments import typed
 from ..errors import HypothesisError
 from ..lattices.smith import SmithForm
 from .finite import morse_reduction
@@ -39,6 +40,7 @@ def cancelled(equivalence: Equivalence, degrees: range) -> Equivalence:
     return equivalence.then(Equivalence.of(reduction))
 
 
+@typed
 def cancel_degree(complex: ChainComplex, degree: int) -> None:
     """Give a complex an effective homology with nothing in a degree where d is onto.
 

@@ -1,12 +1,13 @@
 """Simplicial maps, and the subsets that simplices generate."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from numbers import Integral
 
 from ..algebra.chains import ZERO, Generator, Terms
 from ..algebra.morphisms import Morphism
 from ..arguments import typed
-from ..errors import HypothesisError
+from ..errors import HypothesisError, InputError, shown
 from ..memory import graded
 from .degeneracies import AnySimplex, Simplex, degenerate
 from .sets import SimplicialSet, checked_simplex
@@ -58,12 +59,22 @@ def constant_map(source: SimplicialSet, target: SimplicialSet) -> SimplicialMap:
     return SimplicialMap(source, target, lambda n, x: target.point(n))
 
 
+@typed
 def generated_subset(
     space: SimplicialSet, simplices: Iterable[tuple[int, Generator]]
 ) -> SimplicialMap:
-    """The inclusion of the least subset with the base point and these (dimension, simplex)."""
+    """The inclusion of the least subset with the base point and these (dimension, simplex).
+
+    >>> from kenzopy import standard_simplex
+    >>> rim = generated_subset(standard_simplex(2), [(1, 0b011), (1, 0b101), (1, 0b110)])
+    >>> rim.source.homology(1)
+    Z
+    """
     found: dict[int, dict[Generator, None]] = defaultdict(dict)
     pending = [(0, space.base_point), *simplices]
+    for entry in pending:
+        if not (isinstance(entry, Sequence) and len(entry) == 2 and isinstance(entry[0], Integral)):
+            raise InputError(f"expected a pair (dimension, simplex), not {shown(entry)}")
     while pending:
         n, x = pending.pop()
         if x not in found[n]:

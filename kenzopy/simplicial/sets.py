@@ -52,6 +52,7 @@ class SimplicialSet(ChainComplex):
     # The space is known to be this many suspensions of a connected space, up to homotopy.
     suspensions = 0
     original: "SimplicialSet | None" = None  # the space of the same type that it is a model of
+    looped: "SimplicialSet | None" = None  # the space whose loop group it is
     filler: Filler | None = None  # fills horns, in a Kan set
 
     def __init__(

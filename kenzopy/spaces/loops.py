@@ -78,7 +78,7 @@ class LoopGroup(SimplicialGroup):
     """(GX)_n is the free group on the t(x), x in X_{n+1}, with t(s_n y) = 1."""
 
     def __init__(self, space: SimplicialSet) -> None:
-        self.space = space
+        self.space = self.looped = space
         super().__init__(
             None,
             base_point=Loop(),

@@ -11,7 +11,7 @@ from ..algebra.complexes import ChainComplex
 from ..algebra.degrees import FROM_ZERO
 from ..algebra.morphisms import trusted_map
 from ..algebra.reductions import Equivalence, Reduction
-from ..algebra.routes import Cost, Route, small_models
+from ..algebra.routes import Cost, Route
 from ..algebra.tensors import Tensor, tensor_complexes
 from ..arguments import require_integer, typed
 from ..errors import HypothesisError, InputError, LimitError, shown
@@ -20,6 +20,7 @@ from ..groups.discrete import CyclicGroup, Element, Group
 from ..lattices.groups import AbelianGroup
 from ..memory import construction
 from ..morse.fields import FieldReduction, VectorField
+from ..settings import small_models
 from ..simplicial.degeneracies import AnySimplex, full
 from ..simplicial.edge_paths import EdgePaths, Path, Skeleton, edge_paths, rim
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion

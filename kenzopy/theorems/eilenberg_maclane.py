@@ -11,7 +11,6 @@ from ..groups.discrete import CyclicGroup
 from ..simplicial.products import CartesianProduct
 from ..simplicial.sets import SimplicialSet
 from ..spaces.classifying import ClassifyingSpace
-from ..spaces.loops import LoopGroup
 from ..spaces.nerves import AbelianNerve, ProjectiveGroup
 from ..spaces.simplicial_groups import ProductGroup
 from .cartan import MAX_DEGREE, Bars, homology_of_bars
@@ -21,8 +20,8 @@ def _factors(space: SimplicialSet, times: int = 0) -> list[Bars] | None:
     """The space, after so many bar constructions, as a product of K(Z/m, n), if it is one."""
     if isinstance(space, ClassifyingSpace):
         return _factors(space.group, times + 1)
-    if isinstance(space, LoopGroup):
-        below = _factors(space.space, -1)
+    if space.looped is not None:
+        below = _factors(space.looped, -1)
         if below is None or any(bars.times < 0 for bars in below):
             return None
         return [bars._replace(times=bars.times + times) for bars in below]
@@ -38,8 +37,13 @@ def _factors(space: SimplicialSet, times: int = 0) -> list[Bars] | None:
     return [Bars(1, m, times) for m in space.effective_complex.own_homology.group(1).orders]
 
 
-@HOMOLOGY.theorem(ClassifyingSpace | LoopGroup | ProductGroup | AbelianNerve, Cost.FORMULA)
+@HOMOLOGY.theorem(SimplicialSet, Cost.FORMULA)
 def cartan(space: SimplicialSet, question: HomologyQuestion) -> Route | None:
+    # Naming the class of loop groups would make every script with a K(G, n) import them.
+    if space.looped is None and not isinstance(
+        space, ClassifyingSpace | ProductGroup | AbelianNerve
+    ):
+        return None
     if question.degree > MAX_DEGREE or (factors := _factors(space)) is None:
         return None
     homology = partial(homology_of_bars, factors)

@@ -10,7 +10,6 @@ from ..bridge.declare import (
     Cons,
     LispError,
     Natural,
-    Number,
     Positive,
     command,
     file_path,
@@ -18,6 +17,7 @@ from ..bridge.declare import (
     session,
 )
 from ..bridge.generators import Combination
+from ..bridge.numbers import Real
 from ..bridge.pictures import plain
 
 
@@ -32,7 +32,7 @@ def plot(
     cycles: Any = MISSING,
     window: Any = MISSING,
     slice: int | None = None,
-    min_persistence: Number | None = None,
+    min_persistence: Real | None = None,
     page: Natural | None = None,
     title: str | None = None,
     force: bool = False,
@@ -80,7 +80,7 @@ def plot(
         "cycles": chosen,
         "window": parts,
         "slice": slice,
-        "min_persistence": None if min_persistence is None else plain(min_persistence),
+        "min_persistence": min_persistence,
         "page": page,
         "title": title,
     }

@@ -24,6 +24,15 @@ print(sorted(set({UNUSED!r}.split()) & set(sys.modules) - before))
     assert run.stdout.endswith("[]\n"), run.stderr
 
 
+def test_eilenberg_maclane_spaces_load_no_loops():
+    script = """
+import sys, kenzopy as kz
+print(kz.eilenberg_maclane_space(0, 3).homology(5), "kenzopy.spaces.loops" in sys.modules)
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert run.stdout == "Z/2 False\n", run.stderr
+
+
 def test_loops_on_a_sphere_load_no_tower():
     script = """
 import sys, kenzopy as kz

@@ -1,6 +1,5 @@
 """Two parameters: pictures that are filtered in two ways at once."""
 
-from math import isinf
 from typing import Any, Literal
 
 import kenzopy
@@ -11,22 +10,21 @@ from ...bridge.catalogue import made
 from ...bridge.declare import (
     MISSING,
     Natural,
-    Number,
     Positive,
     command,
     file_path,
     invoke,
     session,
-    symbol,
     wrong_type,
 )
 from ...bridge.generators import Degree
-from ...bridge.groups import Modulus
+from ...bridge.numbers import Real, or_infinity
 from ...bridge.pictures import Bifiltration, Source, plain
 from ...bridge.systems import GeneralizedFiltered
 
-Pair = tuple[Number, Number]
-Levels = Positive | list[Number]
+Pair = tuple[Real, Real]
+Levels = Positive | list[Real]
+Field = Literal["z", "q"] | Natural  # as for `barcode`
 
 
 @command("bifiltration")
@@ -53,7 +51,7 @@ def bifiltration(
     return kenzopy.bifiltration(
         first,
         second,
-        plain(list(levels)) if isinstance(levels, tuple) else levels,
+        levels,
         channels=channels,
         construction=construction,
         periodic=None if periodic is MISSING else plain(periodic),
@@ -72,13 +70,13 @@ def levels_of(picture: Bifiltration) -> list[Any]:
 
 
 @command("hilbert-function")
-def hilbert_function(picture: Bifiltration, degree: Degree, *, coefficients: Modulus = 0) -> Any:
+def hilbert_function(picture: Bifiltration, degree: Degree, *, coefficients: Field = "q") -> Any:
     """The Betti numbers of the stages, with a list for each level of the first parameter.
 
     > (hilbert-function (bifiltration '(1 5 1) '(0 1 2)) 0)
     ((1 1 2) (1 1 1))
     """
-    return picture.hilbert_function(degree, coefficients or "Q")
+    return picture.hilbert_function(degree, coefficients)
 
 
 @command("euler-surface")
@@ -92,32 +90,33 @@ def euler_surface(picture: Bifiltration) -> Any:
 
 
 @command("rank-invariant")
-def rank_invariant(picture: Bifiltration, degree: Degree, *, coefficients: Modulus = 0) -> Any:
+def rank_invariant(picture: Bifiltration, degree: Degree, *, coefficients: Field = "q") -> Any:
     """Nested lists whose entry i, j, k, l is the rank from the levels (i j) to the levels (k l).
 
     > (third (first (rank-invariant (bifiltration '(1 5 1) '(0 1 2)) 0)))
     ((0 0 2) (0 0 1))
     """
-    return picture.rank_invariant(degree, coefficients or "Q")
+    return picture.rank_invariant(degree, coefficients)
 
 
 @command("signed-measure")
 def signed_measure(
     picture: Bifiltration,
-    invariant: Literal["hilbert", "euler", "rank"],
     degree: Degree | None = None,
-    coefficients: Modulus = 0,
+    *,
+    invariant: Literal["hilbert", "euler", "rank"] = "hilbert",
+    coefficients: Field = "q",
 ) -> list[Any]:
     """A list of (weight point). The weights up to a stage add up to the INVARIANT there.
 
     For :RANK a point is a rectangle: the two values of its birth, and the two of its death.
 
-    > (mapcar #'first (signed-measure (bifiltration '(1 5 1) '(0 1 2)) :hilbert 0))
+    > (mapcar #'first (signed-measure (bifiltration '(1 5 1) '(0 1 2)) 0))
     (1 1 -1)
     """
-    points, weights = picture.signed_measure(degree, invariant, coefficients or "Q")
+    points, weights = picture.signed_measure(degree, invariant, coefficients)
     return [
-        [weight, [symbol(":infinity") if isinf(x) else x for x in point]]
+        [weight, list(map(or_infinity, point))]
         for weight, point in zip(weights.tolist(), points.tolist())
     ]
 
@@ -130,7 +129,7 @@ def stage(picture: Bifiltration, point: Pair) -> Any:
     Homology in dimension 0 :
     Component Z
     """
-    return picture.stage(plain(list(point)))
+    return picture.stage(point)
 
 
 @command("bifiltration-line")
@@ -141,7 +140,7 @@ def line(picture: Bifiltration, point: Pair, direction: Pair = (1, 1)) -> Any:
     Persistent Homology H^{2,5}_0
     Component Z
     """
-    return picture.line(plain(list(point)), plain(list(direction)))
+    return picture.line(point, direction)
 
 
 @command("bifiltration-complex")

@@ -16,6 +16,7 @@ Value = TypeVar("Value")
 # Arrays are no sequences, and any real number will do for a float.
 _WIDER: dict[Any, type] = {Sequence: Iterable, float: Real}
 _WORDS = {"int": "an integer", "Real": "a number", "Iterable": "a list", "Callable": "a function"}
+_WORDS |= {"Mapping": "a dict", "PathLike": "a path"}
 
 
 def integer(value: Any, what: str) -> int:
@@ -73,7 +74,7 @@ def typed(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
                 return meant
         classes = dict.fromkeys(kind.__name__ for kind in kinds if kind is not NoneType)
         wanted = " or ".join(_WORDS.get(x) or f"a{'n' * (x[0] in 'AEIOU')} {x}" for x in classes)
-        raise InputError(f"in {title}, {name} must be {wanted}, not {shown(value)}")
+        raise InputError(f"in {title}, {name} must be {wanted}, not {shown(value):.300}")
 
     @wraps(function)
     def checking(*arguments: Any, **keywords: Any) -> Value:

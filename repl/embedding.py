@@ -75,6 +75,8 @@ class Session:
     ) -> None:
         if dialect not in (None, "paper", "kenzo"):
             raise InputError(f'the dialect must be "paper" or "kenzo", not {dialect!r}')
+        if output is not None and not callable(output):
+            raise InputError(f"the output must be a function of text, not {output!r}")
         self.terminal = Output(output or (lambda text: sys.stdout.write(text)))
         self.terminal.display = lambda value: None  # a plot is returned, to be shown by the caller
         self._errors = Output(lambda text: sys.stderr.write(text))
@@ -92,6 +94,8 @@ class Session:
         """
         if not isinstance(text, str):
             raise InputError(f"the text to evaluate must be a string, not {type(text).__name__}")
+        if not isinstance(variables, Mapping | None):
+            raise InputError(f"the variables must be a dict, not {type(variables).__name__}")
 
         def work() -> Any:
             for name, value in {**(variables or {}), **named}.items():
@@ -105,7 +109,8 @@ class Session:
 
     def __getitem__(self, name: str) -> Any:
         def read() -> Any:
-            spelling = name.replace("_", "-") if symbol(name).value is MISSING else name
+            hyphened = _hyphened(name)
+            spelling = hyphened if symbol(name).value is MISSING else name
             return self._to_python(evaluate(symbol(spelling)))
 
         return self._run(read)
@@ -125,7 +130,7 @@ class Session:
 
     def _set(self, name: str, value: object) -> None:
         converted = self._to_lisp(value)
-        for spelling in {name, name.replace("_", "-")}:
+        for spelling in {_hyphened(name), name}:
             variable_name(symbol(spelling) if name.upper() != "NIL" else None).value = converted
 
     def _run(self, work: Callable[[], _Result]) -> _Result | None:
@@ -200,6 +205,12 @@ class Session:
 
         call.__dict__["python"] = function
         return call
+
+
+def _hyphened(name: str) -> str:
+    if not isinstance(name, str):
+        raise InputError(f"the name of a variable is a string, not {name!r}")
+    return name.replace("_", "-")
 
 
 def _hashable(key: Any) -> Any:

@@ -100,6 +100,7 @@ class Bicomplex(ChainComplex):
         return step
 
     @classmethod
+    @typed
     def of_maps(cls, maps: Sequence[Morphism]) -> Self:
         """The columns C_0, C_1, … of chain maps u_p: C_p → C_{p-1} that compose to zero.
 

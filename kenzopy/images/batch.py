@@ -62,6 +62,8 @@ def map_files(
     """
     if isinstance(files, str | os.PathLike):
         raise InputError(f"give a list of files, not the one name {os.fspath(files)!r}")
+    if not isinstance(files, Iterable):
+        raise InputError(f"give a list of files, not {files!r}")
     if not isinstance(jobs, int) or jobs < 0:
         raise InputError(f"jobs is a number of processes, or 0 for one on each core, not {jobs!r}")
     files, job = list(files), partial(_run_elsewhere, function, os.getpid())

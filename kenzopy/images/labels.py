@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import progress
+from ..arguments import typed
 from ..compiled.jit import Array
 from ..errors import InputError, NoRegionError
 from ..files import FilePath, check_output, sources, write_whole
@@ -33,6 +34,7 @@ def region_labels(barcode: Barcode, degree: int | None = None, longest: int | No
     return labelled(barcode, degree, longest)[2]
 
 
+@typed
 def save_regions(
     barcode: Barcode,
     path: FilePath,

@@ -69,6 +69,6 @@ STRATEGIES: dict[str, Strategy] = {"greedy": greedy, "fixed-order": fixed_order}
 
 
 def strategy_named(name: str) -> Strategy:
-    if name not in STRATEGIES:
+    if not isinstance(name, str) or name not in STRATEGIES:
         raise InputError(f"the strategy is {' or '.join(map(repr, STRATEGIES))}, not {name!r}")
     return STRATEGIES[name]

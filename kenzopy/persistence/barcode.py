@@ -486,7 +486,7 @@ class Barcode(Sequence[Bar]):
 
 
 def _length(given: Any) -> float:
-    if not (isinstance(given, Real) and 0 <= float(given) < inf):
+    if not (isinstance(given, Real) and not given < 0 and given < 1e308):
         raise InputError(f"the minimum persistence must be a number from 0 on, not {given!r}")
     return int(given) if isinstance(given, Integral) else float(given)
 

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..arguments import typed
 from ..errors import InputError
 from ..files import FilePath, write_whole
 from .barcode import Barcode
@@ -168,6 +169,7 @@ def csv_rows(barcode: Barcode, file: str | None = None, pixels: bool = False) ->
     return "".join(_texts(barcode, pixels, text))
 
 
+@typed
 def save(barcode: Barcode, path: FilePath, pixels: bool = False, force: bool = False) -> None:
     """Write a .csv or a .json file, whole or not at all. Only `force` replaces a user's data."""
     name = os.fspath(path)

@@ -19,6 +19,7 @@ from .barcode import Barcode, BarTable, Pixel, exact_array, field_or_integers
 from .export import JSON_FORMAT, plain_text
 
 _MAX_BYTES = 4 << 30
+_MAX_BITS = 1023  # lengths are floats
 _HEAD = 1 << 14  # the characters within which the bars begin
 _NEEDED = ("degree", "birth", "death", "order")
 _JSON = re.compile(r'[\[\s]*\{\s*"')
@@ -84,13 +85,15 @@ def _place(name: str) -> Iterator[None]:
 def _checked(degree: Any, birth: Any, death: Any, order: Any, *pixels: Any) -> _Saved:
     for name, value in zip(_NEEDED, (degree, birth, 0 if death is None else death, order)):
         if type(value) not in (int, float) or value != value:
-            raise InputError(f"the {name} is {value!r}, which is not a number")
+            raise InputError(f"the {name} is {value!r:.60}, which is not a number")
+        if type(value) is int and value.bit_length() > _MAX_BITS:
+            raise InputError(f"the {name} is larger than 2^{_MAX_BITS}")
     if degree % 1 or order % 1 or order < 0 or order == 1 or abs(degree) > 1 << 20:
         raise InputError(f"no bar has the degree {degree} and the order {order}")
     for pixel in pixels:
         is_list = type(pixel) is list and all(type(k) is int and 0 <= k < 1 << 62 for k in pixel)
         if pixel is not None and not is_list:
-            raise InputError(f"a pixel is a list of indices, not {pixel!r}")
+            raise InputError(f"a pixel is a list of indices, not {pixel!r:.60}")
     start, end = (pixel and tuple(pixel) for pixel in pixels)
     return _Saved(int(degree), birth, death, int(order), start, end)
 
@@ -219,7 +222,8 @@ def _rows(text: str) -> Iterator[tuple[int, int, dict[str, str]]]:
 def _number_reader(cells: Sequence[str]) -> Callable[[str], Any]:
     """Reads numbers with the decimal mark that the cells show. A lone 1,234 shows none."""
     marks = set()
-    for cell in {cell.strip() for cell in cells if "," in cell or "." in cell}:
+    has_commas = any("," in cell for cell in cells)  # without one, a point is a decimal point
+    for cell in {cell.strip() for cell in cells} if has_commas else ():
         last = max(".,", key=cell.rfind)
         if cell.count(last) == 1 and not _GROUPED[last].fullmatch(cell):
             marks.add(last)

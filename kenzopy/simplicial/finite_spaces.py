@@ -39,9 +39,14 @@ class FiniteSpace(SimplicialComplex):
     """
 
     def __init__(self, lower: Mapping[Point, Iterable[Point]]) -> None:
-        given = {x: [y for y in ys if y != x] for x, ys in lower.items()}
         try:
+            given = {x: [y for y in ys if y != x] for x, ys in lower.items()}
             upwards = list(TopologicalSorter(given).static_order())
+        except (AttributeError, TypeError):
+            raise InputError(
+                "a finite space needs a dict from each point to a list of hashable points "
+                f"below it, not {shown(lower):.300}"
+            ) from None
         except CycleError as error:
             circle = " < ".join(map(shown, error.args[1]))
             raise InputError(f"this is not a partial order, as it has {circle}") from None

@@ -129,6 +129,7 @@ class CohomologyClass(Built):
         cocycle = self._through(from_simplices(self.space).forward)
         return self.of_cocycle(space, self.degree, self.modulus, cocycle.__getitem__)
 
+    @typed
     def modulo(self, modulus: int) -> "CohomologyClass":
         """The class with its coefficients reduced to Z/modulus."""
         if gcd(self.modulus, modulus) != modulus:

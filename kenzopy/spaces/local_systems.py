@@ -12,7 +12,7 @@ from ..algebra.perturbation import perturb
 from ..algebra.reductions import Equivalence, Reduction
 from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
 from ..algebra.tensors import Tensor, tensor_complexes, tensor_equivalences, tensor_of
-from ..arguments import integer, typed
+from ..arguments import integer, require_integer, typed
 from ..errors import InputError, shown
 from ..groups.discrete import Group
 from ..lattices.smith import SmithForm
@@ -23,6 +23,8 @@ from ..simplicial.fundamental_group import fundamental_group
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.twistable import twistable_homology
 from .covers import Holonomy, holonomy
+
+MAX_RANK = 2_000  # the matrices are dense
 
 Rows = tuple[tuple[int, ...], ...]
 
@@ -142,6 +144,5 @@ def local_coefficients(space: SimplicialSet, action: Any, rank: int | None = Non
     labels: Any = (lambda x: _matrix(action(x))) if callable(action) else list(map(_matrix, action))
     if rank is None:
         rank = next(map(len, map(labels, _some_edge(space)) if callable(action) else labels), 1)
-    if rank < 1:
-        raise InputError(f"the rank of the coefficients is at least 1, not {rank}")
+    require_integer(rank, 1, "the rank of the coefficients", MAX_RANK)
     return LocalChains(space, holonomy(space, _LinearGroup(rank), labels))

@@ -39,7 +39,8 @@ def _rank(point: Point) -> list[int]:
 
 def page_indices(point: Sequence[int], step: Sequence[int] | None) -> list[Point]:
     """The z, s, p and b of the page that is `step` past the second, or of the first for None."""
-    p = tuple(point)
+    if not (p := tuple(point)):
+        raise InputError("the point of a tower needs a coordinate for each fibration")
     s = (*p[:-2], *(x + 1 for x in p[-2:-1]), p[-1] - 1)  # the point just before
     if step is None:
         return [s, s, p, p]

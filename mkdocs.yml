@@ -86,6 +86,7 @@ nav:
   - Commands:
       - commands.md
   - Project:
+      - limits.md
       - performance.md
       - architecture.md
       - kernels.md

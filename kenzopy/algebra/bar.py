@@ -17,7 +17,9 @@ from .words import Word, Words, prepend, words, words_equivalence
 
 
 class BarWord(Word):
-    """[a₁ | … | aₖ], as pairs (label, letter). A label is the letter's degree plus 1.
+    """A generator of a bar construction.
+
+    [a₁ | … | aₖ], as pairs (label, letter). A label is the letter's degree plus 1.
 
     >>> import kenzopy as kz
     >>> kz.bar_construction(kz.eilenberg_maclane_space(2, 1)).basis(2)

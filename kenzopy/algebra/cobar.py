@@ -16,7 +16,9 @@ from .words import Word, words, words_equivalence
 
 
 class CobarWord(Word):
-    """A word of k letters is their tensor product, k degrees lower, with (-1)^k times its maps.
+    """A generator of a cobar construction: a word in the generators of the coalgebra.
+
+    A word of k letters is their tensor product, k degrees lower, with (-1)^k times its maps.
 
     >>> import kenzopy as kz
     >>> kz.cobar_construction(kz.sphere(3)).basis(4)

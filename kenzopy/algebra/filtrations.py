@@ -12,7 +12,9 @@ Stage = Any  # an integer, or any real number such as a pixel's value
 
 
 class Filtration:
-    """`stage(degree, generator)` is the first stage that holds a cell.
+    """An increasing sequence of subcomplexes, given by the stage at which each cell enters.
+
+    `stage(degree, generator)` is the first stage that holds a cell.
 
     Stages pass in increasing order, or in decreasing order if `descending`.
 

@@ -88,7 +88,9 @@ def morse_reduction(
     repeat: bool = True,
     degrees: range | None = None,
 ) -> Reduction:
-    """Cancel a field on each d_n in turn; with `repeat`, until nothing more cancels.
+    """The reduction of a finite complex by discrete vector fields that respect its stages.
+
+    Cancel a field on each d_n in turn; with `repeat`, until nothing more cancels.
 
     The homotopy has order 0, so every persistent group carries over. `degrees` are those of the
     differentials to treat; by default all of them.

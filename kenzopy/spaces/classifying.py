@@ -36,7 +36,9 @@ Entries = Sequence[AnySimplex]
 
 
 class ClassifyingSimplex(Interned):
-    """(g_{n-1}, …, g_0), where g_j is a pair (mask, core) of dimension j, its *level*.
+    """An n-simplex of a classifying space: a list of simplices of the group.
+
+    (g_{n-1}, …, g_0), where g_j is a pair (mask, core) of dimension j, its *level*.
 
     >>> import kenzopy as kz
     >>> (cycle,) = kz.eilenberg_maclane_space(0, 2).homology(2).generators
@@ -286,7 +288,7 @@ def delooping(space: ClassifyingSpace, question: HomotopyQuestion) -> Route | No
 
 @construction
 def classifying_space(group: SimplicialGroup) -> ClassifyingSpace:
-    """BG. It is an abelian simplicial group if G is one.
+    """The classifying space BG. It is an abelian simplicial group if G is one.
 
     >>> import kenzopy as kz
     >>> kz.classifying_space(kz.eilenberg_maclane_space(2, 1)).homology(4)

@@ -34,7 +34,9 @@ def _twisted(left: Equivalence, right: Equivalence, twist: OnGenerator, name: st
 @typed
 @construction
 def eilenberg_moore_complex(fibration: TwistingOperator) -> ChainComplex:
-    """Cobar(CB) ⊗ (CB ⊗_t CF), perturbed by w ⊗ (b ⊗ x) ↦ Σ [w|b'] ⊗ (b'' ⊗ x).
+    """A complex with the homology of a fibration's fibre, built from its base and total space.
+
+    Cobar(CB) ⊗ (CB ⊗_t CF), perturbed by w ⊗ (b ⊗ x) ↦ Σ [w|b'] ⊗ (b'' ⊗ x).
 
     The base must be 1-reduced. The homology is that of the fibre.
 
@@ -90,7 +92,9 @@ def _system(complex: ChainComplex, point: Callable[[Tensor], tuple[int, int]]) -
 
 @typed
 def cobar_spectral_system(fibration: TwistingOperator) -> Multifiltration:
-    """The small end of `eilenberg_moore_complex`, filtered over the down-sets of Z².
+    """A filtration with two parameters that converges to the homology of a fibration's fibre.
+
+    The small end of `eilenberg_moore_complex`, filtered over the down-sets of Z².
 
     The point of w ⊗ (b ⊗ x) is (degree of b, minus the length of w). It converges to the homology
     of the fibre. Terms that cut the first coordinate may depend on the effective homology.
@@ -105,7 +109,9 @@ def cobar_spectral_system(fibration: TwistingOperator) -> Multifiltration:
 
 @typed
 def bar_spectral_system(fibration: TwistingOperator) -> Multifiltration:
-    """The small end of (CB ⊗_t CF) ⊗_t Bar(CF), filtered over the down-sets of Z².
+    """A filtration with two parameters that converges to the homology of a fibration's base.
+
+    The small end of (CB ⊗_t CF) ⊗_t Bar(CF), filtered over the down-sets of Z².
 
     A generator's point is (degree of its word, length of its word). It converges to the homology of
     the base. Terms that cut the first coordinate may depend on the effective homology.

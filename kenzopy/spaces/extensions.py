@@ -212,7 +212,9 @@ def direct_product(first: Group, second: Group) -> Extension:
 
 @typed
 def central_extension(centre: Group, quotient: Group, cocycle: Cocycle) -> Extension:
-    """The pairs (a, c), with (a, c)(a', c') = (a + a' + f(c, c'), c c') for a normalised cocycle f.
+    """The central extension of a group by an abelian group, given by a cocycle.
+
+    The pairs (a, c), with (a, c)(a', c') = (a + a' + f(c, c'), c c') for a normalised cocycle f.
 
     The cocycle is checked on all of a small quotient. On any other it is checked on short words in
     the generators, and then wherever a computation uses it.

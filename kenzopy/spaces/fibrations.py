@@ -34,7 +34,9 @@ from .simplicial_groups import SimplicialGroup
 
 
 class TwistingOperator(Built):
-    """A map t: B_n → G_{n-1} into a simplicial group, with
+    """What defines a principal fibration: the way in which its last face moves the fibre.
+
+    A map t: B_n → G_{n-1} into a simplicial group, with
 
         d_i t(b) = t(d_i b) for i < n - 1,      d_{n-1} t(b) = t(d_n b)⁻¹ t(d_{n-1} b).
 

@@ -294,7 +294,9 @@ def _projective_space(start: int, stop: int | None) -> ProjectiveSpace:
 
 @typed
 def projective_space(start: int = 1, stop: int | None = None) -> SimplicialSet:
-    """RP^(stop-1) / RP^(start-1): a base point, and one simplex for each start ≤ n < stop.
+    """A real projective space, or a quotient of two. `projective_space(1, n + 1)` is RPⁿ.
+
+    RP^(stop-1) / RP^(start-1): a base point, and one simplex for each start ≤ n < stop.
 
     >>> import kenzopy as kz
     >>> [kz.projective_space(1, 4).homology(n) for n in range(4)]

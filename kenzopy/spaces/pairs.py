@@ -94,7 +94,9 @@ def relative_homology(
 
 
 class ExactSequence:
-    """… → H_n(A) → H_n(X) → H_n(X, A) → H_{n-1}(A) → …, which `long_exact_sequence` makes.
+    """The long exact sequence of the homology of a pair (X, A).
+
+    … → H_n(A) → H_n(X) → H_n(X, A) → H_{n-1}(A) → …, which `long_exact_sequence` makes.
 
     It lists its maps in that order, from the last of its `degrees` down. Each is a `Homomorphism`.
 

@@ -122,7 +122,7 @@ from .spaces.fibrations import universal_twisting as universal_twisting
 from .spaces.group_rings import GroupRingComplex as GroupRingComplex
 from .spaces.group_rings import bar_resolution as bar_resolution
 from .spaces.group_rings import free_resolution as free_resolution
-from .spaces.group_rings import resolution_homology as resolution_homology
+from .spaces.group_rings import resolution_equivalence as resolution_equivalence
 from .spaces.induced import inclusion as inclusion
 from .spaces.induced import induced_map as induced_map
 from .spaces.induced import vertex_map as vertex_map

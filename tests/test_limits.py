@@ -187,7 +187,7 @@ def test_a_script_reaches_neither_python_nor_a_shell(form):
         lambda: Session(output="out.txt"),
         lambda: Session().evaluate("1", ["x"]),
         lambda: Session()[0],
-        lambda: kz.Bicomplex.of_maps(2),
+        lambda: kz.Bicomplex.from_maps(2),
         lambda: kz.FiniteSpace(["a"]),
         lambda: kz.FiniteSpace({"a": None}),
         lambda: kz.local_coefficients(kz.sphere(2), [], rank=10**9),

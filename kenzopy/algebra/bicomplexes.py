@@ -101,14 +101,14 @@ class Bicomplex(ChainComplex):
 
     @classmethod
     @typed
-    def of_maps(cls, maps: Sequence[Morphism]) -> Self:
+    def from_maps(cls, maps: Sequence[Morphism]) -> Self:
         """The columns C_0, C_1, … of chain maps u_p: C_p → C_{p-1} that compose to zero.
 
         Column p has the differential (-1)^(p+1) d. The columns may be infinite: the effective
         homology is theirs, perturbed by the maps.
 
         >>> from kenzopy import eilenberg_maclane_space
-        >>> Bicomplex.of_maps([6 * eilenberg_maclane_space(0, 2).identity]).homology(4)
+        >>> Bicomplex.from_maps([6 * eilenberg_maclane_space(0, 2).identity]).homology(4)
         Z/6
         """
         if not maps or not all(isinstance(u, Morphism) and u.degree == 0 for u in maps):

@@ -79,10 +79,10 @@ def non_hausdorff_suspension(space: FiniteSpace) -> FiniteSpace:
 
 
 @typed
-def finite_wedge(spaces: Iterable[FiniteSpace]) -> FiniteSpace:
+def finite_wedge(*spaces: FiniteSpace) -> FiniteSpace:
     """The spaces with their first points made one, the point 1. The others are numbered in turn.
 
-    >>> finite_wedge([finite_sphere(1), finite_sphere(1)]).levels
+    >>> finite_wedge(finite_sphere(1), finite_sphere(1)).levels
     [[1, 2, 5], [3, 4, 6, 7]]
     """
     relations, size = list[tuple[int, int]](), 1
@@ -114,22 +114,22 @@ def finite_sphere(dimension: int) -> FiniteSpace:
 
 
 @typed
-def finite_moore_space(order: int, degree: int) -> FiniteSpace:
-    """A model of the Moore space M(Z/order, degree), on 4 order + 2 degree + 3 points.
+def finite_moore_space(order: int, dimension: int) -> FiniteSpace:
+    """A model of the Moore space M(Z/order, dimension), on 4 order + 2 dimension + 3 points.
 
     >>> finite_moore_space(4, 2).homology(2)
     Z/4
     """
     require_integer(order, 2, "the order of a finite Moore space", 10 * _MAX_SIZE)
-    require_integer(degree, 1, "the degree of a finite Moore space", _MAX_SIZE)
-    sides, shift = 2 * order, 2 * (degree - 1)
+    require_integer(dimension, 1, "the dimension of a finite Moore space", _MAX_SIZE)
+    sides, shift = 2 * order, 2 * (dimension - 1)
     relations = list(product((2, 3), (4, 5)))
     for i in range(sides):  # a disk around the point 1, whose rim winds round that circle
         spoke, next_spoke = 6 + i, 6 + (i + 1) % sides
         relations += product((1, 2 + i % 2), [spoke])
         relations += product((4 + i % 2, spoke, next_spoke), [spoke + sides])
     relations = [(x + shift, y + shift) for x, y in relations]
-    return finite_space(relations + _pairs_below(degree - 1, range(shift + 1, shift + 4)))
+    return finite_space(relations + _pairs_below(dimension - 1, range(shift + 1, shift + 4)))
 
 
 @typed

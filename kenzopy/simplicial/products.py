@@ -204,7 +204,11 @@ class CartesianProduct(SimplicialSet):
             factor = -factor
         return without_zeros(total)
 
-    def projection(self, index: int) -> SimplicialMap:
+    @typed
+    def projection(self, index: int = 0) -> SimplicialMap:
+        """The map onto factor 0 or 1. A total space or a cover has only that onto its base."""
+        if index not in (0, 1) or (index and self.is_twisted):
+            raise InputError(f"{self} has no projection onto factor {index}")
         return SimplicialMap(self, self.factors[index], lambda n, x: components((0, x))[index])
 
     def is_reduced(self, dimension: int = 0) -> bool | None:

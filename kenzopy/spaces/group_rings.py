@@ -133,7 +133,7 @@ def _resolution(
 
 @typed
 @construction
-def bar_resolution(group: Group, pairing: Pairing = TUPLES) -> Reduction:
+def bar_resolution(group: Group, *, pairing: Pairing = TUPLES) -> Reduction:
     """The normalised bar resolution of any group, as a reduction of a `GroupRingComplex` onto Z.
 
     >>> import kenzopy as kz
@@ -179,7 +179,7 @@ def _periodic_resolution(group: CyclicGroup, pairing: Pairing) -> Reduction:
 
 @typed
 @construction
-def free_resolution(group: Group, pairing: Pairing = TUPLES) -> Reduction:
+def free_resolution(group: Group, *, pairing: Pairing = TUPLES) -> Reduction:
     """A small resolution of a cyclic or finite group: a reduction of a `GroupRingComplex` onto Z.
 
     That of a cyclic group has the one generator n in degree n.
@@ -269,13 +269,13 @@ def _collapse(first: GroupRingComplex, second: Reduction, bottom: ChainComplex) 
 
 
 @typed
-def resolution_homology(resolution: Reduction) -> Equivalence:
+def resolution_equivalence(resolution: Reduction) -> Equivalence:
     """The effective homology of K(G,1) that ends in the coinvariants of a resolution.
 
     The product with the bar resolution reduces onto both. Set the result as `effective_homology`.
 
     >>> import kenzopy as kz
-    >>> resolution_homology(free_resolution(kz.cyclic_group(4))).effective.homology(3)
+    >>> resolution_equivalence(free_resolution(kz.cyclic_group(4))).effective.homology(3)
     Z/4
     """
     _check(resolution)

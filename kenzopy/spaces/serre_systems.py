@@ -104,8 +104,12 @@ class SerreSystem(Multifiltration):
     """
 
     @typed
-    def __init__(self, total: TwistingOperator | SimplicialSet, height: int | None = None) -> None:
-        base = space = total_space(total) if isinstance(total, TwistingOperator) else total
+    def __init__(
+        self, fibration: TwistingOperator | SimplicialSet, height: int | None = None
+    ) -> None:
+        base = space = (
+            total_space(fibration) if isinstance(fibration, TwistingOperator) else fibration
+        )
         built = 0
         while isinstance(base, CartesianProduct):
             base, built = base.factors[0], built + 1

@@ -11,13 +11,13 @@ from kenzopy.simplicial.cylinders import open_cylinder
 
 def test_two_columns_are_a_cone():
     for space in kz.moore_space(4, 2), kz.eilenberg_maclane_space(0, 2):
-        total, cone = Bicomplex.of_maps([6 * space.identity]), kz.cone(6 * space.identity)
+        total, cone = Bicomplex.from_maps([6 * space.identity]), kz.cone(6 * space.identity)
         assert [total.homology(n) for n in range(6)] == [cone.homology(n) for n in range(6)]
 
 
 def test_infinite_columns_give_a_reduction_and_a_spectral_sequence():
     circle = kz.eilenberg_maclane_space(0, 1)
-    total = Bicomplex.of_maps([4 * circle.identity, 0 * circle.identity, 3 * circle.identity])
+    total = Bicomplex.from_maps([4 * circle.identity, 0 * circle.identity, 3 * circle.identity])
     cells = [kz.Chain(p + 2, {(p, 2, (3, -2)): 1}) for p in range(4)]
     assert total.effective_homology.verify(4, cells)
     assert [total.homology(n).orders for n in range(5)] == [(4,), (4,), (3,), (3,), ()]
@@ -34,12 +34,12 @@ def test_differentials_that_commute_are_refused():
         Bicomplex(lambda p, q: ["c"] * (p < 2 and q < 2), twice, twice).homology(1)
     one = kz.sphere(2).identity
     with pytest.raises(HypothesisError, match="d d is not zero"):
-        Bicomplex.of_maps([one, one]).homology(1)
+        Bicomplex.from_maps([one, one]).homology(1)
     circle = kz.eilenberg_maclane_space(0, 1).identity
     with pytest.raises(HypothesisError, match="d d is not zero"):
-        Bicomplex.of_maps([circle, circle]).homology(1)
+        Bicomplex.from_maps([circle, circle]).homology(1)
     with pytest.raises(InputError, match="source of map 1"):
-        Bicomplex.of_maps([one, kz.sphere(3).identity])
+        Bicomplex.from_maps([one, kz.sphere(3).identity])
 
 
 def test_an_open_cylinder_has_the_homology_one_degree_higher():

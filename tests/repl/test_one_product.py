@@ -40,7 +40,7 @@ COMMANDS = {
     "moore_space": "moore",
     "permutation_group": "permutationgroup",
     "projective_space": "r-proj-space",
-    "resolution_homology": "resolution",
+    "resolution_equivalence": "resolution",
     "serre_spectral_sequence": "serre-spectral-sequence-fibration",
     "simplicial_group": "build-smgr",
     "smith_normal_form": "smith",

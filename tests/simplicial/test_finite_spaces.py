@@ -112,7 +112,7 @@ def test_paths_and_covers_pass_through_the_retraction(seed):
 
 
 def test_torsion_below_a_point_is_no_sphere():
-    wedge = kz.finite_wedge([kz.face_poset(PLANE), kz.finite_sphere(2)])
+    wedge = kz.finite_wedge(kz.face_poset(PLANE), kz.finite_sphere(2))
     cone = kz.finite_space([*wedge.hasse_edges, *((x, "top") for x in wedge.points)])
     with pytest.raises(kz.HypothesisError, match="points below 'top'"):
         _ = cone.cellular_complex

@@ -174,3 +174,10 @@ def test_a_finite_fundamental_group_is_taken_where_a_group_is_wanted():
     assert not kz.eilenberg_maclane_space(kz.fundamental_group(kz.sphere(2)), 1).homology(1)
     with pytest.raises(kz.HypothesisError, match="as it is infinite"):
         kz.eilenberg_maclane_space(kz.fundamental_group(kz.torus()), 1)
+
+
+def test_a_cover_projects_onto_its_base_with_the_degree_of_its_sheets():
+    cover = kz.universal_cover(kz.lens_space(7, 2))
+    assert kz.induced_map(cover.projection(), 3).matrix in ([[7]], [[-7]])
+    with pytest.raises(kz.InputError, match="no projection onto factor 1"):
+        cover.projection(1)  # the last face changes the sheet, so that is no simplicial map

@@ -133,7 +133,7 @@ def test_a_cocycle_that_fails_far_out_is_refused_where_it_is_used():
 def test_resolutions_of_finite_groups(resolve, group):
     resolution = resolve(group)
     assert resolution.verify(3)
-    equivalence = kz.resolution_homology(resolution)
+    equivalence = kz.resolution_equivalence(resolution)
     assert homology(equivalence.effective, 3) == homology(nerve(group), 3)
     bars = random_bars(group.elements, group.identity, 1) if group.generators else []
     assert equivalence.verify(2, bars)
@@ -174,12 +174,14 @@ def klein_resolution(twist=1):
 def test_a_resolution_gives_an_infinite_group_its_homology():
     cells, resolution = klein_resolution()
     space = nerve(cells.group)
-    space.effective_homology = kz.resolution_homology(resolution)
+    space.effective_homology = kz.resolution_equivalence(resolution)
     assert homology(space, 3) == "Z | Z + Z/2 | 0 | 0"
     elements = list(product(range(-2, 3), repeat=2))
     assert space.effective_homology.verify(2, random_bars(elements, (0, 0), 2))
     assert homology(nerve(kz.direct_product(cells.group, Z)), 2) == "Z | Z^2 + Z/2 | Z + Z/2"
-    assert kz.resolution_homology(kz.free_resolution(Z)).verify(2, random_bars(range(-4, 5), 0, 3))
+    assert kz.resolution_equivalence(kz.free_resolution(Z)).verify(
+        2, random_bars(range(-4, 5), 0, 3)
+    )
 
 
 def test_what_is_no_resolution_is_refused():
@@ -187,8 +189,8 @@ def test_what_is_no_resolution_is_refused():
         klein_resolution(twist=-1)[0].coinvariants.homology(1)
     good = kz.free_resolution(C(3))
     with pytest.raises(kz.HypothesisError, match="the law"):
-        kz.resolution_homology(kz.Reduction(good.f, good.g, 2 * good.h))
+        kz.resolution_equivalence(kz.Reduction(good.f, good.g, 2 * good.h))
     with pytest.raises(kz.InputError, match="over a group ring"):
-        kz.resolution_homology(kz.Reduction.trivial(kz.sphere(1)))
+        kz.resolution_equivalence(kz.Reduction.trivial(kz.sphere(1)))
     with pytest.raises(kz.HypothesisError, match="only for a finite group"):
         kz.free_resolution(PLANE)

@@ -117,7 +117,7 @@ def bicomplex_of_maps(maps: list[Morphism]) -> ChainComplex:
     Homology in dimension 4 :
     Component Z/6Z
     """
-    return made("list-of-mrph-build-bicm", lambda _: _Bicomplex.of_maps(maps), make_list(maps))
+    return made("list-of-mrph-build-bicm", lambda _: _Bicomplex.from_maps(maps), make_list(maps))
 
 
 variable(
@@ -155,6 +155,6 @@ def sequence_of_maps(maps: list[Morphism]) -> SpectralSequence:
     """
 
     def build(origin: Any) -> SpectralSequence:
-        return SpectralSequence(filter_by_columns(_Bicomplex.of_maps(maps)))
+        return SpectralSequence(filter_by_columns(_Bicomplex.from_maps(maps)))
 
     return made("bicomplex-spectral-sequence", build, make_list(maps))

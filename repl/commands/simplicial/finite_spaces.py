@@ -26,6 +26,7 @@ from ...bridge.generators import Cell, Degree, Dimension, thaw_all
 
 numbered(FiniteSpace, "finite-space", "Finite-Space")
 accepts(FiniteSpace, "a finite space")
+accepts(SimplicialComplex, "a simplicial complex")
 
 
 def _entries(matrix: Matrix) -> list[tuple[int, int]]:
@@ -199,6 +200,16 @@ def faces(facets: list[list[Cell]]) -> FiniteSpace:
     return made("facets-to-finite-space", lambda _: _faces(facets), thaw_all(map(tuple, facets)))
 
 
+@command("face-poset")
+def face_poset(complex: SimplicialComplex) -> FiniteSpace:
+    """The simplices of a simplicial COMPLEX under inclusion, numbered by size.
+
+    > (heights (face-poset (simplicial-complex '((a b) (b c)))))
+    ((1 2 3) (4 5))
+    """
+    return made("face-poset", _faces, complex)
+
+
 @command("bar-subdivision", aliases=["2-h-regularization"])
 def subdivision(space: FiniteSpace) -> FiniteSpace:
     """The chains of SPACE under inclusion, numbered by size: an h-regular space of its weak type.
@@ -226,7 +237,7 @@ def wedge(space: FiniteSpace, *others: FiniteSpace) -> FiniteSpace:
     > (heights (wedge-at-x1 (finite-model-sphere 1) (finite-model-sphere 0)))
     ((1 2 5) (3 4))
     """
-    return made("wedge-at-x1", lambda *spaces: models.finite_wedge(spaces), space, *others)
+    return made("wedge-at-x1", models.finite_wedge, space, *others)
 
 
 @command("finite-model-sphere")
@@ -241,14 +252,14 @@ def sphere(dimension: Natural) -> FiniteSpace:
 
 
 @command("finite-model-moore")
-def moore(order: Positive, degree: Positive) -> FiniteSpace:
-    """A model of the Moore space M(Z/ORDER, DEGREE), on 4 ORDER + 2 DEGREE + 3 points.
+def moore(order: Positive, dimension: Positive) -> FiniteSpace:
+    """A model of the Moore space M(Z/ORDER, DIMENSION), on 4 ORDER + 2 DIMENSION + 3 points.
 
     > (homology (finite-model-moore 4 2) 2)
     Homology in dimension 2 :
     Component Z/4Z
     """
-    return made("finite-model-moore", models.finite_moore_space, order, degree)
+    return made("finite-model-moore", models.finite_moore_space, order, dimension)
 
 
 @command("random-finite-space")

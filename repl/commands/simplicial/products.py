@@ -5,7 +5,7 @@ from typing import Any
 from kenzopy.algebra.morphisms import Morphism
 from kenzopy.algebra.reductions import Reduction
 from kenzopy.simplicial.degeneracies import Simplex
-from kenzopy.simplicial.products import ProductSimplex, cartesian_product, pair
+from kenzopy.simplicial.products import CartesianProduct, ProductSimplex, cartesian_product, pair
 from kenzopy.simplicial.sets import SimplicialSet
 
 from ...bridge.catalogue import catalogue, made, origin
@@ -13,6 +13,7 @@ from ...bridge.declare import (
     LispError,
     Natural,
     Printer,
+    accepts,
     brief,
     command,
     lisp_type,
@@ -21,6 +22,8 @@ from ...bridge.declare import (
 from ...bridge.families import declare_reader, declare_test, declare_with
 from ...bridge.generators import Cell, freeze, thaw
 from ...bridge.notation import simplex_text
+
+accepts(CartesianProduct, "a cartesian product, a total space or a cover")
 
 
 @command("crpr")
@@ -99,6 +102,16 @@ def product(first: SimplicialSet, second: SimplicialSet) -> SimplicialSet:
     (<CrPr 0 S1 1 S1> <CrPr 1 S1 0 S1>)
     """
     return made("crts-prdc", cartesian_product, first, second)
+
+
+@command("projection-map")
+def projection(space: CartesianProduct, index: Natural = 0) -> Morphism:
+    """The map from a product onto its factor 0 or 1, or from a total space or cover onto its base.
+
+    > (map-cokernel (induced-map (projection-map (universal-cover (lens-space 5 1))) 3))
+    Z/5
+    """
+    return made("projection-map", CartesianProduct.projection, space, index)
 
 
 @command("ez", aliases=["eilenberg-zilber"])

@@ -10,7 +10,7 @@ from kenzopy.spaces.group_rings import (
     GroupRingComplex,
     bar_resolution,
     free_resolution,
-    resolution_homology,
+    resolution_equivalence,
 )
 
 from ...bridge.builders import name_from
@@ -104,14 +104,14 @@ def resolution_of(group: Group) -> Reduction:
     ((-1 :ZGGNRT 0 . 0) (1 :ZGGNRT 1 . 0))
     """
     given = session().state(_Given).get(group)
-    return given or made("resolution", lambda group: free_resolution(group, _PAIRS), group)
+    return given or made("resolution", lambda group: free_resolution(group, pairing=_PAIRS), group)
 
 
 @setter("resolution")
 def set_resolution(value: Reduction, group: Group) -> Reduction:
     if getattr(value.top, "group", None) is not group:
         raise LispError(f"{brief(value)} is not a resolution of {brief(group)}")
-    invoke("k-g-1", group).effective_homology = resolution_homology(value)
+    invoke("k-g-1", group).effective_homology = resolution_equivalence(value)
     session().state(_Given)[group] = value
     return value
 
@@ -123,7 +123,7 @@ def bar(group: Group) -> Reduction:
     > (cmbn-list (? (tcc (bar-rsltn (z-group))) 1 (zggnrt 0 '(5))))
     ((-1 :ZGGNRT 0) (1 :ZGGNRT 5))
     """
-    return made("bar-rsltn", lambda group: bar_resolution(group, _PAIRS), group)
+    return made("bar-rsltn", lambda group: bar_resolution(group, pairing=_PAIRS), group)
 
 
 @command("group-homology")

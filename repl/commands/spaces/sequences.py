@@ -32,6 +32,17 @@ def _serre(sequence: SpectralSequence) -> SpectralSequence:
     return sequence
 
 
+@command("serre-spectral-sequence")
+def serre(fibration: TwistingOperator | SimplicialSet) -> SpectralSequence:
+    """The Serre spectral sequence of a twisting operator, a total space or a product.
+
+    > (print-spsq-group (serre-spectral-sequence (fibration-total (hopf-fibration 4))) 3 0 1)
+    Spectral sequence E^3_{0,1}
+    Component Z/4Z
+    """
+    return _serre(made("serre-spectral-sequence", serre_spectral_sequence, fibration))
+
+
 @command("serre-spectral-sequence-fibration")
 def serre_of_fibration(fibration: TwistingOperator) -> SpectralSequence:
     """The Serre spectral sequence of a twisting operator. Pages from 2 on are invariants.
@@ -40,7 +51,7 @@ def serre_of_fibration(fibration: TwistingOperator) -> SpectralSequence:
     Spectral sequence E^3_{0,1}
     Component Z/4Z
     """
-    return _serre(made("serre-spectral-sequence", serre_spectral_sequence, fibration))
+    return serre(fibration)
 
 
 @command("serre-spectral-sequence-product")
@@ -51,7 +62,7 @@ def serre_of_product(product: SimplicialSet) -> SpectralSequence:
     Spectral sequence E^2_{2,1}
     Component Z/2Z
     """
-    return _serre(made("serre-spectral-sequence", serre_spectral_sequence, product))
+    return serre(product)
 
 
 @command("serre-whitehead-spectral-sequence")

@@ -67,6 +67,7 @@ QUESTIONS = {
     "(spectral-sequence-group (serre-whitehead-spectral-sequence s) 3 2 1)": "(0)",
     "(spectral-sequence-group (serre-spectral-sequence-product (crts-prdc s r)) 2 2 1)": "(0 0)",
     "(spectral-sequence-group (eilenberg-moore-spectral-sequence s) 2 -1 2)": "(0)",
+    "(spectral-sequence-group (serre-spectral-sequence (crts-prdc s r)) 2 0 1)": "(0 0)",
     "(relators (fundamental-group r))": "((1 2 -1 -2))",
     "(homology-group (universal-cover r (cyclicgroup 3) '(1 0)) 1)": "Z^2",
     "(homology-group (local-coefficients r '(-1 1)) 1)": "Z/2",

@@ -300,7 +300,7 @@ class ChainComplex(Built):
 
     @cached_property
     def models(self) -> dict[object, Any]:
-        """What theorems have built for this complex; see `routes.kept`."""
+        """The models, covers and groups that were built for this complex; see `routes.kept`."""
         return {}
 
     @cached_property

@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from enum import IntEnum
 from functools import cache, wraps
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Concatenate, Generic, NamedTuple, ParamSpec, TypeVar
 
 from ..lattices.groups import AbelianGroup, direct_sum_of_groups
 from ..settings import small_models
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 Question = TypeVar("Question")
 Model = TypeVar("Model")
+Arguments = ParamSpec("Arguments")
 Theorem = TypeVar("Theorem", bound=Callable[[Any, Any], "Route | None"])
 
 # Theorems ask each other the same questions many times, so one choice shares its parts.
@@ -69,14 +70,19 @@ def sum_of(name: str, routes: Sequence[Route]) -> Route:
     return Route(name, lambda: direct_sum_of_groups(route.group() for route in routes), routes)
 
 
-def kept(build: Callable[["Complex"], Model]) -> Callable[["Complex"], Model]:
-    """Build a theorem's model once for each complex, so that all degrees share its tables."""
+def kept(
+    build: "Callable[Concatenate[Complex, Arguments], Model]",
+) -> "Callable[Concatenate[Complex, Arguments], Model]":
+    """Build something once for a complex and any further arguments, and let the complex keep it.
+
+    So all degrees share the tables of a theorem's model, and all questions the same cover.
+    """
 
     @wraps(build)
-    def model(complex: "Complex") -> Model:
-        if build not in complex.models:
-            complex.models[build] = build(complex)
-        found: Model = complex.models[build]
+    def model(complex: "Complex", /, *arguments: Any, **keywords: Any) -> Model:
+        if (key := (build, *arguments, *keywords.items())) not in complex.models:
+            complex.models.setdefault(key, build(complex, *arguments, **keywords))
+        found: Model = complex.models[key]
         return found
 
     return model

@@ -79,7 +79,7 @@ def _is_aspherical(space: SimplicialSet) -> bool:
 @HOMOTOPY.theorem(SimplicialSet, Cost.MODEL)
 def covering(space: SimplicialSet, question: HomotopyQuestion) -> Route | None:
     """From degree 2 on, a space has the homotopy groups of its universal cover."""
-    if question.degree < 2 or space.homology(0).rank != 1:
+    if question.degree < 2 or not space.is_connected():
         return None
     if is_taken_as_simply_connected(space, question):
         return None

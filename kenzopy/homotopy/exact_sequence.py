@@ -24,7 +24,7 @@ from ..simplicial.degeneracies import bits
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.sets import SimplicialSet
 from ..spaces.cohomology import CohomologyClass
-from .postnikov import Stage
+from .postnikov import PostnikovStage
 from .recognition import first_degree
 from .whitehead import summand_classes
 
@@ -74,7 +74,9 @@ def _cup_i(n: int, left: int, right: int) -> Callable[[Sequence[int], Sequence[i
     return product
 
 
-def squares_on_cone(stage: Stage, classes: Sequence[CohomologyClass]) -> Mapping[ConeCell, int]:
+def squares_on_cone(
+    stage: PostnikovStage, classes: Sequence[CohomologyClass]
+) -> Mapping[ConeCell, int]:
     """The cocycles Sq² of classes (κ, μ) of degree n, each in one bit of the values.
 
     Sq² is κ ∪_{n-2} κ on the stage, and μ ∪_{n-3} μ + μ ∪_{n-2} κφ on the space.
@@ -98,7 +100,7 @@ def squares_on_cone(stage: Stage, classes: Sequence[CohomologyClass]) -> Mapping
     return Memo(square)
 
 
-def past_the_stage(stage: Stage, n: int) -> AbelianGroup:
+def past_the_stage(stage: PostnikovStage, n: int) -> AbelianGroup:
     """π_n of a 2-connected X from its stage P at n - 2, so that stage n - 1 is never built.
 
     By the Blakers-Massey theorem it is π_{n+1}(P/X), one degree past the first homology of P/X.

@@ -46,7 +46,7 @@ def _pieces(space: SimplicialSet) -> list[Letter]:
     """Spaces whose wedge has the same suspension as this connected one."""
     if (spheres := _spheres(space)) is not None:
         return [*spheres]
-    if isinstance(space, Suspension) and space.space.homology(0).rank == 1:
+    if isinstance(space, Suspension) and space.space.is_connected():
         return [smash([1, x]) for x in _pieces(space.space)]
     if isinstance(space, Wedge | CartesianProduct) and not getattr(space, "is_twisted", False):
         first, second = map(_pieces, space.factors)

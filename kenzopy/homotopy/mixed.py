@@ -6,7 +6,7 @@ never built: at odd primes that group is H_{n+1}(P/X) for n ≤ k + 2, and at 2,
 """
 
 from .. import progress
-from ..algebra.routes import Cost, Route, same_as
+from ..algebra.routes import Cost, Route, kept, same_as
 from ..lattices.groups import AbelianGroup
 from ..simplicial.gluing import Suspension
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
@@ -36,14 +36,18 @@ def _step(order: int) -> int:
     return halves[0] if halves else max([factors[0], *(q for q in factors if q <= _SMALL_STEP)])
 
 
+@kept
+def _fibration(space: SimplicialSet, degree: int, index: int, order: int) -> SimplicialSet:
+    """The total space that kills a quotient of this order of one summand of H_n."""
+    return total_space(whitehead_twisting(summand_classes(space, degree)[index].modulo(order)))
+
+
 def _cover(space: SimplicialSet, degree: int, primes: Primes) -> SimplicialSet:
     """The space with its first homology group killed at these primes."""
-    while orders := [primes.part(m) for m in primes.of(space.homology(degree)).orders]:
-        if (key := (degree, *orders)) not in space.covers:
-            found = next(a for a in summand_classes(space, degree) if primes.part(a.modulus) != 1)
-            quotient = found.modulo(_step(primes.part(found.modulus)))
-            space.covers[key] = total_space(whitehead_twisting(quotient))
-        space = space.covers[key]
+    while primes.of(space.homology(degree)):
+        orders = (primes.part(a.modulus) for a in summand_classes(space, degree))
+        index, order = next((k, m) for k, m in enumerate(orders) if m != 1)
+        space = _fibration(space, degree, index, _step(order))
     return space
 
 

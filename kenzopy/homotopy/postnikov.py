@@ -42,12 +42,12 @@ def _below(twist: TwistingOperator, floors: int, n: int, x: Generator) -> AnySim
     return twist(n, (mask, x))
 
 
-class Stage:
+class PostnikovStage:
     """A map from X to a space P that has the homotopy of X below some degree, and no other."""
 
     def __init__(self, phi: SimplicialMap, is_point: bool = False) -> None:
         self.map, self.is_point = phi, is_point
-        self._above: dict[tuple[int, ...], Stage] = {}
+        self._above: dict[tuple[int, ...], PostnikovStage] = {}
 
     @cached_property
     def cone(self) -> Cone:
@@ -64,7 +64,7 @@ class Stage:
         values = {cell.generator: k for cell, k in found.values.items() if cell.tag == 0}
         return CohomologyClass(self.map.target, found.degree, found.modulus, values)
 
-    def above(self, k: int, top: int, primes: Primes = ALL_PRIMES) -> "Stage":
+    def above(self, k: int, top: int, primes: Primes = ALL_PRIMES) -> "PostnikovStage":
         """The stage that has π_k too, on the way to degree `top`."""
         if not (group := primes.of(self.cone.homology(k + 1))):
             return self
@@ -73,7 +73,7 @@ class Stage:
             self._above[key] = self._lifted(k, self.classes(k, primes))
         return self._above[key]
 
-    def _lifted(self, k: int, classes: Sequence[CohomologyClass]) -> "Stage":
+    def _lifted(self, k: int, classes: Sequence[CohomologyClass]) -> "PostnikovStage":
         space, base = self.map.source, self.map.target
         total, lifts = base, []
         for floors, found in enumerate(classes):
@@ -93,7 +93,7 @@ class Stage:
             assert image is not None
             return image
 
-        return Stage(SimplicialMap(space, total, on_simplex))
+        return PostnikovStage(SimplicialMap(space, total, on_simplex))
 
     def _lift(
         self, found: CohomologyClass, kappa: Graded[Values] | None
@@ -114,14 +114,14 @@ class Stage:
 
 
 @kept
-def first_stage(space: SimplicialSet) -> Stage:
+def first_stage(space: SimplicialSet) -> PostnikovStage:
     """The map to a point. It remembers the stages above it, as long as the space lives."""
-    return Stage(constant_map(space, point()), is_point=True)
+    return PostnikovStage(constant_map(space, point()), is_point=True)
 
 
-def _stage(space: SimplicialSet, degree: int, assumed: bool) -> Stage:
+def _stage(space: SimplicialSet, degree: int, assumed: bool) -> PostnikovStage:
     question = HomotopyQuestion(degree, assumed)
-    if space.homology(0).rank != 1 or not is_taken_as_simply_connected(space, question):
+    if not space.is_connected() or not is_taken_as_simply_connected(space, question):
         raise HypothesisError(
             f"a Postnikov tower needs a simply connected space, and {space} is not shown to be one"
         )

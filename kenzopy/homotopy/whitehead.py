@@ -3,6 +3,7 @@
 from .. import progress
 from ..algebra.chains import Generator
 from ..algebra.complexes import ChainComplex
+from ..algebra.routes import kept
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, LimitError
 from ..lattices.groups import AbelianGroup
@@ -71,15 +72,12 @@ def whitehead_twisting(cohomology_class: CohomologyClass) -> TwistingOperator:
     return twisting_of(space, n, modulus, on_faces(space, n, cohomology_class.cocycle))
 
 
+@kept
 def kill_homology(space: SimplicialSet, degree: int) -> SimplicialSet:
     """The n-connected cover of an (n-1)-connected space: one fibration for each summand of H_n."""
-    if degree not in space.covers:
-        cover = space
-        for _ in space.homology(degree).orders:
-            cover = total_space(whitehead_twisting(fundamental_class(cover, degree)))
-        space.covers[degree] = cover
-    found: SimplicialSet = space.covers[degree]
-    return found
+    for _ in space.homology(degree).orders:
+        space = total_space(whitehead_twisting(fundamental_class(space, degree)))
+    return space
 
 
 def require_within_reach(group: AbelianGroup, degree: int, top: int) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..algebra.chains import Chain, Generator
 from ..algebra.complexes import ChainComplex
+from ..algebra.routes import kept
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
 from ..groups.presentations import PresentedGroup
@@ -106,10 +107,12 @@ def fundamental_group(space: ChainComplex, base_point: Generator = None) -> Fund
             f"{space} has {count} components, so name a base point in one of them, "
             f"such as {shown(_own_vertex(space, simplices, None))}"
         )
-    key = space, _own_vertex(space, simplices, base_point)
-    if key not in simplices.fundamental_groups:
-        simplices.fundamental_groups[key] = FundamentalGroup(*key)
-    return simplices.fundamental_groups[key]
+    return _at_vertex(space, _own_vertex(space, simplices, base_point))
+
+
+@kept
+def _at_vertex(space: ChainComplex, vertex: Generator) -> FundamentalGroup:
+    return FundamentalGroup(space, vertex)
 
 
 def _own_vertex(space: ChainComplex, simplices: SimplicialSet, name: Generator) -> Generator:

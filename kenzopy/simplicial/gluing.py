@@ -237,7 +237,7 @@ class Pushout(SimplicialSet):
     def has_abelian_fundamental_group(self) -> bool:
         """By van Kampen's theorem."""
         first, second = self.pieces[1:]
-        return self.maps[0].source.homology(0).rank == 1 and any(
+        return self.maps[0].source.is_connected() and any(
             one.is_simply_connected()
             and (other.has_abelian_fundamental_group() or other.is_simply_connected())
             for one, other in ((first, second), (second, first))
@@ -329,7 +329,7 @@ class SmashProduct(Pushout):
         self._built_from_factors(self.factors, on_axis, product_cores, apex, obstacle=obstacle)
 
     def has_abelian_fundamental_group(self) -> bool:
-        return all(factor.homology(0).rank == 1 for factor in self.factors)
+        return all(factor.is_connected() for factor in self.factors)
 
 
 @typed

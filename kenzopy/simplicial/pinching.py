@@ -74,7 +74,7 @@ _pinched = construction(Pinched)
 
 def connectivity(space: SimplicialSet, most: int) -> int:
     """The largest k ≤ `most` for which the space is shown to be k-connected, or else -1."""
-    if not space.is_reduced() and space.homology(0).rank != 1:
+    if not space.is_connected():
         return -1
     if not (most and space.is_simply_connected()):
         return 0

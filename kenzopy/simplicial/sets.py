@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..algebra.bases import Basis
 from ..algebra.chains import Generator, SortKey, Terms
@@ -18,9 +18,6 @@ from ..errors import HypothesisError, InputError, shown
 from ..lattices.vectors import without_zeros
 from ..memory import graded
 from .degeneracies import AnySimplex, Simplex, compose, face_plans, full, mask_of
-
-if TYPE_CHECKING:
-    from .fundamental_group import FundamentalGroup
 
 Face = Callable[[int, int, Generator], AnySimplex]
 Filler = Callable[[int, int, Sequence[AnySimplex]], AnySimplex]
@@ -79,8 +76,6 @@ class SimplicialSet(ChainComplex):
         self._face, self.trusted = face, face is None
         # faces[n][mask, core] lists all faces of any n-simplex.
         self.faces = graded(self._all_faces)
-        self.covers: dict[object, Any] = {}  # the steps of its Whitehead tower found so far
-        self.fundamental_groups: dict[tuple[ChainComplex, Generator], FundamentalGroup] = {}
 
     def _faces(self, n: int, x: Generator) -> Sequence[AnySimplex]:
         """All faces of a non-degenerate simplex. The built-in spaces override this."""
@@ -256,11 +251,15 @@ class SimplicialSet(ChainComplex):
         """Whether the way the space was built shows that π₁ is abelian, if it is connected."""
         return bool(self.is_reduced(1)) or (self.is_effective and len(self.basis(1)) <= 1)
 
+    def is_connected(self) -> bool:
+        """Whether the space has exactly one component."""
+        return bool(self.is_reduced()) or self.homology(0).rank == 1
+
     def is_simply_connected(self) -> bool:
         """Whether the space is *shown* to be simply connected."""
         if self.is_reduced(1):
             return True
-        if self.homology(0).orders != (0,) or self.homology(1):
+        if not self.is_connected() or self.homology(1):
             return False
         if self.has_abelian_fundamental_group():
             return True

@@ -111,7 +111,7 @@ def component_of(complex: ChainComplex, name: Generator) -> SimplicialSet:
     """The simplices that edges join to a vertex, which becomes the base point."""
     space = simplices_of(complex, "a component")
     vertex = space.vertex(name)
-    if vertex == space.base_point and space.homology(0).rank == 1:
+    if vertex == space.base_point and space.is_connected():
         return space
     inside = {vertex}.union(
         *(ends(space, edge) for edge in outwards(space, space.basis(1), vertex))

@@ -18,17 +18,16 @@ _by_skeleton = edge_paths.dispatch(ChainComplex)
 
 def presentation(space: ChainComplex, base: Generator) -> EdgePaths:
     """π₁ at a vertex: as H₁ if it is known to be abelian, unless its own edges are as quick."""
-    is_abelian = isinstance(space, SimplicialSet) and space.has_abelian_fundamental_group()
-    if isinstance(space, SimplicialSet) and is_abelian and _is_connected(space):
+    if (
+        isinstance(space, SimplicialSet)
+        and space.has_abelian_fundamental_group()
+        and space.is_connected()
+    ):
         if space.is_reduced(1) or not space.homology(1):
             return EdgePaths(0, [], lambda edge: (), lambda generator: ())
         if not space.is_finite:
             return _by_homology(space, base)
     return edge_paths(space, base)
-
-
-def _is_connected(space: SimplicialSet) -> bool:
-    return bool(space.is_reduced()) or space.homology(0).rank == 1
 
 
 def _by_homology(space: SimplicialSet, base: Generator) -> EdgePaths:
@@ -87,7 +86,7 @@ def _of_product(space: CartesianProduct, base: Generator) -> EdgePaths:
     (first, second), (_, x, _, y) = space.factors, base.parts
     if not space.is_twisted or second.is_reduced(1):
         one = presentation(first, x)
-    elif first.is_effective and _is_connected(first) and second.is_reduced():
+    elif first.is_effective and first.is_connected() and second.is_reduced():
         one = Skeleton(first).paths(x)
     else:
         return _by_skeleton(space, base)
@@ -136,7 +135,7 @@ def _of_wedge(space: Wedge, base: Generator) -> EdgePaths:
 @edge_paths.register
 def _with_cell(space: WithCell, base: Generator) -> EdgePaths:
     """A triangle adds its rim as a relator, and a higher cell changes nothing."""
-    if space.dimension < 2 or not _is_connected(space.space):
+    if space.dimension < 2 or not space.space.is_connected():
         return _by_skeleton(space, base)
     paths = presentation(space.space, base)
     if space.dimension > 2:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..algebra.chains import Generator
 from ..algebra.reductions import Equivalence
-from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
+from ..algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, kept, same_as
 from ..arguments import typed
 from ..errors import HypothesisError, InputError, shown
 from ..groups.discrete import Element, Group
@@ -153,6 +153,16 @@ def finite_order(space: SimplicialSet) -> int:
     return int(group.order)
 
 
+@kept
+def _universal(space: SimplicialSet) -> Cover:
+    try:
+        finite_order(space)
+    except HypothesisError as error:
+        raise HypothesisError(f"{error}; for another cover, give a group and labels") from None
+    sheets, images = fundamental_group(space).with_elements
+    return Cover(space, holonomy(space, sheets, images), is_universal=True)
+
+
 @typed
 def universal_cover(
     space: SimplicialSet, group: Group | None = None, labels: Any = None
@@ -175,14 +185,4 @@ def universal_cover(
     if group is not None:
         return Cover(space, holonomy(space, group, labels), is_universal=False)
     require_connected(space)
-    if space.is_simply_connected():
-        return space
-    if 1 not in space.covers:
-        try:
-            finite_order(space)
-        except HypothesisError as error:
-            raise HypothesisError(f"{error}; for another cover, give a group and labels") from None
-        sheets, images = fundamental_group(space).with_elements
-        labels = holonomy(space, sheets, images)
-        space.covers[1] = Cover(space, labels, is_universal=True)
-    return space.covers[1]
+    return space if space.is_simply_connected() else _universal(space)

@@ -74,7 +74,7 @@ def _presentation_complex(twisted: Cover | LocalChains) -> ChainComplex:
 def fox(twisted: Cover | LocalChains, question: HomologyQuestion) -> Route | None:
     labels, axes, _ = _module(twisted)
     space = labels.space
-    if not (axes and space.is_finite and space.homology(0).rank == 1):
+    if not (axes and space.is_finite and space.is_connected()):
         return None
     if question.degree > 1 and not space.has_dimension_at_most(2):
         return None

@@ -181,3 +181,10 @@ def test_a_cover_projects_onto_its_base_with_the_degree_of_its_sheets():
     assert kz.induced_map(cover.projection(), 3).matrix in ([[7]], [[-7]])
     with pytest.raises(kz.InputError, match="no projection onto factor 1"):
         cover.projection(1)  # the last face changes the sheet, so that is no simplicial map
+
+
+def test_a_filtered_copy_does_not_share_the_cover_of_the_original():
+    plain = kz.lens_space(3, 1)
+    kz.universal_cover(plain)
+    cover = kz.universal_cover(plain.filtered(lambda n, x: n))
+    assert [cover.persistent_group(t, t, 3).rank for t in (2, 3)] == [0, 1]

@@ -18,7 +18,7 @@ from ...algebra.filtrations import Filtration, Stage
 from ...algebra.homology import Homology
 from ...algebra.order import natural_key
 from ...algebra.reductions import Reduction
-from ...algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, same_as
+from ...algebra.routes import HOMOLOGY, Cost, HomologyQuestion, Route, kept, same_as
 from ...compiled.flat import numbered
 from ...compiled.jit import Array
 from ...compiled.lunes import NEVER, NO_VERTEX, Graph
@@ -136,6 +136,7 @@ class FlagComplex(SimplicialComplex):
         rows = _listed(self._graph.cliques(min(self._top, _MAX_DIMENSION), MAX_SIMPLICES))
         return TabledComplex(self._labels, self._by_dimension(rows, rows.shape[1] - 2))
 
+    @kept
     def _core(self, top: int) -> TabledComplex:
         graph = self._graph
         critical = _listed(graph.critical(top, graph.until_a_cone(), MAX_SIMPLICES))
@@ -144,13 +145,8 @@ class FlagComplex(SimplicialComplex):
 
     def stand_in(self, degree: int) -> TabledComplex:
         """A subcomplex whose stages have the same homology up to this degree."""
-        if degree >= self._top:
-            return self.whole
         top = max(degree, 0) + 1
-        if top not in self.models and top <= self._top:
-            self.models[top] = self._core(top)
-        core: TabledComplex = self.models.get(top) or self.whole
-        return core
+        return self._core(top) if top <= self._top else self.whole
 
     def _bar_tables(
         self, prime: int, max_degree: int | None, min_persistence: float | None = None

@@ -41,12 +41,12 @@ from .homotopy.whitehead import whitehead_twisting as whitehead_twisting
 from .images.batch import map_files as map_files
 from .images.bifiltrations import Bifiltration as Bifiltration
 from .images.bifiltrations import bifiltration as bifiltration
+from .images.constructor import image as image
 from .images.fingerprints import Minutiae as Minutiae
 from .images.fingerprints import minutiae as minutiae
 from .images.labels import region_labels as region_labels
 from .images.labels import save_regions as save_regions
 from .images.picture import Picture as Picture
-from .images.picture import image as image
 from .lattices.dense import smith_normal_form as smith_normal_form
 from .lattices.groups import AbelianGroup as AbelianGroup
 from .lattices.homomorphisms import Homomorphism as Homomorphism

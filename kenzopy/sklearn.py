@@ -11,7 +11,8 @@ import numpy as np
 
 from .errors import InputError, MissingExtraError
 from .images.batch import map_files
-from .images.picture import FiltrationName, Picture, image
+from .images.constructor import FiltrationName, image
+from .images.picture import Picture
 
 try:
     from sklearn.base import BaseEstimator, TransformerMixin

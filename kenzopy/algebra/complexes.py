@@ -21,7 +21,8 @@ from .order import natural_key
 from .reductions import Equivalence, Reduction
 
 if TYPE_CHECKING:
-    from ..persistence.barcode import Barcode, BarTable
+    from ..persistence.barcode import Barcode
+    from ..persistence.tables import BarTable
     from ..persistence.transfer import Persistence
     from ..simplicial.sets import SimplicialSet
 
@@ -441,15 +442,15 @@ class ChainComplex(Built):
 
         With `min_persistence`, only the bars that are longer than that are kept.
         """
-        from ..persistence.barcode import Barcode
+        from ..persistence.barcode import barcode_of
 
-        return Barcode.of(self, coefficients, max_degree, min_persistence)
+        return barcode_of(self, coefficients, max_degree, min_persistence)
 
     def _bar_tables(
         self, prime: int, max_degree: int | None, min_persistence: float | None = None
     ) -> "dict[int, BarTable]":
         """The bars of each degree, over Z/prime or over Z if `prime` is 0. Short ones may lack."""
-        from ..persistence.barcode import bar_tables
+        from ..persistence.tables import bar_tables
 
         return bar_tables(self, prime, max_degree)
 

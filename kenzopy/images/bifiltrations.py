@@ -18,7 +18,8 @@ from ..persistence.barcode import Barcode
 from ..persistence.free_presentations import firep_lines, scc_lines
 from ..persistence.multifiltrations import Multifiltration
 from ..recipes import Built, recorded
-from .picture import Picture, image
+from .constructor import image
+from .picture import Picture
 from .shrinking import shrunk_filtration
 
 MAX_ENTRIES = 1 << 26  # of the array that a query returns

@@ -9,8 +9,9 @@ import numpy as np
 from ..compiled.jit import Array
 from ..errors import InputError, MissingExtraError
 from ..persistence.barcode import Pixel
+from .constructor import image
 from .filtrations import Foreground, otsu
-from .picture import Picture, image
+from .picture import Picture
 from .readers import Pixels
 from .sources import files_of, load
 

@@ -15,8 +15,8 @@ from ..compiled.jit import Array
 from ..lattices.echelon import UNPAIRED
 from ..lattices.groups import AbelianGroup
 from ..lattices.vectors import Vector, modulo
-from ..persistence.barcode import BarTable
 from ..persistence.groups import Query, Summand
+from ..persistence.tables import BarTable
 from ..persistence.transfer import Persistence
 from .cubes import Cubes
 from .elimination import long_bars

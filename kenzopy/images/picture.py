@@ -1,10 +1,8 @@
 """A picture as a filtered chain complex."""
 
-import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
-from numbers import Integral
 from typing import Any, Literal
 
 import numpy as np
@@ -20,8 +18,8 @@ from ..errors import InputError
 from ..lattices.groups import AbelianGroup
 from ..morse.fields import VectorField
 from ..morse.finite import morse_reduction, vector_field
-from ..morse.strategies import STRATEGIES
-from ..persistence.barcode import Barcode, BarTable
+from ..persistence.barcode import Barcode, pieces_of
+from ..persistence.tables import BarTable
 from ..persistence.transfer import Persistence
 from ..recipes import Recipe
 from ..simplicial.sets import SimplicialSet
@@ -31,210 +29,19 @@ from .blocks.boxes import Layout, layout_of
 from .blocks.parts import Question
 from .blocks.tasks import Plan
 from .cubes import Cubes
-from .filtrations import BY_FOREGROUND, FILTRATIONS, MAX_STEPS, Foreground
-from .geometry import Geometry, checked_spacing, per_axis
 from .kernels.grid import Grid
-from .masks import masks_of
 from .pairing import Pairing
 from .persistence import Bars, PicturePersistence, with_shapes
-from .readers import Options, Pixels
+from .readers import Pixels
 from .readers.lazy import LazyArray
 from .reduction import PictureField
 from .simplices import Simplices
-from .sources import files_of, is_list_of_paths, is_path, loaded, open_source
+from .sources import loaded
 from .stages import Scene, Staging, everything
 
-_CELLS = {"cubical": Cubes, "simplicial": Simplices}
-_KERNELS: Literal["lower-star"] = "lower-star"
+KERNELS: Literal["lower-star"] = "lower-star"
 
-_Strategy = Literal["lower-star", "greedy", "fixed-order"]
-FiltrationName = Literal[
-    "none", "rows", "columns", "distance", "radial", "height", "sublevel", "superlevel", "stages"
-]
-
-
-def image(
-    source: Any,
-    *,
-    filtration: FiltrationName | None = None,
-    steps: int = 10,
-    threshold: float | Literal["otsu"] | None = None,
-    foreground: Literal["low", "high"] | None = None,
-    center: Sequence[float] | None = None,
-    direction: Sequence[float] | None = None,
-    upper: float | None = None,
-    spacing: float | Sequence[float] | None = None,
-    cells: Literal["cubical", "simplicial"] = "cubical",
-    construction: Literal["top", "vertex"] = "top",
-    periodic: bool | Sequence[bool] | None = None,
-    mask: Any = None,
-    region: Any = None,
-    nan: Literal["refuse", "absent"] = "refuse",
-    channel: int | None = None,
-    channel_axis: int | Literal["none"] | None = None,
-    time: int | None = None,
-    series: int | None = None,
-    dataset: str | None = None,
-    shape: Sequence[int] | None = None,
-    dtype: Any = None,
-    stored: bool = False,
-    strategy: _Strategy = _KERNELS,
-    threads: int = 1,
-    block: int | None = None,
-    scheduler: str | None = None,
-) -> "Picture":
-    """The filtered complex of a file, a folder of slices, an array, nested lists, or stage files.
-
-    filtration: "none" is the foreground in one stage. "rows" and "columns" sweep it in `steps`
-        stages. "sublevel" and "superlevel" let each pixel enter at its value. With "stages" each
-        entry is its pixel's stage, or 0 for never. With "distance" each pixel enters at its
-        distance from the other side of the foreground's edge, negative inside. "radial" sweeps the
-        foreground by the distance from `center`, and "height" along `direction`.
-    threshold, foreground: the foreground is below the threshold ("low") or at and above it
-        ("high"). Picture files default to low and half of their range; arrays to high, or to their
-        non-zero entries if these are all equal. The threshold "otsu" is found by Otsu's method.
-    center, direction: a number for each axis. The centre is an index, by default the middle.
-    upper: the last stage. Pixels that would enter after it never do.
-    spacing: the size of a pixel, or its size along each axis; by default the file's, or else 1.
-    cells: "cubical", or "simplicial" for two triangles in each square.
-    construction: pixels are closed cubes ("top"), so a corner connects them, or they are vertices
-        ("vertex"), joined along the axes only.
-    periodic: a flag for each axis, or one for all.
-    mask: true where a pixel never enters, or dark in a picture file. Nor does inf ever enter.
-    region: only the pixels that are not zero in it enter, whatever its format.
-    nan: with "absent", NaN pixels never enter. Otherwise they must be masked.
-    channel, time, series: the one to read, from 0. Without a choice, colour becomes brightness,
-        time stays an axis, and a file with other channels or several series is refused.
-    channel_axis: the axis of an array that holds its colours or channels, or "none".
-    dataset: the name of an array in an HDF5, Zarr, .mat or .npz file.
-    shape, dtype: of raw bytes, last axis fastest. The numbers of a text take a shape alone.
-    stored: read the indices of a palette picture, not its colours.
-    strategy: "lower-star" for the kernels, or the paper's "greedy" or "fixed-order".
-    block: the side of the blocks in which bars are found. By default a large picture is cut into
-        blocks that suit it. A large file, memory map, or array of Dask, HDF5 or Zarr is then read
-        piece by piece, and need not fit in memory.
-    threads: how many blocks are worked on at once.
-    scheduler: the address of a Dask scheduler, whose workers then take the blocks.
-
-    >>> ring = image([[1, 1, 1], [1, 0, 1], [1, 1, 1]])
-    >>> ring.homology(1), ring.cell_counts(), ring.critical_counts()
-    (Z, [16, 24, 8], [1, 1, 0])
-    """
-    staged_files = is_list_of_paths(source)
-    if filtration is None:
-        filtration = "stages" if staged_files else "none"
-    _choose("filtration", filtration, ["stages"] if staged_files else FILTRATIONS)
-    _choose("cells", cells, list(_CELLS))
-    _choose("construction", construction, ["top", "vertex"])
-    _choose("nan", nan, ["refuse", "absent"])
-    _choose("strategy", strategy, [_KERNELS, *STRATEGIES])
-    if foreground is not None:
-        _choose("foreground", foreground, ["low", "high"])
-    steps, threads = _count("steps", steps, MAX_STEPS), _count("threads", threads, 1024)
-    if block is not None:
-        block = _count("block", block, 1 << 30)
-    if strategy != _KERNELS and (block or scheduler):
-        raise InputError(f'the strategy "{strategy}" takes no block and no scheduler')
-    rule = Foreground(threshold, foreground)
-    if rule != Foreground() and filtration not in BY_FOREGROUND and not staged_files:
-        raise InputError(
-            f'the filtration "{filtration}" has no foreground, so it takes no '
-            f"{'threshold' if foreground is None else 'foreground'}: for the thresholded picture "
-            'choose the filtration "none", "rows" or "columns", or leave pixels out with a mask'
-        )
-    if center is not None and filtration != "radial":
-        raise InputError('a center belongs to the filtration "radial"')
-    if (direction is not None) != (filtration == "height"):
-        raise InputError('the filtration "height" needs a direction, and no other takes one')
-
-    reading = Options(channel, time, series, dataset, shape, dtype, bool(stored), channel_axis)
-    if staged_files:
-        pixels = filtrations.stack_stages(source, rule, reading)
-    else:
-        pixels = open_source(source, in_blocks=bool(block or scheduler), options=reading)
-    shape, wraps = pixels.values.shape, _periodic(periodic, pixels)
-    sizes = checked_spacing(pixels.spacing if spacing is None else spacing, len(shape))
-    geometry = Geometry(shape, sizes or (1.0,) * len(shape), wraps)
-    masks, files = masks_of(source, pixels.values, mask, region, nan, bool(block or scheduler))
-    if filtration == "radial":
-        middle = [(length - 1) / 2 for length in shape]
-        center = per_axis("center", middle if center is None else center, len(shape))
-    elif filtration == "height":
-        direction = per_axis("direction", direction, len(shape))
-    staging = Staging(pixels, masks, filtration, rule, geometry, steps, center, direction, upper)
-    plan = Plan(block, threads, scheduler)
-    picture = Picture(staging, _CELLS[cells], construction == "vertex", strategy, plan)
-    picture.source_files = files_of(source) + pixels.files + files
-    picture.spacing, picture.cells = sizes, cells
-    if picture.in_memory:
-        picture._recipe = None  # it would hold the caller's array
-    about = {
-        "file": os.fspath(source) if is_path(source) else None,
-        "shape": shape,
-        "filtration": filtration,
-        "steps": steps if filtration in ("rows", "columns") else None,
-        "threshold": threshold,
-        "foreground": foreground,
-        "center": center,
-        "height_direction": direction,
-        "upper": upper,
-        "mask": _named(mask) or (bool(masks) and hasattr(source, "mask")) or None,
-        "region": _named(region),
-        "nan": nan if nan == "absent" else None,
-        **reading.chosen(),
-        "construction": construction,
-        "periodic": wraps,
-        "spacing": sizes,
-    }
-    picture.about = {name: _plain(value) for name, value in about.items() if value is not None}
-    return picture
-
-
-def _named(source: Any) -> str | bool | None:
-    return None if source is None else os.fspath(source) if is_path(source) else True
-
-
-def _from_stages(stages: Array, pixels: Array, **options: Any) -> "Picture":
-    picture = image(stages, channel_axis="none", **options)
-    if pixels is not stages:
-        picture._values = pixels
-    return picture
-
-
-def _plain(value: Any) -> Any:
-    """An option's value in the types of JSON."""
-    if isinstance(value, str | bool | tuple):
-        return list(value) if isinstance(value, tuple) else value
-    if isinstance(value, Integral):
-        return int(value)
-    return float(value) if np.isfinite(float(value)) else str(float(value))
-
-
-def _choose(option: str, value: Any, choices: Sequence[str]) -> None:
-    if not isinstance(value, str) or value not in choices:
-        *others, last = (f'"{choice}"' for choice in choices)
-        allowed = f"{', '.join(others)} or {last}" if others else f"{last} for a list of files"
-        raise InputError(f"the option {option} is {allowed}, not {value!r}")
-
-
-def _count(option: str, value: Any, limit: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or not 1 <= int(value) <= limit:
-        raise InputError(f"{option} must be a whole number from 1 to {limit:,}, not {value!r}")
-    return int(value)
-
-
-def _periodic(periodic: Any, pixels: Pixels) -> tuple[bool, ...]:
-    dimension = pixels.values.ndim
-    if periodic is None:
-        periodic = pixels.periodic or False
-    if isinstance(periodic, bool):
-        return (periodic,) * dimension
-    flags = list(periodic) if np.iterable(periodic) else [periodic] * dimension
-    if len(flags) != dimension or not all(np.ndim(f) == 0 and f in (0, 1, None) for f in flags):
-        raise InputError(
-            f"periodic needs one flag, or one for each of the {dimension} axes, not {periodic!r}"
-        )
-    return tuple(map(bool, flags))
+Strategy = Literal["lower-star", "greedy", "fixed-order"]
 
 
 class Picture(ChainComplex):
@@ -243,14 +50,14 @@ class Picture(ChainComplex):
     A cube is named by twice its centre: the pixel (r, c) is the square (2r + 1, 2c + 1), or the
     vertex (2r, 2c) if pixels are vertices. A simplex is the tuple of its vertices.
 
-    >>> pixel = image([[1]])
+    >>> import kenzopy as kz
+    >>> pixel = kz.image([[1]])
     >>> pixel.shape, pixel.basis(2), pixel.cell_counts()
     ((1, 1), ((1, 1),), [4, 4, 1])
     """
 
     source_files: tuple[str, ...] = ()  # no plot or result of the picture may replace these
     spacing: tuple[float, ...] | None = None  # the size of a pixel along each axis, if it is known
-    cells: str = "cubical"
     about: dict[str, Any]  # the options that define the picture, which its barcodes keep
 
     def __init__(
@@ -258,7 +65,7 @@ class Picture(ChainComplex):
         staging: Staging,
         kind: type[Cubes],
         on_vertices: bool,
-        strategy: _Strategy,
+        strategy: Strategy,
         plan: Plan,
     ) -> None:
         self.shape, self.strategy, self._plan = staging.geometry.shape, strategy, plan
@@ -270,7 +77,7 @@ class Picture(ChainComplex):
         )
         layout = layout_of(scene, plan.block, staging.pixels.values.dtype.kind == "f")
         self._blocks: tuple[Scene, Layout] | None = None
-        if strategy != _KERNELS or layout is None:
+        if strategy != KERNELS or layout is None:
             keys, self._values = staging.loaded().in_one_block(scene, plan.threads)
             cells = kind(lambda: keys, self.shape)
         else:
@@ -295,6 +102,8 @@ class Picture(ChainComplex):
 
     def _own_recipe(self) -> Recipe:
         """A picture in memory travels as its arrays, and needs no file when it arrives."""
+        from .constructor import from_stages
+
         if self._recipe is not None:
             return self._recipe
         if self._blocks:
@@ -315,10 +124,10 @@ class Picture(ChainComplex):
         }
         by_value = self.about["filtration"] in filtrations.BY_VALUE
         source = self.pixels if by_value else np.broadcast_to(stages, self.shape)
-        return Recipe(_from_stages, (source, self.pixels), options)
+        return Recipe(from_stages, (source, self.pixels), options)
 
     def _settings(self) -> dict[str, Any]:
-        names = "about", "cells", "source_files", "spacing"
+        names = "about", "source_files", "spacing"
         return super()._settings() | {name: vars(self).get(name) for name in names}
 
     def _repr_html_(self) -> str:
@@ -334,6 +143,11 @@ class Picture(ChainComplex):
         values: Array = loaded(Pixels(self._values)).values
         values.flags.writeable = False
         return values
+
+    @property
+    def cells(self) -> Literal["cubical", "simplicial"]:
+        """The shape of its cells."""
+        return "simplicial" if isinstance(self._cells, Simplices) else "cubical"
 
     @property
     def in_blocks(self) -> bool:
@@ -387,7 +201,7 @@ class Picture(ChainComplex):
 
     def critical_counts(self) -> list[int]:
         """The number of critical cells in each degree. In the plane no reduction has fewer."""
-        if self.strategy == _KERNELS:
+        if self.strategy == KERNELS:
             return self._kernel_field.critical_counts()
         return [len(self.effective_complex.basis(degree)) for degree in self.degrees_up_to()]
 
@@ -464,7 +278,7 @@ class Picture(ChainComplex):
 
     @property
     def _uses_kernels(self) -> bool:
-        return self.strategy == _KERNELS and self.filtration is self._stages
+        return self.strategy == KERNELS and self.filtration is self._stages
 
     def _kernel_bars(
         self, prime: int = 0, max_degree: int | None = None, min_persistence: float | None = None
@@ -511,7 +325,8 @@ class Picture(ChainComplex):
         All are found by this call. A picture in blocks gives them in pieces of bounded size, with
         no cycles, and with their birth and death pixels only if `pixels` is set.
 
-        >>> picture = image([0, 9, 3, 9, 8, 9], filtration="sublevel", block=2)
+        >>> import kenzopy as kz
+        >>> picture = kz.image([0, 9, 3, 9, 8, 9], filtration="sublevel", block=2)
         >>> sum(map(len, picture.barcode_pieces(min_persistence=1)))
         2
         """
@@ -524,7 +339,7 @@ class Picture(ChainComplex):
                     return bars.pieces(pixels)
             return [self._bar_tables(prime, max_degree)]
 
-        return Barcode.in_pieces(self, find, coefficients, max_degree, min_persistence)
+        return pieces_of(self, find, coefficients, max_degree, min_persistence)
 
     @cached_property
     def persistence(self) -> Persistence:

@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import astuple, dataclass, replace
-from functools import cached_property, partial
-from math import inf, isqrt
+from dataclasses import astuple, dataclass
+from functools import cached_property
+from math import inf
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Protocol, Self, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,99 +15,15 @@ from ..algebra.chains import Chain
 from ..algebra.complexes import ChainComplex
 from ..algebra.filtrations import Stage
 from ..arguments import typed
-from ..errors import HypothesisError, InputError, MissingExtraError, NoRegionError
+from ..errors import HypothesisError, InputError, MissingExtraError
 from ..files import FilePath, sources
+from .coefficients import field_or_integers, ring_name
+from .tables import BarTable, Shape, without_complex
 
 if TYPE_CHECKING:
     import pandas
 
 Pixel = tuple[int, ...]
-
-
-def without_complex(*_: object) -> NoReturn:
-    """What a loaded or unpickled barcode says to a question that only its complex can answer."""
-    raise InputError(
-        "these bars were loaded or unpickled, so they have no complex and no cycles: "
-        "compute the barcode again from its picture or complex"
-    )
-
-
-class Shape(Protocol):
-    """Where a bar lies in its picture."""
-
-    def indices(self) -> tuple[NDArray[np.intp], ...]:
-        """The pixels of its region, as `numpy.nonzero` gives them."""
-
-    def region(self) -> NDArray[np.bool_]:
-        """The same as flags."""
-
-    def tight_cycle(self) -> Chain | None:
-        """A short cycle, or None if the usual one has to do."""
-
-
-@dataclass(frozen=True)
-class BarTable:
-    """The bars of one degree. `deaths` means nothing where `endless` is set.
-
-    `orders` is None when all bars are free. `cycle(index)` gives a bar's generator, and `pixels()`
-    gives two (bars, dimension) arrays: where each bar is born, and where it dies or else -1. The
-    bars of a picture have a `shape(index)`.
-    """
-
-    births: NDArray[Any]
-    deaths: NDArray[Any]
-    endless: NDArray[np.bool_]
-    orders: NDArray[Any] | None
-    cycle: Callable[[int], Chain] = without_complex
-    pixels: Callable[[], tuple[NDArray[np.intp], NDArray[np.intp]]] | None = None
-    shape: Callable[[int], Shape] | None = None
-
-    def __len__(self) -> int:
-        return len(self.births)
-
-    def shape_of(self, index: int) -> Shape:
-        if self.shape is None:
-            raise NoRegionError(
-                "this bar has no region: only those of a picture that is filtered by its pixels do"
-            )
-        return self.shape(index)
-
-    def select(self, rows: NDArray[np.intp]) -> "BarTable":
-        """The table of these bars only."""
-        pixels = self.pixels
-        return BarTable(
-            self.births[rows],
-            self.deaths[rows],
-            self.endless[rows],
-            None if self.orders is None else self.orders[rows],
-            lambda index: self.cycle(int(rows[index])),
-            pixels and (lambda: (pixels()[0][rows], pixels()[1][rows])),
-            self.shape and (lambda index: self.shape_of(int(rows[index]))),
-        )
-
-    def detached(self) -> "BarTable":
-        """The table as plain arrays, which pickle."""
-        pixels: Any = self.pixels and partial(tuple, self.pixels())
-        return replace(self, cycle=without_complex, pixels=pixels, shape=None)
-
-    def free(self) -> "BarTable":
-        return self if self.orders is None else self.select(np.flatnonzero(self.orders == 0))
-
-    def longer_than(self, length: float | None) -> "BarTable":
-        """The endless bars, and those that are longer than this. None keeps all."""
-        if length is None:
-            return self
-        return self.select(np.flatnonzero(self.endless | (self.lengths() > length)))
-
-    def lengths(self) -> NDArray[np.float64]:
-        ends = self.births, self.deaths
-        if np.result_type(*ends).kind in "iu":  # as floats, 64-bit stages would lose their gaps
-            late, early = np.maximum(*ends), np.minimum(*ends)
-            lengths = np.subtract(late, early, dtype=np.uint64, casting="unsafe").astype(float)
-        else:
-            with np.errstate(invalid="ignore", over="ignore"):
-                lengths = np.abs(self.deaths.astype(float) - self.births.astype(float))
-        return np.where(self.endless, inf, lengths)
 
 
 @dataclass(frozen=True)
@@ -228,46 +144,6 @@ class Barcode(Sequence[Bar]):
         self.max_degree: int | None = None  # set if the complex may have bars above it
         self._pixels: dict[int, tuple[NDArray[np.intp], NDArray[np.intp]]] = {}
 
-    @classmethod
-    def of(
-        cls,
-        complex: ChainComplex,
-        coefficients: int | str,
-        max_degree: int | None,
-        min_persistence: float | None = None,
-    ) -> "Barcode":
-        def whole(prime: int) -> list[dict[int, BarTable]]:
-            return [complex._bar_tables(prime, max_degree, min_persistence)]
-
-        return next(cls.in_pieces(complex, whole, coefficients, max_degree, min_persistence))
-
-    @classmethod
-    def in_pieces(
-        cls,
-        complex: ChainComplex,
-        find: Callable[[int], Iterable[dict[int, BarTable]]],
-        coefficients: int | str,
-        max_degree: int | None,
-        min_persistence: float | None,
-    ) -> Iterator["Barcode"]:
-        """Check the options, and make a barcode of each set of tables in `find(prime or 0)`."""
-        ring = field_or_integers(coefficients)
-        if max_degree is not None and not isinstance(max_degree, Integral):
-            raise InputError(f"the maximum degree must be an integer, not {max_degree!r}")
-        shortest = None if min_persistence is None else _length(min_persistence)
-
-        def finished(tables: dict[int, BarTable]) -> "Barcode":
-            kept = {n: table.free() if ring == "Q" else table for n, table in tables.items()}
-            barcode = cls(complex, {n: t.longer_than(shortest) for n, t in kept.items()}, ring)
-            known = complex.degrees
-            if max_degree is not None and (known is None or known.stop > max_degree + 1):
-                barcode.max_degree = int(max_degree)
-            if shortest is not None:
-                barcode.about["min_persistence"] = shortest
-            return barcode
-
-        return map(finished, find(ring if isinstance(ring, int) else 0))
-
     @property
     def complex(self) -> ChainComplex:
         """The complex that the bars were computed from."""
@@ -322,7 +198,7 @@ class Barcode(Sequence[Bar]):
 
     def _bars(self, degree: int, rows: NDArray[np.intp]) -> list[Bar]:
         table = self.tables[degree].select(rows)
-        orders = [0] * len(rows) if table.orders is None else table.orders.tolist()
+        orders = table.all_orders.tolist()
         columns = table.births.tolist(), table.deaths.tolist(), table.endless.tolist(), orders
         bars = []
         for birth, death, endless, order, row in zip(*columns, rows.tolist()):
@@ -480,54 +356,49 @@ class Barcode(Sequence[Bar]):
         return barcode_html(self)
 
     def __repr__(self) -> str:
-        ring = self.coefficients if isinstance(self.coefficients, str) else f"Z/{self.coefficients}"
         counts = ", ".join(f"{len(table)} in degree {n}" for n, table in self.tables.items())
-        return f"<barcode over {ring}: {counts or 'no bars'}>"
+        return f"<barcode over {ring_name(self.coefficients)}: {counts or 'no bars'}>"
+
+
+def barcode_of(
+    complex: ChainComplex,
+    coefficients: int | str,
+    max_degree: int | None,
+    min_persistence: float | None,
+) -> Barcode:
+    def whole(prime: int) -> list[dict[int, BarTable]]:
+        return [complex._bar_tables(prime, max_degree, min_persistence)]
+
+    return next(pieces_of(complex, whole, coefficients, max_degree, min_persistence))
+
+
+def pieces_of(
+    complex: ChainComplex,
+    find: Callable[[int], Iterable[dict[int, BarTable]]],
+    coefficients: int | str,
+    max_degree: int | None,
+    min_persistence: float | None,
+) -> Iterator[Barcode]:
+    """Check the options, and make a barcode of each set of tables in `find(prime or 0)`."""
+    ring = field_or_integers(coefficients)
+    if max_degree is not None and not isinstance(max_degree, Integral):
+        raise InputError(f"the maximum degree must be an integer, not {max_degree!r}")
+    shortest = None if min_persistence is None else _length(min_persistence)
+
+    def finished(tables: dict[int, BarTable]) -> Barcode:
+        kept = {n: table.free() if ring == "Q" else table for n, table in tables.items()}
+        barcode = Barcode(complex, {n: t.longer_than(shortest) for n, t in kept.items()}, ring)
+        known = complex.degrees
+        if max_degree is not None and (known is None or known.stop > max_degree + 1):
+            barcode.max_degree = int(max_degree)
+        if shortest is not None:
+            barcode.about["min_persistence"] = shortest
+        return barcode
+
+    return map(finished, find(ring if isinstance(ring, int) else 0))
 
 
 def _length(given: Any) -> float:
     if not (isinstance(given, Real) and not given < 0 and given < 1e308):
         raise InputError(f"the minimum persistence must be a number from 0 on, not {given!r}")
     return int(given) if isinstance(given, Integral) else float(given)
-
-
-def field_or_integers(coefficients: Any) -> int | str:
-    """ "Z", "Q" or a prime, from the ways in which people write them."""
-    text = str(coefficients).upper().removeprefix("Z/")
-    if text in ("Z", "Q", "0"):
-        return "Q" if text == "Q" else "Z"
-    if text.isdecimal() and len(text) < 13:
-        prime = int(text)
-        if prime > 1 and all(prime % k for k in range(2, isqrt(prime) + 1)):
-            return prime
-    raise InputError(
-        f"the coefficients of a barcode are Z, Q or a prime below 10^12, not {coefficients!r}"
-    )
-
-
-def exact_array(values: list[Any]) -> NDArray[Any]:
-    """An array that rounds none of these numbers."""
-    array = np.array(values)
-    return array if array.tolist() == values else np.array(values, dtype=object)
-
-
-def bar_tables(complex: ChainComplex, prime: int, max_degree: int | None) -> dict[int, BarTable]:
-    """The bars of any filtered complex whose short bars can be computed."""
-    persistence = complex.persistence
-    try:
-        model = persistence.model(0, strict=False)
-    except HypothesisError as error:
-        raise HypothesisError(f"no barcode, as its short bars are out of reach: {error}") from None
-    stage, tables = persistence.filtration.time, {}
-    known = complex if complex.is_effective else model.complex
-    for degree in reversed(known.degrees_up_to(max_degree)):  # each clears columns of the next
-        found = model.degree(degree, prime)
-        bars = found.bars
-        tables[degree] = BarTable(
-            exact_array([stage(bar.birth) for bar in bars]),
-            exact_array([stage(bar.birth if bar.death == inf else bar.death) for bar in bars]),
-            np.array([bar.death == inf for bar in bars], dtype=bool),
-            exact_array([bar.order for bar in bars]) if any(bar.order for bar in bars) else None,
-            found.cycle,
-        )
-    return tables

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError
-from .barcode import Barcode, BarTable
+from .barcode import Barcode
+from .tables import BarTable
 
 
 def changes(barcode: Barcode) -> NDArray[Any]:

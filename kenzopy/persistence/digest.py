@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algebra.filtrations import Stage
-from .barcode import BarTable, exact_array
+from .tables import BarTable, exact_array
 
 
 class Row(NamedTuple):
@@ -32,7 +32,7 @@ def digest(
     """
     if not len(table):
         return []
-    orders = np.zeros(len(table), int) if table.orders is None else table.orders
+    orders = table.all_orders
     deaths = np.where(table.endless, table.births, table.deaths)
     by_birth = np.lexsort((orders, deaths, table.births))
     changes = np.zeros(len(table) - 1, bool)

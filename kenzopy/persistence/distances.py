@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 from .. import progress
 from ..arguments import typed
 from ..errors import InputError
-from .barcode import Barcode, BarTable
+from .barcode import Barcode
+from .tables import BarTable
 
 
 @typed

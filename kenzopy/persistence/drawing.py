@@ -28,8 +28,8 @@ def _layout(
     pieces: "Iterable[Barcode]", limit: int
 ) -> tuple[str, list[tuple[int, str, list[_Stroke]]]]:
     """The title, and each degree that has bars with its heading and its strokes."""
+    from .coefficients import ring_name
     from .digest import count_text, digest, joined, stage_text
-    from .export import ring_name
 
     counts, digests = Counter[int](), dict[int, list["Row"]]()
     for barcode in pieces:
@@ -41,14 +41,13 @@ def _layout(
     rows = [row for found in digests.values() for row in found]
     ends = [float(end) for row in rows for end in (row.birth, row.death) if end is not None]
     stages = sorted(filter(isfinite, ends), reverse=barcode.descending) or [0.0]
-    never = "-inf" if barcode.descending else "inf"
 
     def column(stage: float) -> float:
         share = (stage / 2 - stages[0] / 2) / (stages[-1] / 2 - stages[0] / 2 or 1)
         return min(max(share, 0), 1) * (_WIDTH - 4) if isfinite(stage) else 0
 
     def stroke(row: "Row") -> _Stroke:
-        end = never if row.death is None else stage_text(row.death)
+        end = stage_text(barcode._never if row.death is None else row.death)
         stop = _WIDTH - 1 if row.death is None else column(float(row.death))
         return _Stroke(row, f"[{stage_text(row.birth)}, {end})", column(float(row.birth)), stop)
 

@@ -1,7 +1,6 @@
 """Barcodes as JSON, as CSV and as columns. `loading.py` reads the files back."""
 
 import json
-import math
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
@@ -14,16 +13,12 @@ from ..arguments import typed
 from ..errors import InputError
 from ..files import FilePath, write_whole
 from .barcode import Barcode
+from .coefficients import ring_name
 
 JSON_FORMAT = 1
 
 _Pixel = list[int] | None
 _Row = tuple[int, Any, Any, int, _Pixel, _Pixel]
-
-
-def ring_name(coefficients: int | str) -> str:
-    """Z, Q or Z/p."""
-    return coefficients if isinstance(coefficients, str) else f"Z/{coefficients}"
 
 
 def printable(text: str) -> str:
@@ -34,7 +29,7 @@ def printable(text: str) -> str:
 def _rows(barcode: Barcode, pixels: bool) -> Iterator[_Row]:
     """The degree, birth, death, order and two pixels of each bar, with None for what it lacks."""
     for degree, table in barcode.tables.items():
-        orders = [0] * len(table) if table.orders is None else table.orders.tolist()
+        orders = table.all_orders.tolist()
         places: list[list[_Pixel]] = [[None] * len(table)] * 2
         if pixels and len(table):
             places = [column.tolist() for column in barcode.pixels(degree)]
@@ -54,13 +49,12 @@ def _texts(barcode: Barcode, pixels: bool, text: Callable[..., str]) -> Iterator
 
 def columns(barcode: Barcode, pixels: bool) -> dict[str, Any]:
     """The columns of a data frame. An endless bar dies at inf, or at -inf."""
-    never = -math.inf if barcode.descending else math.inf
     parts = [
         (
             np.full(len(table), degree),
             table.births,
-            np.where(table.endless, never, table.deaths.astype(_roomy(table.deaths))),
-            np.zeros(len(table), int) if table.orders is None else table.orders,
+            np.where(table.endless, barcode._never, table.deaths.astype(_roomy(table.deaths))),
+            table.all_orders,
         )
         for degree, table in barcode.tables.items()
         if table
@@ -158,7 +152,7 @@ def csv_heading(named: bool = False, pixels: bool = False) -> str:
 def csv_rows(barcode: Barcode, file: str | None = None, pixels: bool = False) -> str:
     """A line for each bar. An endless bar dies at inf, or at -inf where the stages descend."""
     name = "" if file is None else csv_text(file) + ","
-    ring, never = ring_name(barcode.coefficients), -math.inf if barcode.descending else math.inf
+    ring, never = ring_name(barcode.coefficients), barcode._never
 
     def text(degree: int, birth: Any, death: Any, order: int, start: _Pixel, end: _Pixel) -> str:
         return (

@@ -22,8 +22,8 @@ from ..lattices.groups import AbelianGroup
 from ..lattices.vectors import Vector, add_into, modulo
 from ..memory import Memo
 from ..morse.flat import Cells, flat_reduction
-from .barcode import BarTable
 from .groups import Pairs, Query
+from .tables import BarTable
 from .transfer import Persistence
 
 

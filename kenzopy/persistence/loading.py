@@ -15,8 +15,10 @@ import numpy as np
 
 from ..errors import InputError
 from ..files import FilePath, decode_text, read_text
-from .barcode import Barcode, BarTable, Pixel, exact_array, field_or_integers
+from .barcode import Barcode, Pixel
+from .coefficients import field_or_integers
 from .export import JSON_FORMAT, plain_text
+from .tables import BarTable, exact_array
 
 _MAX_BYTES = 4 << 30
 _MAX_BITS = 1023  # lengths are floats

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.colors import ListedColormap
 
 from ..images.fingerprints import Minutiae
-from ..markup import colour
+from ..markup import TORSION_COLOUR, colour
 from .figures import Sheet
 from .views import Views, Window, thinned
 
-_SKELETON, _FORK = "0.25", "#c1121f"
+_SKELETON, _FORK = "0.25", TORSION_COLOUR
 
 
 def draw_minutiae(sheet: Sheet, found: Minutiae, window: Window) -> None:

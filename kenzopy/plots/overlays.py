@@ -134,13 +134,14 @@ def draw_regions(
 
 
 def _rims(labels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The two ends of each edge between pixels with different labels, and the larger label."""
+    """The two ends of each edge between pixels with different labels, and the inner one."""
     framed, ends, owners = np.pad(labels, 1), [], []
+    sizes = np.r_[np.inf, np.bincount(labels.ravel())[1:]]
     sides = (framed[:-1, 1:-1], framed[1:, 1:-1]), (framed[1:-1, :-1], framed[1:-1, 1:])
     for (before, after), along in zip(sides, ([0, 1], [1, 0])):
         differ = before != after
         ends.append(np.argwhere(differ)[:, None] - 0.5 + [[0, 0], along])
-        owners.append(np.maximum(before, after)[differ].astype(int))
+        owners.append(np.where(sizes[before] < sizes[after], before, after)[differ].astype(int))
     return np.concatenate(ends), np.concatenate(owners)
 
 

@@ -45,7 +45,7 @@ class _File:
 
 def _settings(options: Namespace) -> dict[str, Any]:
     """All that shapes a file's record, so that two runs agree on it if they may share an output."""
-    from kenzopy.persistence.export import ring_name
+    from kenzopy.persistence.coefficients import ring_name
 
     settings = {**(kenzopy.image.__kwdefaults__ or {}), **image_options(options)}
     for name in ("threads", "block", "scheduler"):

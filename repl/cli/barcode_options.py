@@ -47,7 +47,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 def settle(options: argparse.Namespace) -> None:
     """Refuse a wrong call, and add the `form` of the results and the `plot_format`."""
     from kenzopy.images.results import partial_path
-    from kenzopy.persistence.barcode import field_or_integers
+    from kenzopy.persistence.coefficients import field_or_integers
 
     options.files = expanded(options.files)
     options.form = "json" if options.json else "csv" if options.csv else "text"

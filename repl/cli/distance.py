@@ -11,7 +11,7 @@ import kenzopy
 from kenzopy.errors import ForeignFileError, KenzopyError
 from kenzopy.files import is_stream, same_file, write_whole
 from kenzopy.images.batch import map_files
-from kenzopy.persistence.barcode import field_or_integers
+from kenzopy.persistence.coefficients import field_or_integers
 from kenzopy.persistence.distances import bare
 from kenzopy.persistence.export import csv_text, printable
 from kenzopy.persistence.loading import holds_barcodes

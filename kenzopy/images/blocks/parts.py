@@ -17,7 +17,7 @@ from ...compiled.pools import Pool, PooledMatrix
 from ...compiled.settling import OUTSIDE, SettledMatrix, copy_columns, settle_graph
 from ...compiled.sorting import rank_by_key
 from ...lattices.echelon import KILLS, UNPAIRED
-from ...persistence.barcode import BarTable
+from ...persistence.tables import BarTable
 from ..elimination import Elimination, long_bars
 from ..filtrations import write_keys
 from ..kernels.grid import Grid

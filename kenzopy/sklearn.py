@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from .errors import InputError, MissingExtraError
-from .images.batch import map_files
+from .images.batches.workers import map_files
 from .images.constructor import FiltrationName, image
 from .images.picture import Picture
 

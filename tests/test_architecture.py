@@ -27,7 +27,7 @@ FRONT_DOORS = {
     "kenzopy.algebra.complexes",
     "kenzopy.algebra.reductions",
     "kenzopy.images.picture",
-    "kenzopy.persistence.barcode",
+    "kenzopy.persistence.barcodes.barcode",
     "kenzopy.simplicial.sets",
 }
 MODULES = {

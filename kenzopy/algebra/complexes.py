@@ -21,8 +21,8 @@ from .order import natural_key
 from .reductions import Equivalence, Reduction
 
 if TYPE_CHECKING:
-    from ..persistence.barcode import Barcode
-    from ..persistence.tables import BarTable
+    from ..persistence.barcodes.barcode import Barcode
+    from ..persistence.barcodes.tables import BarTable
     from ..persistence.transfer import Persistence
     from ..simplicial.sets import SimplicialSet
 
@@ -442,7 +442,7 @@ class ChainComplex(Built):
 
         With `min_persistence`, only the bars that are longer than that are kept.
         """
-        from ..persistence.barcode import barcode_of
+        from ..persistence.barcodes.barcode import barcode_of
 
         return barcode_of(self, coefficients, max_degree, min_persistence)
 
@@ -450,7 +450,7 @@ class ChainComplex(Built):
         self, prime: int, max_degree: int | None, min_persistence: float | None = None
     ) -> "dict[int, BarTable]":
         """The bars of each degree, over Z/prime or over Z if `prime` is 0. Short ones may lack."""
-        from ..persistence.tables import bar_tables
+        from ..persistence.barcodes.tables import bar_tables
 
         return bar_tables(self, prime, max_degree)
 

@@ -14,13 +14,13 @@ from ..compiled.jit import Array
 from ..errors import InputError, LimitError, shown
 from ..files import FilePath, write_whole
 from ..lattices.groups import AbelianGroup
-from ..persistence.barcode import Barcode
+from ..persistence.barcodes.barcode import Barcode
 from ..persistence.free_presentations import firep_lines, scc_lines
 from ..persistence.multifiltrations import Multifiltration
 from ..recipes import Built, recorded
 from .constructor import image
 from .picture import Picture
-from .shrinking import shrunk_filtration
+from .small_bifiltrations import shrunk_filtration
 
 MAX_ENTRIES = 1 << 26  # of the array that a query returns
 Levels = int | Sequence[float]

@@ -10,17 +10,17 @@ import numpy as np
 from ..compiled.jit import Array
 from ..errors import InputError
 from ..morse.strategies import STRATEGIES
-from . import filtrations
 from .blocks.tasks import Plan
-from .cubes import Cubes
-from .filtrations import BY_FOREGROUND, FILTRATIONS, MAX_STEPS, Foreground
-from .geometry import Geometry, checked_spacing, per_axis
-from .masks import masks_of
+from .cells.cubes import Cubes
+from .cells.simplices import Simplices
 from .picture import KERNELS, Picture, Strategy
 from .readers import Options, Pixels
-from .simplices import Simplices
-from .sources import files_of, is_list_of_paths, is_path, open_source
-from .stages import Staging
+from .readers.sources import files_of, is_list_of_paths, is_path, open_source
+from .staging import filtrations
+from .staging.filtrations import BY_FOREGROUND, FILTRATIONS, MAX_STEPS, Foreground
+from .staging.geometry import Geometry, checked_spacing, per_axis
+from .staging.masks import masks_of
+from .staging.scenes import Staging
 
 _CELLS = {"cubical": Cubes, "simplicial": Simplices}
 FiltrationName = Literal[

@@ -8,12 +8,12 @@ import numpy as np
 
 from ..compiled.jit import Array
 from ..errors import InputError, MissingExtraError
-from ..persistence.barcode import Pixel
+from ..persistence.barcodes.barcode import Pixel
 from .constructor import image
-from .filtrations import Foreground, otsu
 from .picture import Picture
 from .readers import Pixels
-from .sources import files_of, load
+from .readers.sources import files_of, load
+from .staging.filtrations import Foreground, otsu
 
 _RING = (-1, -1), (-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1)
 

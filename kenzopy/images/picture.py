@@ -18,26 +18,27 @@ from ..errors import InputError
 from ..lattices.groups import AbelianGroup
 from ..morse.fields import VectorField
 from ..morse.finite import morse_reduction, vector_field
-from ..persistence.barcode import Barcode, pieces_of
-from ..persistence.tables import BarTable
+from ..persistence.barcodes.barcode import Barcode, pieces_of
+from ..persistence.barcodes.tables import BarTable
 from ..persistence.transfer import Persistence
 from ..recipes import Recipe
 from ..simplicial.sets import SimplicialSet
-from . import filtrations, subpictures
 from .blocks.bars import BlockBars
 from .blocks.boxes import Layout, layout_of
 from .blocks.parts import Question
 from .blocks.tasks import Plan
-from .cubes import Cubes
+from .cells import subpictures
+from .cells.cubes import Cubes
+from .cells.simplices import Simplices
+from .homology.bars import Bars, PicturePersistence, with_shapes
+from .homology.pairing import Pairing
+from .homology.reduction import PictureField
 from .kernels.grid import Grid
-from .pairing import Pairing
-from .persistence import Bars, PicturePersistence, with_shapes
 from .readers import Pixels
 from .readers.lazy import LazyArray
-from .reduction import PictureField
-from .simplices import Simplices
-from .sources import loaded
-from .stages import Scene, Staging, everything
+from .readers.sources import loaded
+from .staging import filtrations
+from .staging.scenes import Scene, Staging, everything
 
 KERNELS: Literal["lower-star"] = "lower-star"
 

@@ -17,8 +17,8 @@ from ..simplicial.degeneracies import AnySimplex
 from ..simplicial.edge_paths import EdgePaths, Path, Skeleton, Step, edge_paths, other_way
 from ..simplicial.sets import SimplicialSet
 from ..simplicial.subspaces import Subspace
+from .cells.simplices import Simplices, carrier, first_simplex, simplices_in
 from .picture import Picture
-from .simplices import Simplices, carrier, first_simplex, simplices_in
 
 
 class CubicalSkeleton(Skeleton):

@@ -14,8 +14,8 @@ from ..compiled.flat import Flat, Sparse, numbered
 from ..compiled.jit import COEFFICIENT_LIMIT, Array
 from ..lattices.vectors import combine
 from ..morse.flat import Cells
-from .flat import FlatComplex
-from .tables import exact_array
+from .barcodes.tables import exact_array
+from .flat_complexes import FlatComplex
 
 
 class Clash(Exception):

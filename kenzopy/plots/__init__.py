@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from ..images.picture import Picture
-    from ..persistence.barcode import Bar, Barcode
+    from ..persistence.barcodes.barcode import Bar, Barcode
     from .figures import Plot, Sheet
 
 Kind = Literal[
@@ -149,7 +149,7 @@ def _draw(
     from ..images.fingerprints import Minutiae
     from ..images.picture import Picture
     from ..persistence.spectral import SpectralSequence
-    from . import algebra, bifiltrations, charts, fields, fingerprints, hasse, matrices, overlays
+    from . import algebra, bifiltrations, charts, distances, fields, fingerprints, hasse, overlays
     from .views import Window
 
     degree, longest = options.get("degree"), options.get("longest")
@@ -168,7 +168,7 @@ def _draw(
     elif kind in _TWO_PARAMETERS:
         raise InputError(f"a plot of the kind {kind} needs a bifiltration, not {subject}")
     elif kind == "distances":
-        matrices.draw_distances(sheet.panel(6, 5), subject)
+        distances.draw_distances(sheet.panel(6, 5), subject)
     elif kind == "hasse":
         hasse.draw_hasse_diagram(sheet, subject)
     elif kind in ("barcode", "diagram"):
@@ -204,7 +204,7 @@ def _draw(
 def _subject_and_cycles(subject: Any, cycles: Any) -> tuple[Any, list[Any] | None]:
     from ..images.bifiltrations import Bifiltration
     from ..images.fingerprints import Minutiae
-    from ..persistence.barcode import Bar, Barcode
+    from ..persistence.barcodes.barcode import Bar, Barcode
     from ..persistence.spectral import SpectralSequence
 
     def listed(given: Any) -> list[Any]:
@@ -309,7 +309,7 @@ def _field(subject: Any) -> VectorField:
 
 
 def _barcode(subject: Any, degree: int | None) -> "Barcode":
-    from ..persistence.barcode import Barcode
+    from ..persistence.barcodes.barcode import Barcode
 
     return subject if isinstance(subject, Barcode) else _complex(subject).barcode("Z", degree)
 

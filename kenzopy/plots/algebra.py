@@ -5,7 +5,7 @@ import numpy as np
 from ..algebra.reductions import Equivalence, Reduction
 from ..explanations import sizes_by_step
 from ..markup import TORSION_COLOUR, colour
-from ..persistence.export import printable
+from ..persistence.barcodes.saving import printable
 from ..persistence.spectral import SpectralSequence
 from .figures import Sheet
 

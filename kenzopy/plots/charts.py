@@ -7,10 +7,10 @@ from matplotlib.colors import LogNorm
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
 from ..markup import TORSION_COLOUR, colour
-from ..persistence.barcode import Barcode
-from ..persistence.coefficients import ring_name
-from ..persistence.digest import Row, count_text, digest
-from ..persistence.tables import BarTable
+from ..persistence.barcodes.barcode import Barcode
+from ..persistence.barcodes.coefficients import ring_name
+from ..persistence.barcodes.digest import Row, count_text, digest
+from ..persistence.barcodes.tables import BarTable
 from .figures import Sheet, drawable
 
 _ROWS = 40  # of one degree, unless the caller asks for another number

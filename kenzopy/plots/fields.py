@@ -12,9 +12,9 @@ from ..errors import InputError, LimitError, shown
 from ..images.picture import Picture
 from ..markup import colour
 from ..morse.fields import CRITICAL, SOURCE, VectorField
-from ..persistence.barcode import Barcode
-from ..persistence.digest import stage_text
-from ..persistence.export import printable
+from ..persistence.barcodes.barcode import Barcode
+from ..persistence.barcodes.digest import stage_text
+from ..persistence.barcodes.saving import printable
 from .figures import Sheet
 from .views import Views, Window
 

@@ -17,7 +17,7 @@ from matplotlib.lines import Line2D
 from ..errors import InputError
 from ..files import FilePath
 from ..irreplaceable import PLOT_DOTS_PER_INCH, PLOT_SOFTWARE
-from ..persistence.export import printable
+from ..persistence.barcodes.saving import printable
 
 # These are how `irreplaceable` knows an earlier plot.
 _METADATA: dict[str, Any] = {

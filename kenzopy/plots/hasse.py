@@ -7,7 +7,7 @@ from matplotlib.collections import LineCollection
 
 from ..errors import InputError, shown
 from ..markup import colour
-from ..persistence.export import printable
+from ..persistence.barcodes.saving import printable
 from ..simplicial.finite_spaces import FiniteSpace
 from .figures import Sheet
 

@@ -9,11 +9,11 @@ from matplotlib.colors import to_rgb, to_rgba
 
 from ..algebra.chains import Chain
 from ..errors import InputError
-from ..images.labels import labelled
 from ..images.picture import Picture
+from ..images.regions.labels import labelled
 from ..markup import COLOURS, TORSION_COLOUR, colour
-from ..persistence.barcode import Bar, Barcode
-from ..persistence.digest import stage_text
+from ..persistence.barcodes.barcode import Bar, Barcode
+from ..persistence.barcodes.digest import stage_text
 from .figures import Sheet, drawable
 from .views import Views, Window, proportion, thinned
 

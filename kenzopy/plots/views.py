@@ -13,8 +13,8 @@ from matplotlib.ticker import MaxNLocator
 
 from ..algebra.chains import Generator
 from ..errors import InputError, LimitError
-from ..images.filtrations import BY_FOREGROUND
 from ..images.picture import Picture
+from ..images.staging.filtrations import BY_FOREGROUND
 from .figures import Sheet, drawable
 
 _MAX_AXES = 4

@@ -16,8 +16,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import kenzopy
 from kenzopy.errors import KenzopyError
 from kenzopy.files import is_stream, write_in_place, write_whole
-from kenzopy.images.batch import Outcome, map_files
-from kenzopy.persistence.drawing import ROWS, pieces_text
+from kenzopy.images.batches.workers import Outcome, map_files
+from kenzopy.persistence.barcodes.displays import ROWS, pieces_text
 
 from ..terminal.console import Console
 from .barcode_options import declare as declare
@@ -27,8 +27,8 @@ from .paths import output_path
 from .picture_options import image_options
 
 if TYPE_CHECKING:
+    from kenzopy.images.batches.outputs import Results
     from kenzopy.images.picture import Picture
-    from kenzopy.images.results import Results
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class _File:
 
 def _settings(options: Namespace) -> dict[str, Any]:
     """All that shapes a file's record, so that two runs agree on it if they may share an output."""
-    from kenzopy.persistence.coefficients import ring_name
+    from kenzopy.persistence.barcodes.coefficients import ring_name
 
     settings = {**(kenzopy.image.__kwdefaults__ or {}), **image_options(options)}
     for name in ("threads", "block", "scheduler"):
@@ -71,7 +71,7 @@ class _Report(NamedTuple):
 
 
 def _report(options: Namespace, file: _File, picture: "Picture") -> _Report:
-    from kenzopy.persistence.export import csv_rows, json_pieces, printable
+    from kenzopy.persistence.barcodes.saving import csv_rows, json_pieces, printable
 
     asked, shortest = (options.coefficients, options.max_degree), options.min_persistence
     counts: dict[str, Any] = {}
@@ -101,7 +101,7 @@ def _report(options: Namespace, file: _File, picture: "Picture") -> _Report:
         figure = kenzopy.plot(barcode, kind=kind, degree=degree, longest=longest, title=file.name)
         pictures[options.plot] = figure.render(options.plot_format)
     if options.regions:
-        from kenzopy.images.labels import label_file
+        from kenzopy.images.regions.labels import label_file
 
         pictures[options.regions] = label_file(barcode, options.regions_degree, options.longest)
     return _Report(text if picture.in_blocks and not pictures else list(text), pictures)
@@ -109,11 +109,11 @@ def _report(options: Namespace, file: _File, picture: "Picture") -> _Report:
 
 def _limits(options: Namespace) -> AbstractContextManager[None]:
     # The first file does not pay for the imports, and no limit leaves one of them half done.
-    plots = [f"plots.{name}" for name in ("algebra", "charts", "fields", "matrices", "overlays")]
-    for module in ["images.picture", *plots * bool(options.plot)]:
+    plots = [f"plots.{name}" for name in ("algebra", "charts", "fields", "distances", "overlays")]
+    for module in ["images.constructor", *plots * bool(options.plot)]:
         import_module(f"kenzopy.{module}")
     if options.regions or options.plot_kind in ("cycles", "regions"):
-        for module in "kenzopy.images.labels", "scipy.sparse.csgraph", "tifffile":
+        for module in "kenzopy.images.regions.labels", "scipy.sparse.csgraph", "tifffile":
             import_module(module)
     return limits(options)
 
@@ -169,7 +169,7 @@ def _unwinding_on_termination() -> Iterator[None]:
 
 @contextmanager
 def _output(options: Namespace, total: int, console: Console) -> Iterator["Results"]:
-    from kenzopy.images.results import ResultFile, Results
+    from kenzopy.images.batches.outputs import ResultFile, Results
 
     def show(text: str) -> None:
         console.write(text)

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from kenzopy.files import is_stream
-from kenzopy.persistence.drawing import ROWS
+from kenzopy.persistence.barcodes.displays import ROWS
 from kenzopy.plots import KINDS
 
 from .options import add_limit_options, as_wrong_call, refuse_any
@@ -46,8 +46,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def settle(options: argparse.Namespace) -> None:
     """Refuse a wrong call, and add the `form` of the results and the `plot_format`."""
-    from kenzopy.images.results import partial_path
-    from kenzopy.persistence.coefficients import field_or_integers
+    from kenzopy.images.batches.outputs import partial_path
+    from kenzopy.persistence.barcodes.coefficients import field_or_integers
 
     options.files = expanded(options.files)
     options.form = "json" if options.json else "csv" if options.csv else "text"
@@ -59,7 +59,7 @@ def settle(options: argparse.Namespace) -> None:
         options.coefficients = field_or_integers(options.coefficients)
         options.plot_format = plot_format(options)
         if options.regions:
-            from kenzopy.images.labels import check_name
+            from kenzopy.images.regions.labels import check_name
 
             check_name(options.regions)
     paths = {f"--{flag}": paths_for(options, flag) for flag in ("plot", "regions")}

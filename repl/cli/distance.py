@@ -10,11 +10,11 @@ from typing import Any
 import kenzopy
 from kenzopy.errors import ForeignFileError, KenzopyError
 from kenzopy.files import is_stream, same_file, write_whole
-from kenzopy.images.batch import map_files
-from kenzopy.persistence.coefficients import field_or_integers
-from kenzopy.persistence.distances import bare
-from kenzopy.persistence.export import csv_text, printable
-from kenzopy.persistence.loading import holds_barcodes
+from kenzopy.images.batches.workers import map_files
+from kenzopy.persistence.barcodes.coefficients import field_or_integers
+from kenzopy.persistence.barcodes.distances import bare
+from kenzopy.persistence.barcodes.loading import holds_barcodes
+from kenzopy.persistence.barcodes.saving import csv_text, printable
 
 from ..terminal.console import Console
 from .options import add_limit_options, as_wrong_call, limits, refuse_any
@@ -134,7 +134,7 @@ def main(options: argparse.Namespace, console: Console) -> int:
         raise KenzopyError(f"a distance needs two barcodes, and these files give {len(named)}")
     names, barcodes = zip(*named)
     degrees = _common_degrees(barcodes) if options.degree is None else [options.degree]
-    for module in ["kenzopy.persistence.matchings", *["ot"] * (options.order < inf)]:
+    for module in ["kenzopy.persistence.barcodes.matchings", *["ot"] * (options.order < inf)]:
         import_module(module)  # no limit may leave an import half done
     with limits(options):
         matrices = {n: kenzopy.distance_matrix(barcodes, n, options.order) for n in degrees}
@@ -151,7 +151,7 @@ def main(options: argparse.Namespace, console: Console) -> int:
     if not all(isfinite(matrix.max()) for matrix in matrices.values()):
         console.notice("a distance is inf where the numbers of endless bars differ")
     if options.plot:
-        from kenzopy.plots.matrices import distance_figure
+        from kenzopy.plots.distances import distance_figure
 
         figure = distance_figure({titles[n]: matrices[n] for n in degrees}, names)
         with write_whole(options.plot) as file:

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import kenzopy
 from kenzopy.files import write_whole
-from kenzopy.images.batch import map_files
+from kenzopy.images.batches.workers import map_files
 from kenzopy.images.readers import Options
-from kenzopy.persistence.export import printable
+from kenzopy.persistence.barcodes.saving import printable
 
 from ..terminal.console import Console
 from .options import add_limit_options, limits

@@ -14,7 +14,7 @@ from kenzopy import progress
 from kenzopy.algebra.recurrences import EndlessPathError
 from kenzopy.compiled import jit
 from kenzopy.errors import InputError, MissingExtraError
-from kenzopy.images.batch import map_files
+from kenzopy.images.batches.workers import map_files
 
 
 def make_job():

@@ -13,11 +13,11 @@ from picture_checks import WOUND, bars, check_cycles, random_picture, seeded, va
 import kenzopy as kz
 from kenzopy import progress
 from kenzopy.compiled import jit, pools
-from kenzopy.images import stages
 from kenzopy.images.blocks import bars as gathering
 from kenzopy.images.blocks import boxes, parts
 from kenzopy.images.kernels import matrices
 from kenzopy.images.readers import lazy
+from kenzopy.images.staging import scenes
 
 pytestmark = pytest.mark.usefixtures("compiled")
 
@@ -100,7 +100,7 @@ def test_torsion_in_four_dimensions(last):
     ids=lambda options: options["filtration"],
 )
 def test_every_filtration(options, monkeypatch):
-    monkeypatch.setattr(stages, "_TILE_PIXELS", 30)
+    monkeypatch.setattr(scenes, "_TILE_PIXELS", 30)
     random = seeded(2)
     values = random.integers(0, 9, (5, 6, 7)).astype("u1")
     check(values, [2, 4], **options)
@@ -111,7 +111,7 @@ def test_every_filtration(options, monkeypatch):
 @pytest.mark.parametrize("mark", [0, True, 7, -2, 0.5])
 @pytest.mark.parametrize("side", [None, "low", "high"])
 def test_the_default_foreground_is_that_of_the_whole(mark, side, monkeypatch):
-    monkeypatch.setattr(stages, "_TILE_PIXELS", 4)
+    monkeypatch.setattr(scenes, "_TILE_PIXELS", 4)
     check((seeded(3).random((6, 6)) < 0.5) * mark, [3], filtration="rows", foreground=side)
 
 

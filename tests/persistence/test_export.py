@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 import kenzopy as kz
-from kenzopy.persistence.digest import Row, digest
-from kenzopy.persistence.export import csv_rows, to_json
+from kenzopy.persistence.barcodes.digest import Row, digest
+from kenzopy.persistence.barcodes.saving import csv_rows, to_json
 
 PIT = [[1, 1, 1], [1, 7, 1], [1, 1, 2]]
 

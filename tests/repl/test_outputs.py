@@ -14,7 +14,7 @@ import pytest
 from PIL import Image
 
 import kenzopy as kz
-from kenzopy.images import results
+from kenzopy.images.batches import outputs
 from kenzopy_repl.cli import barcode
 from kenzopy_repl.cli.program import run
 
@@ -262,7 +262,7 @@ def test_a_full_disk_keeps_whole_records(monkeypatch, capsys):
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
         file.write(data)
 
-    monkeypatch.setattr(results, "write_all", until_full)
+    monkeypatch.setattr(outputs, "write_all", until_full)
     assert command(f"{THREE} -o o.csv") == 1
     err = capsys.readouterr().err
     assert "2 of 3 files are in o.csv" in err and "cannot write o.csv: No space left" in err

@@ -15,10 +15,10 @@ from ...compiled.jit import Array, worth_compiling
 from ...compiled.sorting import put_by_rank, rank_by_key
 from ...errors import LimitError
 from ...lattices.groups import AbelianGroup
+from ...persistence.barcodes.tables import BarTable, Shape
 from ...persistence.groups import Query
-from ...persistence.tables import BarTable, Shape
-from ..persistence import Bars, in_order_of
-from ..stages import Scene
+from ..homology.bars import Bars, in_order_of
+from ..staging.scenes import Scene
 from .boxes import Layout
 from .parts import Found, Question
 from .tasks import Job, Plan, final_bars

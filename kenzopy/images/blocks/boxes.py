@@ -5,7 +5,7 @@ from math import prod
 from typing import NamedTuple
 
 from ..kernels.grid import fits
-from ..stages import Scene
+from ..staging.scenes import Scene
 
 # By the number of axes: the side at which a block's tables stay in the processor's cache, and the
 # number of pixels from which that is worth the walls. Floats seldom tie, so they need more room.

@@ -17,12 +17,12 @@ from ...compiled.pools import Pool, PooledMatrix
 from ...compiled.settling import OUTSIDE, SettledMatrix, copy_columns, settle_graph
 from ...compiled.sorting import rank_by_key
 from ...lattices.echelon import KILLS, UNPAIRED
-from ...persistence.tables import BarTable
-from ..elimination import Elimination, long_bars
-from ..filtrations import write_keys
+from ...persistence.barcodes.tables import BarTable
+from ..homology.bars import bar_arrays
+from ..homology.elimination import Elimination, long_bars
+from ..homology.pairing import Pairing
 from ..kernels.grid import Grid
-from ..pairing import Pairing
-from ..persistence import bar_arrays
+from ..staging.filtrations import write_keys
 from .boxes import Box, Layout
 from .walls import BlockGrid
 

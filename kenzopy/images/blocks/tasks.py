@@ -19,9 +19,9 @@ from typing import Any, NamedTuple
 
 from ... import progress
 from ...errors import LimitError
-from ..cluster import DEAD_WORKER, connected, result_of
+from ..batches.cluster import DEAD_WORKER, connected, result_of
 from ..kernels.grid import cores
-from ..stages import Scene, Stages
+from ..staging.scenes import Scene, Stages
 from .boxes import Box, Layout
 from .parts import Found, Junction, Leaf, Question, Remainder
 

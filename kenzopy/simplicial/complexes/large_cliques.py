@@ -26,9 +26,9 @@ from ...errors import InputError, LimitError, shown
 from ...lattices.groups import AbelianGroup
 from ...lattices.subquotients import Subquotient
 from ...morse.fields import SOURCE, TARGET, UNPAIRED, Role, VectorField
+from ...persistence.barcodes.tables import BarTable
 from ...persistence.flat_matrices import stage_array
 from ...persistence.groups import Query
-from ...persistence.tables import BarTable
 from ...persistence.transfer import Persistence
 from ..edge_paths import EdgePaths, Path, Skeleton, edge_paths, other_way, rim
 from .tables import TabledComplex, entered, label_array

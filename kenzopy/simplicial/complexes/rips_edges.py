@@ -10,7 +10,7 @@ from ...algebra.filtrations import Stage
 from ...compiled.jit import Array, call
 from ...compiled.pauses import WORK_PER_CALL
 from ...errors import InputError, LimitError
-from ...persistence.tables import exact_array
+from ...persistence.barcodes.tables import exact_array
 from .large_cliques import FlagComplex
 
 MAX_EDGES = 60_000_000

@@ -16,7 +16,7 @@ from ...compiled.flat import Flat, Sparse, numbered
 from ...compiled.jit import Array
 from ...memory import collector_paused
 from ...morse.flat import Cells
-from ...persistence.flat import FlatComplex
+from ...persistence.flat_complexes import FlatComplex
 from ...persistence.flat_matrices import Clash, plain, stage_array
 from .tuples import MAX_SIMPLICES, SimplicialComplex, Vertices, require_few_simplices
 

@@ -17,7 +17,7 @@ from ..degeneracies import AnySimplex
 from ..sets import SimplicialSet
 
 if TYPE_CHECKING:
-    from ...persistence.barcode import Barcode
+    from ...persistence.barcodes.barcode import Barcode
 
 Vertices = tuple[Generator, ...]
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import kenzopy
 from kenzopy.algebra.complexes import ChainComplex
-from kenzopy.persistence.drawing import barcode_text
+from kenzopy.persistence.barcodes.displays import barcode_text
 
 from ...bridge.declare import (
     Natural,
@@ -23,7 +23,7 @@ from ...bridge.pictures import Bar, Barcode
 
 @cache
 def _declare_printed_forms() -> None:
-    from kenzopy.persistence.digest import stage_text
+    from kenzopy.persistence.barcodes.digest import stage_text
 
     @printed(kenzopy.Barcode)
     def barcode_form(barcode: Any, printer: Printer) -> str:

@@ -1,0 +1,1 @@
+"""From the kernels to a picture's pairs, bars, groups and reduction."""

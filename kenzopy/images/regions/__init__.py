@@ -1,0 +1,1 @@
+"""Where a bar lies in its picture: regions, tight cycles and label images."""

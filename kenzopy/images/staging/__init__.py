@@ -1,0 +1,1 @@
+"""When each pixel enters: filtrations, masks, and the stages in any window."""

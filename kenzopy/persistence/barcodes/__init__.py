@@ -1,0 +1,1 @@
+"""Barcodes as values: their tables, curves, distances, displays and files."""

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from kenzopy.memory import forget_constructions
 
 from . import commands  # noqa: F401 (declares them)
-from .bridge.startup import Dribble
+from .bridge.settings import Dribble
 from .lisp.builtins.files import read_source
 from .lisp.builtins.system import beside
 from .lisp.session import SMALL_MODELS, Dialect, Session, session

@@ -26,7 +26,7 @@ from .callbacks import (
 )
 from .declare import LispError, brief, lisp_function, princ_text
 from .generators import Cell, Degree, Order, thaw, thaw_all
-from .startup import in_kenzo_dialect
+from .settings import in_kenzo_dialect
 
 Space = TypeVar("Space", bound=SimplicialSet)
 Degrees = tuple[Degree, Degree | Literal["infinity"]]  # the lowest and the highest

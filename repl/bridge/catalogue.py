@@ -134,7 +134,7 @@ class _Search:
             return self._home.call(self, complex)
         if not any(hasattr(name.function, "generic") for name in _SEARCHERS):
             return None
-        from .searching import by_methods
+        from .homology_search import by_methods
 
         return by_methods(complex, catalogue().origin_of(complex))
 

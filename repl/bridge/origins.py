@@ -11,7 +11,7 @@ from kenzopy.simplicial.products import CartesianProduct, cartesian_product
 
 from .catalogue import catalogue, made, origin
 from .declare import Cons, Symbol, items, symbol
-from .startup import in_kenzo_dialect
+from .settings import in_kenzo_dialect
 
 _RENAMED = {
     "GRML": "group-multiplication",

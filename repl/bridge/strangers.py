@@ -8,7 +8,7 @@ from kenzopy.algebra.complexes import EXCUSE, ChainComplex
 
 from .declare import session
 from .generators import Expecting
-from .startup import in_kenzo_dialect
+from .settings import in_kenzo_dialect
 
 
 class _Noted(WeakSet[ChainComplex]):

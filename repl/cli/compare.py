@@ -13,18 +13,18 @@ from textwrap import wrap
 from kenzopy.errors import InputError, KenzopyError
 from kenzopy.files import check_output, is_stream, write_whole
 
-from ..bridge.startup import KENZO_VERSION
+from ..bridge.settings import KENZO_VERSION
 from ..lisp.builtins.files import read_source
 from ..lisp.builtins.system import beside
 from ..lisp.session import session
 from ..lisp.values.stack import run_deep
 from ..terminal.console import Console, without_controls
 from ..toplevel import quiet_session, use_small_models
-from ..transcripts.equivalence import lines_of, without_chatter
+from ..transcripts.agreement import lines_of, without_chatter
 from ..transcripts.live import record
-from ..transcripts.page import page
 from ..transcripts.reading import dialect_of, read_transcript, version_of
 from ..transcripts.replay import VERDICTS, Replay, Result, tally
+from ..transcripts.web_page import page
 from .options import add_session_options
 
 _LINES_SHOWN = 16

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from kenzopy.errors import InputError
 
 from .. import toplevel
-from ..bridge.startup import KENZO_VERSION
+from ..bridge.settings import KENZO_VERSION
 from ..lisp.builtins.files import read_source
 from ..lisp.session import Session, session
 from ..lisp.text.streams import Input, Output

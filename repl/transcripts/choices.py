@@ -12,7 +12,7 @@ from kenzopy.algebra.cycles import generate_alike, same_class_up_to_sign
 from ..bridge import generators
 from ..lisp.builtins.printing import write_to_string
 from ..lisp.values.data import Form, Symbol, split
-from .equivalence import Agreement, Combination, agree, items_of
+from .agreement import Agreement, Combination, agree, items_of
 from .forms import HISTORY, assigned, lists_in, operators, symbols
 from .printed_cells import chain_of
 

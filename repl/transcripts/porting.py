@@ -9,7 +9,7 @@ from typing import NamedTuple
 from kenzopy import progress
 from kenzopy.errors import BudgetError
 
-from ..bridge.startup import KENZO_VERSION
+from ..bridge.settings import KENZO_VERSION
 from ..lisp.builtins.system import beside
 from ..lisp.compiler.forms import compile_form, global_scope
 from ..lisp.names.declarations import declaration_of, undefined_function

@@ -14,7 +14,7 @@ from kenzopy.spaces.loops import Loop
 
 from ..bridge.generators import MAX_DIMENSION, thaw
 from ..lisp.text.printer import princ_text
-from .equivalence import tidy
+from .agreement import tidy
 
 _TERM = re.compile(r"<(-?\d{1,4000}) \* ?(.*)>", re.S)
 _TOKEN = re.compile(r"<<Loop|<<GBar|<CrPr|[()<>\[\]\\]|[^\s()<>\[\]\\]+")

@@ -11,7 +11,7 @@ from kenzopy.errors import InputError
 from ..lisp.names.declarations import OPERATORS
 from ..lisp.session import Dialect
 from ..lisp.text.lexemes import end_of_form, next_token
-from .equivalence import is_prose
+from .agreement import is_prose
 
 _PACKAGE = r"[A-Za-z][\w.-]{0,40}"
 _PROMPTS = (

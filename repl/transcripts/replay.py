@@ -13,8 +13,7 @@ from ..lisp.session import Dialect, session
 from ..lisp.text.reader import TopLevelForm
 from ..lisp.values.data import Symbol, symbol
 from ..lisp.values.errors import MissingName, cause
-from .choices import OF_VERTICES, agree_up_to_choice
-from .equivalence import (
+from .agreement import (
     Agreement,
     Group,
     agree,
@@ -26,6 +25,7 @@ from .equivalence import (
     without_prose,
     without_remarks,
 )
+from .choices import OF_VERTICES, agree_up_to_choice
 from .failures import ran_out, same_failure
 from .forms import PICTURES, symbols
 from .reading import Exchange

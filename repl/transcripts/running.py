@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..bridge.generators import Combination
 from ..bridge.notation import Shown
-from ..bridge.startup import note_package
+from ..bridge.settings import note_package
 from ..lisp.builtins.printing import write_to_string
 from ..lisp.session import Dialect, session
 from ..lisp.text.printer import prin1_text

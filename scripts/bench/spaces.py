@@ -22,7 +22,7 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from kenzopy_repl.transcripts.equivalence import agree, items_of, without_chatter
+from kenzopy_repl.transcripts.agreement import agree, items_of, without_chatter
 
 LADDER = Path(__file__).parent / "ladder"
 KENZOPY = [sys.executable, "-m", "kenzopy_repl"]

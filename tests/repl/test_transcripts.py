@@ -8,7 +8,7 @@ import pytest
 
 from kenzopy.errors import InputError
 from kenzopy_repl.lisp.text.reader import skimming_reader
-from kenzopy_repl.transcripts.equivalence import agree, items_of, without_chatter
+from kenzopy_repl.transcripts.agreement import agree, items_of, without_chatter
 from kenzopy_repl.transcripts.live import record
 from kenzopy_repl.transcripts.porting import port
 from kenzopy_repl.transcripts.reading import Exchange, dialect_of, read_transcript

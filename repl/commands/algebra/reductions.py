@@ -13,7 +13,7 @@ from ...bridge.catalogue import built, catalogue, made, origin
 from ...bridge.conventions import unsigned, with_kenzos_sign
 from ...bridge.declare import LispError, Number, command, setter
 from ...bridge.origins import moved
-from ...bridge.startup import in_kenzo_dialect
+from ...bridge.settings import in_kenzo_dialect
 
 
 @command("build-rdct")

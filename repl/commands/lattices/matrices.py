@@ -8,7 +8,7 @@ from kenzopy.lattices.dense import Matrix, kernel_modulo_image, smith_decomposit
 from ...bridge.declare import Array, Cons, check_elements, command, output_stream, write
 from ...bridge.generators import Degree, Dimension
 from ...bridge.matrices import array
-from ...bridge.startup import in_kenzo_dialect
+from ...bridge.settings import in_kenzo_dialect
 
 
 @command("chcm-mat", aliases=["chcm-mat2"])

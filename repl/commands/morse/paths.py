@@ -40,7 +40,7 @@ from ...bridge.declare import (
     wrong_type,
 )
 from ...bridge.generators import Cell, Degree, Expecting, thaw, thaw_all
-from ...bridge.startup import is_later_kenzo
+from ...bridge.settings import is_later_kenzo
 from ...bridge.vectors import STATUS_NAMES, Vector
 
 _MAX_PATHS = 100_000

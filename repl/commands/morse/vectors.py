@@ -21,7 +21,7 @@ from ...bridge.callbacks import ScriptMorphism, ToChain
 from ...bridge.declare import MISSING, Cons, LispError, Values, command, make_list, wrong_type
 from ...bridge.families import declare_reader
 from ...bridge.generators import Cell, Combination, Dimension, Expecting, thaw
-from ...bridge.startup import is_later_kenzo
+from ...bridge.settings import is_later_kenzo
 from ...bridge.vectors import STATUS_NAMES, ScriptRoles, Vector, require_critical
 
 

@@ -18,7 +18,7 @@ from ...bridge.declare import (
     variable,
     write,
 )
-from ...bridge.startup import note_package
+from ...bridge.settings import note_package
 
 
 @command("kenzo-version")

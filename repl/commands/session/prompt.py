@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...bridge.declare import FileOutput, Symbol, Values, command, file_path, form, macro, session
-from ...bridge.startup import Dribble
+from ...bridge.settings import Dribble
 
 
 @macro("def")

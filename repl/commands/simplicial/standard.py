@@ -8,7 +8,7 @@ from kenzopy.spaces.nerves import projective_space
 
 from ...bridge.catalogue import made
 from ...bridge.declare import MISSING, LispError, Natural, Positive, command, symbol
-from ...bridge.startup import is_later_kenzo
+from ...bridge.settings import is_later_kenzo
 
 
 @command("sphere")

@@ -12,7 +12,7 @@ from kenzopy.spaces.fibrations import TwistingOperator
 from ...bridge.catalogue import made
 from ...bridge.declare import command, invoke
 from ...bridge.generators import Cell, thaw
-from ...bridge.pairs import TaggedPairs
+from ...bridge.tagged_pairs import TaggedPairs
 
 Cocycle = Callable[..., Cell]
 

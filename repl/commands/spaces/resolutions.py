@@ -19,7 +19,7 @@ from ...bridge.catalogue import built, made, numbered
 from ...bridge.declare import LispError, accepts, brief, command, invoke, session, setter
 from ...bridge.generators import Cell, Degree, Order, plain_key
 from ...bridge.groups import Modulus
-from ...bridge.pairs import TaggedPairs
+from ...bridge.tagged_pairs import TaggedPairs
 
 numbered(GroupRingComplex, "zg-chain-complex", "ZG-Chain-Complex")
 accepts(GroupRingComplex, "a chain complex over a group ring")

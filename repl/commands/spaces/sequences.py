@@ -22,7 +22,7 @@ from kenzopy.spaces.spectral_sequences import (
 from ...bridge.catalogue import made
 from ...bridge.conventions import Crossed
 from ...bridge.declare import command
-from ...bridge.startup import in_kenzo_dialect
+from ...bridge.settings import in_kenzo_dialect
 
 
 def _serre(sequence: SpectralSequence) -> SpectralSequence:

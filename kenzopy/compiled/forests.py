@@ -6,6 +6,7 @@ from ..lattices.echelon import KILLS
 from .jit import Array, helper, prefetch
 
 _AHEAD = 16  # edges
+_CACHED = 1 << 17  # nodes; fewer stay in the processor's cache by themselves
 
 
 @helper
@@ -29,7 +30,7 @@ def edge_at(step: int, ends: Array, dual: bool, leaders: Array) -> int:
     """The edge whose turn it is. Ends lie anywhere, so those of the coming edges are fetched."""
     last, way = len(ends) - 1, -1 if dual else 1
     edge = last - step if dual else step
-    if step + 2 * _AHEAD <= last:
+    if len(leaders) > _CACHED and step + 2 * _AHEAD <= last:
         for side in range(2):
             prefetch(leaders, ends[np.uint32(edge + 2 * way * _AHEAD), side])
             prefetch(leaders, up(leaders, max(ends[np.uint32(edge + way * _AHEAD), side], 0)))

@@ -153,7 +153,9 @@ def postnikov_map(
 def postnikov_stage(
     space: SimplicialSet, degree: int, *, assume_simply_connected: bool = False
 ) -> SimplicialSet:
-    """The target of `postnikov_map`: a tower of fibrations with the fibres K(π_k, k) for k ≤ n.
+    """The space with the same homotopy groups up to π_n, and none above.
+
+    The target of `postnikov_map`: a tower of fibrations with the fibres K(π_k, k) for k ≤ n.
 
     >>> from kenzopy import sphere
     >>> [postnikov_stage(sphere(2), 3).homology(n) for n in range(2, 6)]

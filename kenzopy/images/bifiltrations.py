@@ -37,7 +37,9 @@ def bifiltration(
     periodic: bool | Sequence[bool] | None = None,
     mask: Any = None,
 ) -> "Bifiltration":
-    """The stage (x, y) holds the pixels that `first` has at stage x and `second` at stage y.
+    """A picture that is filtered by two parameters at once.
+
+    The stage (x, y) holds the pixels that `first` has at stage x and `second` at stage y.
 
     first, second: pictures of one shape, with any filtrations, or arrays or files, by sublevels.
     levels: the grid on which arrays of results are given. A count takes that many quantiles of

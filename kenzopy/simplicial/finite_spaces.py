@@ -27,7 +27,9 @@ Points = set[Point]
 
 
 class FiniteSpace(SimplicialComplex):
-    """The least partial order in which each point of `lower` lies above the points that it lists.
+    """A finite topological space: a partial order, which stands for its order complex.
+
+    The least partial order in which each point of `lower` lies above the points that it lists.
 
     As a space it is its order complex, whose simplices are the chains. `below[x]` and `above[x]`
     are the sets of points strictly below and above x, and `heights[x]` is the number of steps in

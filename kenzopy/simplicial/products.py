@@ -36,7 +36,9 @@ from .sets import SimplicialSet, all_reduced
 
 
 class ProductSimplex(Interned):
-    """(A, x, B, y) is the simplex (s_A x, s_B y), non-degenerate when A and B are disjoint.
+    """A simplex of a cartesian product or of a total space.
+
+    (A, x, B, y) is the simplex (s_A x, s_B y), non-degenerate when A and B are disjoint.
 
     >>> import kenzopy as kz
     >>> kz.cartesian_product(kz.sphere(1), kz.sphere(1)).basis(0)
@@ -292,7 +294,7 @@ def homotopy_of_a_product(product: CartesianProduct, question: HomotopyQuestion)
 @typed
 @construction
 def cartesian_product(first: SimplicialSet, second: SimplicialSet) -> CartesianProduct:
-    """X × Y. Its attribute `eilenberg_zilber` is the reduction onto CX ⊗ CY.
+    """The product X × Y. Its attribute `eilenberg_zilber` is the reduction onto CX ⊗ CY.
 
     >>> import kenzopy as kz
     >>> kz.cartesian_product(kz.sphere(1), kz.moore_space(2, 1)).homology(1)

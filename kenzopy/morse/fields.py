@@ -200,6 +200,12 @@ class VectorField(Built):
 
         return list(dependencies_first(cells, needs, _INADMISSIBLE, self.complex.is_effective))
 
+    def critical_ends(self, degree: int, cell: Generator) -> list[Generator]:
+        """The critical cells at which the V-paths from a cell arrive, in order."""
+        sources = self.reachable(degree, [cell])
+        ends = {end for source in sources for end in self.successors(degree, source, CRITICAL)}
+        return sorted(ends, key=self.complex.sort_key)
+
     def paths_from(self, degree: int, cell: Generator) -> Iterator[list[tuple[Any, Any]]]:
         """The V-paths from a cell that cannot be extended, each as a list of vectors."""
         self.complex.require_cells(degree, [cell])

@@ -47,7 +47,6 @@ from ..lisp.names.conversions import (
     ALGEBRAIC_TYPES,
     PRODUCTS,
     Conversion,
-    Function,
     LispList,
     Name,
     Natural,
@@ -83,7 +82,7 @@ from ..lisp.values.data import (
     symbol,
     wrong_type,
 )
-from ..lisp.values.equality import equal, equal_key
+from ..lisp.values.equality import equal_key
 from ..lisp.values.errors import LispError
 from ..lisp.values.limits import check_bits, check_elements
 from ..lisp.values.numerals import NUMBER_TYPES, Single, as_typed
@@ -99,7 +98,6 @@ __all__ = [
     "Cons",
     "Conversion",
     "FileOutput",
-    "Function",
     "LispError",
     "LispList",
     "Name",
@@ -123,7 +121,6 @@ __all__ = [
     "conversion_for",
     "described",
     "done",
-    "equal",
     "equal_key",
     "file_path",
     "form",

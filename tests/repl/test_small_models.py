@@ -13,7 +13,7 @@ from kenzopy_repl import Session
         "(homology (k-z 2) 2)",
         "(cohomology-ring (k-z 2) 4)",
         "(serre-whitehead-spectral-sequence (suspension (sphere 1)))",
-        "(k-invariants (sphere 2) 2)",
+        "(homotopy-list (sphere 2) 3)",
         "(long-exact-sequence (k-z 2) (idnt-mrph (k-z 2)) :max-degree 2)",
     ],
 )

@@ -42,7 +42,7 @@ def image(
     region: Source | None = None,
     nan: Literal["refuse", "absent"] = "refuse",
     channel: Natural | None = None,
-    channel_axis: Literal["none"] | int | None = None,
+    channel_axis: int | Literal["none"] | None = None,
     time: Natural | None = None,
     series: Natural | None = None,
     dataset: str | None = None,

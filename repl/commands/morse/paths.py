@@ -183,7 +183,4 @@ def critical_ends(field: Flow, degree: Degree, cell: Cell) -> Any:
             image = sorted(field.g(degree, cell), key=field.top.sort_key)
             found = [x for x in image if status(field, degree, x) is _UNPAIRED]
             return [_UNPAIRED, thaw(found[0])] if found else None
-        field = _field(field)
-        sources = field.reachable(degree, [cell])
-        ends = {end for source in sources for end in field.successors(degree, source, CRITICAL)}
-        return thaw_all(sorted(ends, key=field.complex.sort_key))
+        return thaw_all(_field(field).critical_ends(degree, cell))

@@ -205,3 +205,16 @@ def test_the_maps_of_a_pictures_effective_homology(lisp):
     lisp("(def cycle (g e 1 (first (basis (bcc e) 1))))")
     assert lisp("(list (cmbn-zero-p (? ring cycle)) (cmbn-zero-p (h e cycle)))") == "(T T)"
     assert lisp("(mapcar #'cffc (cmbn-list (f e cycle)))") == "(1)"
+
+
+@pytest.mark.parametrize(
+    "group",
+    [
+        "(relative-homology (delta 2) (gmsms-subsmst (delta 2) '(1 3 5 6)) 2)",
+        "(map-kernel (induced-map (n-mrph 2 (idnt-mrph (moore 4 2))) 2))",
+        "(homology-group (loop-space (sphere 3) 2) 4)",
+    ],
+)
+def test_a_generator_of_any_group_has_the_coordinate_one(lisp, group):
+    lisp(f"(def g {group})")
+    assert lisp("(group-coordinates g (first (group-gnrts g)))") == "(1)"

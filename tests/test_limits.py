@@ -37,7 +37,7 @@ CONSTANTS = {
     "Pixels that": "pixels.MAX_PIXELS",
     "A matrix in text": "text.MAX_TEXT_BYTES",
     "A picture from": "__init__._MAX_PIPED_BYTES",
-    "Lines of": "headers._MAX_HEADER_LINES",
+    "Lines of": "nrrd_metaimage._MAX_HEADER_LINES",
     "Axes of an array": "pixels.MAX_AXES",
     "Axes of a picture": "grid.MAX_DIMENSION",
     "Cells, for": "grid.MAX_CELLS",

@@ -17,7 +17,8 @@ from .picture import KERNELS, Picture, Strategy
 from .readers import Options, Pixels
 from .readers.sources import files_of, is_list_of_paths, is_path, open_source
 from .staging import filtrations
-from .staging.filtrations import BY_FOREGROUND, FILTRATIONS, MAX_STEPS, Foreground
+from .staging.filtrations import BY_FOREGROUND, FILTRATIONS, MAX_STEPS
+from .staging.foreground import Foreground
 from .staging.geometry import Geometry, checked_spacing, per_axis
 from .staging.masks import masks_of
 from .staging.scenes import Staging

@@ -12,8 +12,8 @@ from ..persistence.barcodes.barcode import Pixel
 from .constructor import image
 from .picture import Picture
 from .readers import Pixels
-from .readers.sources import files_of, load
-from .staging.filtrations import Foreground, otsu
+from .readers.sources import AS_IT_IS, files_of, load
+from .staging.foreground import Foreground, otsu
 
 _RING = (-1, -1), (-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1)
 
@@ -73,6 +73,7 @@ def minutiae(
     blur: float = 0,
     mask: Any = None,
     region: Any = None,
+    channel: int | None = None,
 ) -> Minutiae:
     """The candidate endings and bifurcations of a fingerprint's ridges, and the loops they form.
 
@@ -93,7 +94,10 @@ def minutiae(
         raise MissingExtraError("thinning ridges", "minutiae") from None
     if foreground not in (None, "low", "high"):
         raise InputError(f'the option foreground is "low" or "high", not {foreground!r}')
-    pixels, rule = load(source), Foreground(threshold, foreground)
+    pixels, rule = (
+        load(source, options=replace(AS_IT_IS, channel=channel)),
+        Foreground(threshold, foreground),
+    )
     shape = pixels.values.shape
     if len(shape) != 2 or not all(shape):
         raise InputError(f"minutiae need a plane picture, not one of the shape {shape}")

@@ -16,7 +16,7 @@ from kenzopy.persistence.barcodes.saving import printable
 from ..terminal.console import Console
 from .options import add_limit_options, limits
 from .paths import check_outputs, expanded, output_path, paths_for, plot_format
-from .picture_options import length, threshold
+from .picture_options import at_least, length, threshold
 
 if TYPE_CHECKING:
     from kenzopy.images.fingerprints import Minutiae
@@ -41,10 +41,11 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--blur", type=length, default=0, metavar="X", help="a Gaussian's deviation in pixels (0)")
     add("--mask", metavar="FILE", help="its foreground marks the pixels to leave out")
     add("--region", metavar="FILE", help="look only where FILE is not zero")
+    add("--channel", type=at_least(0), metavar="N", help="one channel or colour, from 0")
     add("--json", action="store_true", help="one line of JSON for each file, with every point")
     add("--plot", metavar="FILE", help="a .png, .svg or .pdf file; {} stands for the input's stem")
     add("--force", action="store_true", help="replace a picture that is not an input")
-    parser.set_defaults(**asdict(Options()))  # files are read as they are
+    parser.set_defaults(**asdict(Options()))  # `image` has more options for reading
 
 
 def _text(name: str, found: "Minutiae") -> str:

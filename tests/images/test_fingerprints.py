@@ -103,3 +103,11 @@ def test_the_command(capsys, tmp_path):
     with pytest.raises(SystemExit):
         run(["minutiae", "finger.png", "--plot", "finger.png", "--force"])
     assert "would replace an input" in capsys.readouterr().err
+
+
+def test_one_channel_of_a_file(tmp_path):
+    colours = np.full((3, 7, 3), 255, np.uint8)
+    colours[1, 1:6, 2] = 0
+    Image.fromarray(colours).save(tmp_path / "print.png")
+    assert kz.minutiae(tmp_path / "print.png", channel=2).endings == ((1, 1), (1, 5))
+    assert not kz.minutiae(tmp_path / "print.png", channel=0).endings

@@ -113,3 +113,8 @@ def test_threads_are_for_large_pictures_and_real_cores(monkeypatch):
 def test_a_long_path_needs_no_recursion():
     line = kz.image(np.ones((1, 3000)))
     assert len(line.effective_homology.right.h(0, (2, 6000))) > 2000
+
+
+def test_a_stage_has_the_cells_of_its_picture():
+    for cells in ("cubical", "simplicial"):
+        assert kz.image([[1, 2]], filtration="sublevel", cells=cells).stage(1).cells == cells

@@ -22,7 +22,7 @@ from ..homology.bars import bar_arrays
 from ..homology.elimination import Elimination, long_bars
 from ..homology.pairing import Pairing
 from ..kernels.grid import Grid
-from ..staging.filtrations import write_keys
+from ..staging.keys import write_keys
 from .boxes import Box, Layout
 from .walls import BlockGrid
 

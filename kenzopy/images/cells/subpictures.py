@@ -13,8 +13,7 @@ from .cubes import Cubes, Point
 
 def restricted(grid: Grid, kept: Array) -> Grid:
     """The grid in which only these pixels enter. `kept` has a flag for each position."""
-    periodic = tuple(axis in grid.periodic_axes for axis in range(grid.dimension))
-    part = Grid(grid.shape, grid.keys.dtype, grid.on_vertices, periodic, grid.threads)
+    part = grid.blank(grid.keys.dtype)
     part.keys[:] = np.where(kept, grid.keys, grid.never)
     part.glue()
     return part

@@ -175,7 +175,7 @@ class _Intervals:
 
     def group(self, chosen: Array) -> AbelianGroup:
         rows, table = np.flatnonzero(chosen), self.table
-        orders = [0] * len(rows) if table.orders is None else table.orders[rows].tolist()
+        orders = table.all_orders[rows].tolist()
 
         def generators() -> list[Chain]:
             in_order = sorted(zip(orders, rows.tolist()), key=lambda bar: bar[0] or inf)

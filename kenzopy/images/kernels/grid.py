@@ -100,6 +100,11 @@ class Grid:
         self.size = self.keys.size
         self.threads = min(threads, cores()) if self.size >= _THREADED_FROM else 1
 
+    def blank(self, key_type: Any) -> "Grid":
+        """A grid of the same cubes, whose keys are still to be written."""
+        periodic = tuple(axis in self.periodic_axes for axis in range(self.dimension))
+        return Grid(self.shape, key_type, self.on_vertices, periodic, self.threads)
+
     def glue(self) -> None:
         """Fill the padding."""
         for axis in range(self.dimension):

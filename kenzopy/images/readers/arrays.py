@@ -2,12 +2,8 @@
 
 import gzip
 import io
-import logging
 import math
 import struct
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import IO, BinaryIO
 
 import numpy as np
@@ -19,25 +15,6 @@ from .request import Request
 
 DIPHA_MAGIC = struct.pack("<q", 8067171840)
 _DIPHA_IMAGE = 1
-
-
-@contextmanager
-def captured_log(name: str) -> Iterator[list[str]]:
-    """The messages that a library logs meanwhile, which would else reach standard error."""
-    messages: list[str] = []
-    thread = threading.get_ident()
-
-    def capture(record: logging.LogRecord) -> bool:
-        if record.thread == thread:
-            messages.append(record.getMessage())
-        return record.thread != thread
-
-    logger = logging.getLogger(name)
-    logger.addFilter(capture)
-    try:
-        yield messages
-    finally:
-        logger.removeFilter(capture)
 
 
 def read_npy(stream: IO[bytes], request: Request) -> Pixels:

@@ -31,9 +31,8 @@ class Format(NamedTuple):
 _BINARY = rb".{0,99}\0"
 _META_KEYS = rb"ObjectType|NDims|DimSize|ElementType"
 _FORMATS = (
-    Format(
-        "DICOM", rb".{128}DICM", "dicom.read_dicom"
-    ),  # first, since its preamble may be a TIFF header
+    # This is first, since its preamble may be a TIFF header.
+    Format("DICOM", rb".{128}DICM", "dicom.read_dicom"),
     Format("PNG", rb"\x89PNG", "raster.read_raster"),
     Format("JPEG", rb"\xff\xd8\xff", "jpeg.read_jpeg"),
     Format("JPEG 2000", rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51", "jpeg.read_jpeg2000"),
@@ -46,22 +45,24 @@ _FORMATS = (
     Format(".npy", rb"\x93NUMPY", "arrays.read_npy"),
     Format(".npz", rb"PK\x03\x04", "containers.read_zip"),
     Format("DIPHA", re.escape(DIPHA_MAGIC), "arrays.read_dipha"),
-    Format("NIfTI", rb".{344}n\+1\0|.{4}n\+2\0", "volumes.read_nifti"),
-    Format("NRRD", rb"(\xef\xbb\xbf)?NRRD0", "headers.read_nrrd"),
+    Format("NIfTI", rb".{344}n\+1\0|.{4}n\+2\0", "nifti_mrc.read_nifti"),
+    Format("NRRD", rb"(\xef\xbb\xbf)?NRRD0", "nrrd_metaimage.read_nrrd"),
     Format("HDF5", rb"(|.{512}|.{1024}|.{2048})\x89HDF\r\n", "containers.read_hdf5"),
     Format("MATLAB", rb"MATLAB.{118}(\0\x01IM|\x01\0MI)", "containers.read_matlab"),
-    Format("MRC", rb"(?=.{0,15}\0).{208}MAP[ \0]", "volumes.read_mrc"),
+    Format("MRC", rb"(?=.{0,15}\0).{208}MAP[ \0]", "nifti_mrc.read_mrc"),
     Format(
-        "MetaImage", rb"(\xef\xbb\xbf|[^\0]*\n)?\s*(%b) *=" % _META_KEYS, "headers.read_metaimage"
+        "MetaImage",
+        rb"(\xef\xbb\xbf|[^\0]*\n)?\s*(%b) *=" % _META_KEYS,
+        "nrrd_metaimage.read_metaimage",
     ),
-    Format("NIfTI", rb"(?!ENVI|#\?RADIANCE)", "volumes.read_nifti_pair", "hdr|img"),
-    Format("MGZ", rb"\0\0\0\x01(\0...){4}\0\0\0[\0\1\3\4\x0a]", "volumes.read_mgh"),
+    Format("NIfTI", rb"(?!ENVI|#\?RADIANCE)", "nifti_mrc.read_nifti_pair", "hdr|img"),
+    Format("MGZ", rb"\0\0\0\x01(\0...){4}\0\0\0[\0\1\3\4\x0a]", "nifti_mrc.read_mgh"),
     Format(
         "DICOM",
         rb"(\x02\0|\x08\0)[\0-\x20]\0([A-Z]{2}|..\0\0)|\0\x08\0.[A-Z]{2}",
         "dicom.read_dicom",
     ),
-    Format("MRC", _BINARY, "volumes.read_mrc", "mrcs?|map|ccp4|rec|st|ali"),
+    Format("MRC", _BINARY, "nifti_mrc.read_mrc", "mrcs?|map|ccp4|rec|st|ali"),
     Format("MATLAB", rb"..\0\0|\0\0", "containers.read_matlab", "mat"),
 )
 

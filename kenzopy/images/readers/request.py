@@ -1,7 +1,10 @@
 """What the user asks of a file: which of its pictures, and how to read bytes with no header."""
 
+import logging
 import os
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from importlib import import_module
 from numbers import Integral
@@ -33,6 +36,25 @@ def optional(module: str, feature: str) -> Any:
         return import_module(module)
     except ImportError:
         raise MissingExtraError(feature, "formats") from None
+
+
+@contextmanager
+def captured_log(name: str) -> Iterator[list[str]]:
+    """The messages that a library logs meanwhile, which would else reach standard error."""
+    messages: list[str] = []
+    thread = threading.get_ident()
+
+    def capture(record: logging.LogRecord) -> bool:
+        if record.thread == thread:
+            messages.append(record.getMessage())
+        return record.thread != thread
+
+    logger = logging.getLogger(name)
+    logger.addFilter(capture)
+    try:
+        yield messages
+    finally:
+        logger.removeFilter(capture)
 
 
 def _is_whole(value: object) -> bool:

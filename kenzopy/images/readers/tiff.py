@@ -15,10 +15,9 @@ import numpy as np
 
 from ... import progress
 from ...errors import InputError
-from .arrays import captured_log
 from .lazy import Converted, Stored, is_large, path_of, stack_of
 from .pixels import Pixels, check_shape, rescaled, voxel_size
-from .request import Request
+from .request import Request, captured_log
 from .tiff_pages import Pages, check_segments, colour_count, has_bands
 
 # In tifffile's letters: wavelength and lifetime are channels; positions and views are series.

@@ -21,7 +21,6 @@ from ...lattices.vectors import Vector, modulo
 from ..cells.cubes import Cubes
 from ..homology.pairing import Pairing
 from ..kernels.floods import Floods
-from ..kernels.grid import Grid
 from ..kernels.walks import MASK, Walks, cancel_owners
 from .cuts import Cuts
 
@@ -55,9 +54,7 @@ class Shapes:
         levels, places = np.unique(grid.inside, return_inverse=True)
         if levels[-1] != grid.never:
             return self
-        periodic = tuple(axis in grid.periodic_axes for axis in range(grid.dimension))
-        key_type = np.uint16 if len(levels) < 0xFFFF else np.float64
-        filled = Grid(grid.shape, key_type, grid.on_vertices, periodic, grid.threads)
+        filled = grid.blank(np.uint16 if len(levels) < 0xFFFF else np.float64)
         filled.inside[...] = places.reshape(grid.shape)
         filled.glue()
         return Shapes(Pairing(filled, 0, grid.dimension, graphs_only=True))

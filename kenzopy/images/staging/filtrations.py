@@ -1,91 +1,23 @@
-"""The stage at which each pixel enters, and keys that put the stages in order."""
+"""The stage at which each pixel enters, and the pixels that never do."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from numbers import Real
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
-from ... import progress
 from ...compiled.jit import Array
 from ...errors import InputError
-from ..kernels.grid import Grid
 from ..readers import Options, Pixels
 from ..readers.lazy import Window
 from ..readers.sources import first_place, load
+from .foreground import Foreground
 
 BY_FOREGROUND = ("none", "rows", "columns", "distance", "radial", "height")
 BY_VALUE = ("sublevel", "superlevel")
 FILTRATIONS = (*BY_FOREGROUND, *BY_VALUE, "stages")
 MAX_STEPS = 10**9
-
-AnyGrid = TypeVar("AnyGrid", bound=Grid)
-
-
-@dataclass(frozen=True)
-class Foreground:
-    """The rule that splits the pixels in two. `side` is "low", "high" or None."""
-
-    threshold: Any = None
-    side: str | None = None
-
-    def __post_init__(self) -> None:
-        threshold = self.threshold
-        is_number = isinstance(threshold, Real) and threshold == threshold
-        if not (threshold is None or is_number or self.is_otsu):
-            raise InputError(f'the threshold must be a number or "otsu", not {threshold!r}')
-
-    @property
-    def is_otsu(self) -> bool:
-        return isinstance(self.threshold, str) and self.threshold == "otsu"
-
-    def of(self, pixels: Pixels, absent: Array | None = None) -> Array:
-        """The flags of the foreground. Pixels that are `absent` have no say in a default."""
-        values, threshold = pixels.values, self.threshold
-        if self.is_otsu:
-            threshold = otsu(values if absent is None else values[~absent])
-        if threshold is None and pixels.white is None:
-            return self._of_binary(values, values if absent is None else values[~absent])
-        if threshold is None:
-            threshold = (pixels.white or 0) / 2
-            _remark_on_one_side(values, threshold)
-        if values.dtype.kind != "f" and abs(threshold) != math.inf:
-            threshold = math.ceil(threshold)  # as a float it would round 64-bit pixels
-            values = values.view(np.uint8) if values.dtype.kind == "b" else values
-        low = self.side == "low" or (self.side is None and pixels.white is not None)
-        with np.errstate(over="ignore"):
-            return values < threshold if low else values >= threshold
-
-    def _of_binary(self, values: Array, present: Array) -> Array:
-        marks = present[present != 0]
-        if marks.size and marks.min() != marks.max():
-            raise InputError(
-                f"the values run from {present.min()} to {present.max()}, so the foreground is not "
-                'clear: give a threshold, or the filtration "sublevel" or "superlevel"'
-            )
-        marked_side = "low" if marks.size and marks[0] < 0 else "high"
-        return values != 0 if self.side in (None, marked_side) else values == 0
-
-
-def otsu(values: Array) -> Any:
-    """The threshold whose two sides have the greatest variance between them: Otsu's method.
-
-    It is the least value of the high side. Every split is tried, so nothing depends on bins.
-    """
-    return otsu_of(*np.unique(values[np.isfinite(values)], return_counts=True))
-
-
-def otsu_of(levels: Array, counts: Array) -> Any:
-    """The same, from the distinct values in order and the number of pixels with each."""
-    if len(levels) < 2:
-        raise InputError('the pixels are all equal, so "otsu" finds no threshold: give a number')
-    heights = levels.astype(float)
-    heights /= np.abs(heights).max()
-    heights -= np.average(heights, weights=counts)
-    below, moment = np.cumsum(counts, dtype=float)[:-1], np.cumsum(counts * heights)[:-1]
-    return levels[np.argmax(moment**2 / (below * (counts.sum() - below))) + 1].item()
 
 
 def past(stages: Array, upper: Any, descending: bool) -> Array:
@@ -98,16 +30,6 @@ def past(stages: Array, upper: Any, descending: bool) -> Array:
         stages = stages.view(np.uint8) if stages.dtype.kind == "b" else stages
     with np.errstate(over="ignore"):
         return stages < bound if descending else stages > bound
-
-
-def _remark_on_one_side(values: Array, threshold: float) -> None:
-    """Labels 0 and 1 in a PNG file, or 12 bits in 16, are all dark."""
-    low, high = (values.min(), values.max()) if values.size else (0, 0)
-    if low < high and not low < threshold <= high:
-        progress.notice(
-            f"the values of a picture file run from {low} to {high}, all on one side of the "
-            f"default threshold {threshold:g}: give a threshold, or save it in black and white"
-        )
 
 
 def absent_pixels(
@@ -184,73 +106,3 @@ def stack_stages(paths: Sequence[Any], foreground: Foreground, options: Options)
             )
         stages[inside & (stages == 0)] = stage
     return Pixels(stages, periodic=pixels.periodic, spacing=pixels.spacing, files=files)
-
-
-def write_keys(
-    stages: Array, absent: Array | None, descending: bool, new_grid: Callable[[Any], AnyGrid]
-) -> tuple[AnyGrid, Callable[[Array], Array]]:
-    """A grid whose keys grow as the stages pass, and the map from keys back to the exact stages.
-
-    `new_grid` takes the type of the keys, which is the smallest of three that loses nothing.
-    """
-    if stages.dtype.kind == "b":
-        stages = stages.astype(np.uint8)
-    stage_type = stages.dtype.newbyteorder("=")
-    if stage_type.kind == "f" and stage_type.itemsize <= 8:
-        grid = new_grid(np.float64 if stage_type.itemsize == 8 else np.float32)
-        decode = _float_keys(stages, descending, grid.inside)
-    else:
-        low, high = _integer_range(stages)
-        if stage_type.kind == "f" or high - low >= 2**53:
-            grid = new_grid(np.float64)
-            decode = _rank_keys(stages, descending, grid.inside)
-        else:
-            width = high - low
-            grid = new_grid(np.uint16 if width < 0xFFFF else np.float32 if width < 2**24 else float)
-            decode = _offset_keys(stages, high if descending else low, descending, grid.inside)
-    if absent is not None:
-        np.copyto(grid.inside, grid.never, where=absent)
-    grid.glue()
-    return grid, decode
-
-
-def _integer_range(stages: Array) -> tuple[int, int]:
-    if stages.dtype.kind == "f" or not stages.size:
-        return 0, 0
-    if stages.dtype.itemsize == 1:
-        return (0, 255) if stages.dtype.kind == "u" else (-128, 127)
-    return int(stages.min()), int(stages.max())
-
-
-def _float_keys(stages: Array, descending: bool, keys: Array) -> Callable[[Array], Array]:
-    if descending:
-        np.negative(stages, out=keys)
-        return np.negative
-    keys[...] = stages
-    return np.asarray
-
-
-def _offset_keys(
-    stages: Array, first: int, descending: bool, keys: Array
-) -> Callable[[Array], Array]:
-    """The distance from the first stage. It is small, so arithmetic that wraps around is exact."""
-    stage_type = stages.dtype.newbyteorder("=")
-    start = np.array(first, stage_type)
-    unsigned = np.uint16 if keys.dtype.kind == "u" else np.uint64
-    operands = (start, stages) if descending else (stages, start)
-    np.subtract(*operands, out=keys, dtype=unsigned, casting="unsafe")
-
-    def decode(keys: Array) -> Array:
-        distances = keys.astype(unsigned, copy=False).astype(stage_type)
-        return start - distances if descending else start + distances if first else distances
-
-    return decode
-
-
-def _rank_keys(stages: Array, descending: bool, keys: Array) -> Callable[[Array], Array]:
-    """The place among all stages, for those with more digits than a float holds."""
-    levels, places = np.unique(stages, return_inverse=True)
-    if descending:
-        levels, places = levels[::-1], len(levels) - 1 - places
-    keys[...] = places.reshape(stages.shape)
-    return lambda keys: levels[keys.astype(np.intp)]

@@ -13,7 +13,7 @@ from ...errors import InputError
 from ..readers import Pixels
 from ..readers.lazy import Converted, LazyArray
 from ..readers.sources import files_of, open_source
-from .filtrations import Foreground
+from .foreground import Foreground
 
 _COUNTED_AT_ONCE = 1 << 24
 

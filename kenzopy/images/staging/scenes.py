@@ -17,8 +17,10 @@ from ..readers import Pixels
 from ..readers.lazy import Window
 from ..readers.sources import loaded
 from . import filtrations
-from .filtrations import BY_FOREGROUND, BY_VALUE, Foreground, write_keys
+from .filtrations import BY_FOREGROUND, BY_VALUE
+from .foreground import Foreground, otsu_of
 from .geometry import Geometry
+from .keys import write_keys
 
 _TILE_PIXELS = 1 << 24
 
@@ -178,9 +180,7 @@ class Staging:
                 found, counts = np.unique(values[np.isfinite(values)], return_counts=True)
                 levels.update(dict(zip(found.tolist(), counts.tolist())))
             in_order = sorted(levels)
-            threshold = filtrations.otsu_of(
-                np.array(in_order), np.array([*map(levels.get, in_order)])
-            )
+            threshold = otsu_of(np.array(in_order), np.array([*map(levels.get, in_order)]))
             return replace(self, foreground=replace(rule, threshold=threshold))
         # The extremes, and those of what is not zero, get the default and remarks of the whole.
         extremes = np.array(

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 import kenzopy
 
-from ...bridge.declare import command, such_that
+from ...bridge.declare import Natural, command, such_that
 from ...bridge.numbers import Real
 from ...bridge.pictures import Source
 
@@ -20,18 +20,25 @@ def minutiae(
     blur: Real = 0,
     mask: Source | None = None,
     region: Source | None = None,
+    channel: Natural | None = None,
 ) -> Any:
     """The candidate endings and bifurcations of the thinned ridges in SOURCE, with their loops.
 
-    BLUR is the deviation of a Gaussian, in pixels. THRESHOLD, FOREGROUND, MASK and REGION are as
-    in `image`. The candidates vary much with the threshold, and identify no finger. `plot` draws
-    them.
+    BLUR is the deviation of a Gaussian, in pixels. THRESHOLD, FOREGROUND, MASK, REGION and CHANNEL
+    are as in `image`. The candidates vary much with the threshold, and identify no finger. `plot`
+    draws them.
 
     > (minutiae '((0 1 0 0) (1 0 1 1) (0 1 0 0)))
     <candidate minutiae (no threshold): 1 ending, 1 bifurcation, 1 loop>
     """
     return kenzopy.minutiae(
-        source, threshold=threshold, foreground=foreground, blur=blur, mask=mask, region=region
+        source,
+        threshold=threshold,
+        foreground=foreground,
+        blur=blur,
+        mask=mask,
+        region=region,
+        channel=channel,
     )
 
 

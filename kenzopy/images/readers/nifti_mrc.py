@@ -7,10 +7,9 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from ...errors import InputError
-from .arrays import captured_log
 from .lazy import Converted, is_large, stored_values, taken
 from .pixels import Pixels, check_real, check_shape, voxel_size
-from .request import Request
+from .request import Request, captured_log
 
 # Matrices, vectors, colours and FSL's warps, which some programs put on the axis of time.
 _VECTOR_INTENTS = {*range(1004, 1011), 2003, 2004, *range(2006, 2010)}

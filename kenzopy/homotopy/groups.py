@@ -7,7 +7,7 @@ from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.sets import SimplicialSet
 from ..spaces.covers import require_connected, universal_cover
 from ..spaces.loops import LoopGroup
-from . import freudenthal, hilton, hopf, mixed, spheres  # noqa: F401  (they offer their theorems)
+from . import freudenthal, hilton, hopf, mixed_tower, spheres  # noqa: F401  (they offer their theorems)
 from .covering import first_group, is_taken_as_simply_connected, require_finite_group
 from .whitehead import whitehead_group
 

@@ -28,7 +28,7 @@ from ..spaces.cohomology import CohomologyClass
 from ..spaces.eilenberg_maclane import cocycle_simplices
 from ..spaces.fibrations import TwistingOperator, total_space
 from .covering import is_taken_as_simply_connected
-from .primes import Primes
+from .localisation import Primes
 from .whitehead import require_within_reach, summand_classes, twisting_of
 
 ALL_PRIMES = Primes()

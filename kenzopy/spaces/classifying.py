@@ -171,7 +171,7 @@ class ClassifyingSpace(SimplicialSet):
         return dimension == 0 or self.group.is_reduced(dimension - 1)
 
     def has_abelian_fundamental_group(self) -> bool:
-        return self.group.is_abelian or self.group.homology(0).rank == 1
+        return self.group.is_abelian or self.group.is_connected()
 
     def _role(self, n: int, x: ClassifyingSimplex) -> Role:
         """The Eilenberg-Zilber field on (the rest, g_{n-1}); if that is critical, go on inside."""

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from kenzopy.algebra.chains import Chain
-from kenzopy.algebra.cycles import generate_alike, same_class_up_to_sign
+from kenzopy.algebra.homologous import generate_alike, same_class_up_to_sign
 
 from ..bridge import generators
 from ..lisp.builtins.printing import write_to_string

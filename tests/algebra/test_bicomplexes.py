@@ -4,7 +4,7 @@ import pytest
 
 import kenzopy as kz
 from kenzopy.algebra.bicomplexes import Bicomplex
-from kenzopy.algebra.cycles import generate_alike, same_class_up_to_sign
+from kenzopy.algebra.homologous import generate_alike, same_class_up_to_sign
 from kenzopy.errors import HypothesisError, InputError
 from kenzopy.simplicial.cylinders import open_cylinder
 

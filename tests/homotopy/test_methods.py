@@ -10,8 +10,8 @@ import kenzopy as kz
 from kenzopy import progress
 from kenzopy.homotopy.hilton import lyndon_words
 from kenzopy.homotopy.lambda_algebra import certified_orders, lambda_algebra
-from kenzopy.homotopy.mixed import _at
-from kenzopy.homotopy.primes import Primes
+from kenzopy.homotopy.localisation import Primes
+from kenzopy.homotopy.mixed_tower import _at
 from kenzopy.lattices.vectors import combine, modulo
 from kenzopy.simplicial.maps import generated_subset
 from kenzopy.spaces.eilenberg_maclane import cocycle_simplices

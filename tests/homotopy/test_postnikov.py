@@ -6,8 +6,8 @@ import pytest
 
 import kenzopy as kz
 from kenzopy.algebra.cones import ConeCell
-from kenzopy.homotopy.exact_sequence import _cup_i, squares_on_cone
 from kenzopy.homotopy.hilton import smash
+from kenzopy.homotopy.past_hurewicz import _cup_i, squares_on_cone
 from kenzopy.homotopy.postnikov import first_stage, k_invariants, postnikov_map, postnikov_stage
 from kenzopy.simplicial.cochains import on_faces
 

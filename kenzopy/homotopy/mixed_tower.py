@@ -12,9 +12,9 @@ from ..simplicial.gluing import Suspension
 from ..simplicial.homotopy_routes import HOMOTOPY, HomotopyQuestion
 from ..simplicial.sets import SimplicialSet
 from ..spaces.fibrations import total_space
-from .exact_sequence import past_the_stage
+from .localisation import Primes, large_primes, lie_torsion
+from .past_hurewicz import past_the_stage
 from .postnikov import first_stage
-from .primes import Primes, large_primes, lie_torsion
 from .recognition import degrees_between, first_degree, moore_summands
 from .whitehead import require_within_reach, summand_classes, whitehead_twisting
 

@@ -67,10 +67,8 @@ def _everything(
 ) -> list[str]:
     if isinstance(subject, VectorField):
         subject = subject.reduction()
-    if isinstance(subject, Reduction):
-        subject = Equivalence.of(subject)
-    if isinstance(subject, Equivalence):
-        return list(_legs(subject, max_degree))
+    if isinstance(subject, Reduction | Equivalence):
+        return list(_legs(Equivalence.of(subject), max_degree))
     route = HOMOLOGY.route(subject, HomologyQuestion(max_degree or _DEGREES_SHOWN))
     shortcut = [] if route.is_general else _route("The homology", route)
     try:
@@ -101,7 +99,7 @@ def sizes_by_step(
     subject: Reduction | Equivalence, max_degree: int | None = None
 ) -> tuple[range, list[tuple[str, str, list[int] | None]]]:
     """The degrees, and for each complex on the way the step to it, its name and its sizes."""
-    both = Equivalence.of(subject) if isinstance(subject, Reduction) else subject
+    both = Equivalence.of(subject)
     degrees, _ = _shown_degrees(both, max_degree)
     left, right = (() if leg.is_trivial else leg.steps for leg in (both.left, both.right))
     way = [("", both.source), *((f"⇐ {step.name}", step.top) for step in reversed(left))]

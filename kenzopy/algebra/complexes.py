@@ -248,7 +248,7 @@ class ChainComplex(Built):
     @effective_homology.setter
     @typed
     def effective_homology(self, value: Equivalence | Reduction) -> None:
-        equivalence = Equivalence.of(value) if isinstance(value, Reduction) else value
+        equivalence = Equivalence.of(value)
         if equivalence.source is not self:
             raise InputError(f"the equivalence starts from {equivalence.source}, not from {self}")
         self._effective_homology = equivalence
@@ -279,8 +279,7 @@ class ChainComplex(Built):
     @cached_property
     def constructed_homology(self) -> Equivalence:
         """The effective homology that follows from the construction, even if another was set."""
-        found = (self._homology_rule or self._find_effective_homology)()
-        return Equivalence.of(found) if isinstance(found, Reduction) else found
+        return Equivalence.of((self._homology_rule or self._find_effective_homology)())
 
     def _find_effective_homology(self) -> Equivalence | Reduction:
         """The rule that comes from how the complex was built."""

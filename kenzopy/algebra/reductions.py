@@ -169,8 +169,10 @@ class Equivalence(Built):
 
     @classmethod
     @recorded
-    def of(cls, reduction: Reduction) -> "Equivalence":
-        """A reduction, as the equivalence with an identity on the left."""
+    def of(cls, reduction: "Reduction | Equivalence") -> "Equivalence":
+        """A reduction, as the equivalence with an identity on the left. An equivalence stays."""
+        if isinstance(reduction, Equivalence):
+            return reduction
         return cls(Reduction.trivial(reduction.top), reduction)
 
     @property

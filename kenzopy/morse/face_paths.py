@@ -8,7 +8,7 @@ from ..algebra.reductions import Reduction
 from ..errors import HypothesisError, shown
 
 
-class Pairing(NamedTuple):
+class FaceVector(NamedTuple):
     """The source is the face of this number of the target."""
 
     source: Generator
@@ -29,18 +29,18 @@ def _faces(reduction: Reduction, n: int, simplex: Generator) -> list[tuple[int, 
     return [(i, x) for i, (mask, x) in enumerate(space.faces[n][0, simplex]) if not mask]
 
 
-def pairings(reduction: Reduction, n: int, simplex: Generator) -> list[Pairing]:
+def pairings(reduction: Reduction, n: int, simplex: Generator) -> list[FaceVector]:
     """Each way in which the simplex is a face of a simplex in its image under h."""
     swept = sorted(reduction.h(n, simplex), key=reduction.top.sort_key)
     return [
-        Pairing(simplex, i, target)
+        FaceVector(simplex, i, target)
         for target in swept
         for i, face in _faces(reduction, n + 1, target)
         if face == simplex
     ]
 
 
-def as_source(reduction: Reduction, n: int, simplex: Generator) -> Pairing | None:
+def as_source(reduction: Reduction, n: int, simplex: Generator) -> FaceVector | None:
     found = pairings(reduction, n, simplex)
     if len(found) > 1:
         raise HypothesisError(
@@ -50,13 +50,13 @@ def as_source(reduction: Reduction, n: int, simplex: Generator) -> Pairing | Non
     return found[0] if found else None
 
 
-def as_target(reduction: Reduction, n: int, simplex: Generator) -> Pairing | None:
+def as_target(reduction: Reduction, n: int, simplex: Generator) -> FaceVector | None:
     reduction.top.require_cells(n, [simplex])
     found = (as_source(reduction, n - 1, face) for _, face in _faces(reduction, n, simplex))
     return next((each for each in found if each and each.target == simplex), None)
 
 
-def following(reduction: Reduction, n: int, pairing: Pairing) -> list[tuple[int, Pairing]]:
+def following(reduction: Reduction, n: int, pairing: FaceVector) -> list[tuple[int, FaceVector]]:
     """Where the V-paths go next: the other faces of the target that are sources, by number."""
     others = [(i, x) for i, x in _faces(reduction, n + 1, pairing.target) if i != pairing.face]
     return [(i, found) for i, x in others if (found := as_source(reduction, n, x))]

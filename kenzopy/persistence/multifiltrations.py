@@ -300,7 +300,7 @@ class Multifiltration:
         they fail. An infinite one cannot, so it needs that word, and tests it only on a sample.
         """
         given = equivalence or self.complex.effective_homology
-        ends = Equivalence.of(given) if isinstance(given, Reduction) else given
+        ends = Equivalence.of(given)
         if ends.source is not self.complex:
             raise InputError(f"the equivalence starts from {ends.source}, not from {self.complex}")
         small = Multifiltration(ends.effective, entries or self._given, self.poset)

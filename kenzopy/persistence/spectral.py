@@ -135,8 +135,18 @@ class SpectralSequence(Built):
         return html_table(caption, [*rows, ["q / p", *(f"<b>{p}</b>" for p in ps)]])
 
     @typed
-    def chart(self, r: int, columns: Iterable[int], rows: Iterable[int]) -> str:
-        """Page r as text, with p across and q upwards. A dot is the zero group."""
+    def chart(
+        self, r: int, columns: Iterable[int] = range(5), rows: Iterable[int] = range(5)
+    ) -> str:
+        """Page r as text, with p across and q upwards. A dot is the zero group.
+
+        >>> import kenzopy as kz
+        >>> print(kz.serre_spectral_sequence(kz.hopf_twisting(2)).chart(3, rows=range(2)))
+          1 | Z/2  .  Z  .  .
+          0 |  Z   .  .  .  .
+        ----+----------------
+        E^3 |  0   1  2  3  4
+        """
         ps, qs = list(columns), sorted(rows, reverse=True)
         table = [[str(q)] + [str(self.group(r, p, q) or ".") for p in ps] for q in qs]
         table.append([f"E^{r}", *map(str, ps)])

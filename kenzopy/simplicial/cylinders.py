@@ -9,9 +9,7 @@ from ..memory import construction
 from ..morse.fields import VectorField
 from .products import ProductSimplex, cartesian_product, eilenberg_zilber_role, tensor_to_critical
 from .sets import SimplicialSet
-from .standard import standard_simplex
-
-_EDGE = 3
+from .standard import EDGE, standard_simplex
 
 
 @construction
@@ -22,7 +20,7 @@ def open_cylinder(space: SimplicialSet) -> ChainComplex:
         return {simplex.parts[1]: 1}
 
     def to_prism(n: int, x: Generator) -> Terms:
-        return tensor_to_critical(n, (n - 1, x, 1, _EDGE))  # type: ignore[arg-type]
+        return tensor_to_critical(n, (n - 1, x, 1, EDGE))  # type: ignore[arg-type]
 
     def rule() -> Equivalence:
         field = VectorField(inside, eilenberg_zilber_role, trusted=True)
@@ -30,5 +28,5 @@ def open_cylinder(space: SimplicialSet) -> ChainComplex:
         return Equivalence.of(reduction).then(reduction.bottom.effective_homology)
 
     cylinder = cartesian_product(space, standard_simplex(1))
-    inside = Part(cylinder, lambda n, simplex: simplex.parts[3] == _EDGE, rule)
+    inside = Part(cylinder, lambda n, simplex: simplex.parts[3] == EDGE, rule)
     return inside

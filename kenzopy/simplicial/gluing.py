@@ -27,7 +27,7 @@ from .degeneracies import AnySimplex, degenerate, full
 from .maps import SimplicialMap, constant_map
 from .products import ProductSimplex, cartesian_product, eilenberg_zilber_role, pair, product_cores
 from .sets import SimplicialSet
-from .standard import point, standard_simplex
+from .standard import EDGE, point, standard_simplex
 
 
 class WithCell(SimplicialSet):
@@ -163,12 +163,12 @@ def suspension(space: Suspendable, times: int = 1) -> Suspendable:
 
 
 class PushoutCell(Tagged):
-    """Tag 0 is a simplex of the cylinder, and tags 1 and 2 are simplices of the two targets."""
+    """Tag 0 is a simplex of the cylinder, and tags 1 and 2 are simplices of the two targets.
+
+    Those are also the names of the vertices of Δ¹, so an end of the cylinder shows its target.
+    """
 
     __slots__ = ()
-
-
-_EDGE = 3  # the edge of the 1-simplex, whose vertices 1 and 2 are also the tags of the targets
 
 
 class Pushout(SimplicialSet):
@@ -200,7 +200,7 @@ class Pushout(SimplicialSet):
         if cell.tag:
             return [(cell.tag, n, cell.generator)]
         cores = product_cores(n, cell.generator)
-        return cores[:1] if cores and cores[1] == (1, 1, _EDGE) else None
+        return cores[:1] if cores and cores[1] == (1, 1, EDGE) else None
 
     def _built_from_factors(
         self, factors: Sequence[SimplicialSet], *rules: MadeOf, obstacle: Obstacle | None = None
@@ -218,14 +218,14 @@ class Pushout(SimplicialSet):
             PushoutCell(tag, x)
             for tag, piece in enumerate(self.pieces)
             for x in piece.basis(n)
-            if tag or x.parts[3] == _EDGE
+            if tag or x.parts[3] == EDGE
         ]
 
     def _faces(self, n: int, cell: PushoutCell) -> Sequence[AnySimplex]:
         faces = []
         for mask, x in self.pieces[cell.tag].faces[n][0, cell.generator]:
             tag = cell.tag
-            if not tag and x.parts[3] != _EDGE:
+            if not tag and x.parts[3] != EDGE:
                 tag = x.parts[3]
                 mask, x = self.maps[tag - 1].image(n - 1, degenerate(mask, x.parts[:2]))
             faces.append((mask, PushoutCell.of[tag, x]))
@@ -263,7 +263,7 @@ class Pushout(SimplicialSet):
             tag, x = cell.parts
             if not tag:
                 return {PushoutCell(x.tag + 1, x.generator): 1}
-            return {PushoutCell(0, ProductSimplex(1 << n - 1, x, full(n - 1), _EDGE)): sign(n - 1)}
+            return {PushoutCell(0, ProductSimplex(1 << n - 1, x, full(n - 1), EDGE)): sign(n - 1)}
 
         reduction = VectorField(self, role, trusted=True).reduction(
             cone, to_cone, to_cell, name="cylinder field"

@@ -19,6 +19,7 @@ from .sets import SimplicialSet, checked_simplex
 Table = Mapping[int, Mapping[Generator, Sequence[AnySimplex]]]
 
 BASE = "*"
+EDGE = 3  # the edge of Δ¹, as the bit mask of its vertices 1 and 2
 MAX_DIMENSION = 10_000
 
 

@@ -22,7 +22,9 @@ class CohomologyRing:
     def __init__(
         self, space: ChainComplex, top: int | None = None, coefficients: int | str = 0
     ) -> None:
-        top = max(space.degrees_up_to(), default=0) if top is None else top
+        if top is None:  # an infinite space may have a finite model
+            model = space if space.extent.is_finite else space.effective_complex
+            top = max(model.degrees_up_to(), default=0)
         self.coefficients = modulus_of(coefficients)
         self.groups = {n: cohomology_group(space, n, self.coefficients) for n in range(top + 1)}
         classes = {

@@ -146,6 +146,7 @@ def test_powers_of_a_class_on_the_loops_of_a_sphere_are_factorials():
 
 
 def test_a_ring_goes_up_to_the_dimension_by_default():
-    assert list(kz.CohomologyRing(kz.torus(3)).groups) == [0, 1, 2, 3]
+    for space in kz.torus(3), kz.total_space(kz.hopf_twisting(3)):
+        assert list(kz.CohomologyRing(space).groups) == [0, 1, 2, 3]
     with pytest.raises(kz.HypothesisError, match="no known top degree"):
         kz.CohomologyRing(kz.projective_space())

@@ -10,7 +10,7 @@ from typing import Annotated, Any
 from kenzopy.algebra.reductions import Reduction
 from kenzopy.errors import LimitError
 from kenzopy.morse.face_paths import (
-    Pairing,
+    FaceVector,
     as_source,
     as_target,
     following,
@@ -108,7 +108,7 @@ _declare_status_test("critical-p", CRITICAL, "0 1")
 def _tree(reduction: Reduction, degree: int, cell: Cell) -> Any:
     made = count()
 
-    def branch(pairing: Pairing) -> tuple[Any, ...]:
+    def branch(pairing: FaceVector) -> tuple[Any, ...]:
         if next(made) > _MAX_PATHS:
             raise _too_many_paths(cell)
         return *pairing, *((i, *branch(each)) for i, each in following(reduction, degree, pairing))

@@ -55,6 +55,8 @@ def styled() -> Iterator[None]:
 
 def file_format(path: FilePath) -> str:
     """The format that the name of a plot's file asks for."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"a plot is saved under the name of a file, not {path!r:.60}")
     extension = os.path.splitext(path)[1][1:].lower()
     if extension not in _METADATA:
         raise InputError(

@@ -16,7 +16,7 @@ def field_or_integers(coefficients: Any) -> int | str:
         if prime > 1 and all(prime % k for k in range(2, isqrt(prime) + 1)):
             return prime
     raise InputError(
-        f"the coefficients of a barcode are Z, Q or a prime below 10^12, not {coefficients!r}"
+        f"the coefficients of a barcode are Z, Q or a prime below 10^12, not {coefficients!r:.60}"
     )
 
 

@@ -89,7 +89,8 @@ class SpectralSequence(Built):
     @typed
     def convergence(self, degree: int) -> int:
         """The first page r ≥ 1 from which the groups of this total degree no longer change."""
-        model = self._model(1 << 30)
+        # A smaller complex may lack the cells of the early differentials.
+        model = self._model(1 if self.complex.is_effective else 1 << 30)
         stages = [s for n in range(degree - 1, degree + 2) for s in self._stages(model, n).values()]
         columns = sorted(set(self._stages(model, degree).values()))
         for r in range(int(max(stages, default=0) - min(stages, default=0)), 0, -1):

@@ -108,3 +108,23 @@ def test_eilenberg_moore_converges_to_the_loop_space():
     assert sequence.group(1, -2, 6).rank == 2
     survivors = [(p, q) for p in range(-3, 1) for q in range(7) if sequence.group(2, p, q)]
     assert survivors == [(-1, 2), (0, 0)]
+
+
+def test_convergence_sees_the_differentials_that_a_smaller_complex_lacks():
+    interval = kz.ChainComplex(
+        lambda n, x: {0: -1, 1: 1} if n == 1 else {},
+        lambda n: range(2 - n),
+        degrees=range(2),
+        filtration=lambda n, x: 2 if n else x,
+    )
+
+    def role(n, x):
+        if n == 1:
+            return kz.Status.TARGET, 1
+        return (kz.Status.SOURCE, 0) if x else (kz.Status.CRITICAL, None)
+
+    interval.effective_homology = kz.VectorField(interval, role).reduction()
+    interval.effective_homology.order = 1
+    sequence = kz.SpectralSequence(interval)
+    assert sequence.group(1, 1, -1) and not sequence.group(2, 1, -1)
+    assert sequence.convergence(0) == sequence.convergence(1) == 2

@@ -1,11 +1,10 @@
 """Files that hold arrays by name: .npz, HDF5, Zarr and MATLAB's .mat."""
 
-import gzip
 import math
 import os
 import zipfile
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -13,7 +12,7 @@ import numpy as np
 from ...errors import InputError
 from .arrays import read_npy
 from .formats import ZARR_MARKS
-from .lazy import LazyArray, Window, path_of, taken
+from .lazy import LazyArray, Window, plain_path_of, taken
 from .pixels import Pixels, check_real, check_shape, voxel_size
 from .request import Request, optional
 
@@ -30,7 +29,7 @@ def read_zip(stream: BinaryIO, request: Request) -> Pixels:
     """One array of a numpy archive, or of a zipped Zarr store."""
     with zipfile.ZipFile(stream) as archive:
         members = archive.namelist()
-        if set(ZARR_MARKS) & set(members) and path_of(stream):
+        if set(ZARR_MARKS) & set(members) and plain_path_of(stream):
             return read_zarr(request)
         names = [name.removesuffix(".npy") for name in members if name.endswith(".npy")]
         if not names:
@@ -60,7 +59,7 @@ def read_hdf5(stream: BinaryIO, request: Request) -> Pixels:
     """One dataset in its stored shape, or a variable of MATLAB 7.3 in MATLAB's size."""
     is_matlab = stream.read(6) == b"MATLAB"
     stream.seek(0)
-    path = None if isinstance(stream, gzip.GzipFile) else path_of(stream)
+    path = plain_path_of(stream)
     with _open_hdf5(path or stream) as file:
         if "minc-2.0" in file and request.options.dataset is None:  # its scaling lies apart
             raise InputError("it is in the format MINC 2, which kenzopy does not read: use NIfTI")
@@ -110,9 +109,11 @@ def _checked_dataset(file: Any, name: str, request: Request) -> Any:
     import h5py
 
     array = file[name]
-    others = [source.file_name for source in array.virtual_sources()] if array.is_virtual else []
-    for other in {*others, *[array.file.filename] * (array.file != file)} - {"."}:
-        request.beside(other)
+    if array.file != file:
+        request.beside(array.file.filename)
+    sources = array.virtual_sources() if array.is_virtual else []
+    for source in dict.fromkeys((each.file_name, each.dset_name) for each in sources):
+        _check_virtual_source(array.file, *source, request)
     if array.external:  # HDF5 would look for them from the current folder
         request.beside(array.external[0][0])
         raise InputError(f"its numbers lie in {array.external[0][0]}: read that as raw bytes")
@@ -123,6 +124,19 @@ def _checked_dataset(file: Any, name: str, request: Request) -> Any:
             codec = label.decode(errors="replace").partition(";")[0] or code
             raise InputError(f"the HDF5 codec {codec} needs a plug-in: pip install hdf5plugin")
     return array
+
+
+def _check_virtual_source(file: Any, source: str, name: str, request: Request) -> None:
+    """HDF5 would follow it wherever it leads, and make up numbers for one that is missing."""
+    # The name is taken from the folder of the file that states it, which a link may have led to.
+    folder = os.path.dirname(file.filename) if os.path.isfile(file.filename) else ""
+    path = None if source == "." else request.beside(os.path.join(folder, source))
+    with _open_hdf5(path) if path else nullcontext(file) as holder:
+        if (array := holder.get(name)) is None:
+            raise InputError(f"its virtual dataset needs the array {name}, which is missing")
+        if array.is_virtual:
+            raise InputError(f"its virtual dataset is made of another, {name}: read that one")
+        _checked_dataset(holder, name, request)
 
 
 def read_matlab(stream: BinaryIO, request: Request) -> Pixels:

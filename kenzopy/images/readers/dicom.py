@@ -1,6 +1,5 @@
 """DICOM files and series, in the units of their modality and in the order of their positions."""
 
-import gzip
 import io
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -12,7 +11,7 @@ import numpy as np
 from ... import progress
 from ...errors import InputError
 from . import dicom_codecs
-from .lazy import path_of, stack_of
+from .lazy import plain_path_of, stack_of
 from .pixels import Pixels, check_shape, rescaled, shade, voxel_size
 from .request import Request, optional
 
@@ -39,7 +38,7 @@ class _Series(NamedTuple):
 
 def read_dicom(stream: BinaryIO, request: Request) -> Pixels:
     """One file, with one frame or several."""
-    path = None if isinstance(stream, gzip.GzipFile) else path_of(stream)
+    path = plain_path_of(stream)
     return read_dicom_files([path or stream.read()], request, is_folder=False)
 
 

@@ -42,6 +42,11 @@ def path_of(stream: IO[bytes]) -> str | None:
     return os.path.realpath(file.name) if os.path.isfile(file.name) else None
 
 
+def plain_path_of(stream: IO[bytes]) -> str | None:
+    """The same, but only if the file holds the very bytes of the stream."""
+    return None if isinstance(stream, gzip.GzipFile) else path_of(stream)
+
+
 class LazyArray(ABC):
     """An array that takes slices without a step. `np.asarray` reads it all, if it is not too large.
 
@@ -285,7 +290,7 @@ def packed_values(
     stream: IO[bytes], codec: str, skip: int, dtype: np.dtype, shape: tuple[int, ...]
 ) -> Any:
     """The same for an array that follows in gzip, bzip2 or zlib, after `skip` unpacked bytes."""
-    path = None if isinstance(stream, gzip.GzipFile) else path_of(stream)
+    path = plain_path_of(stream)
     if path and is_large(shape) and len(shape) > 1:
         size = math.prod(shape) * dtype.itemsize
         if codec == "bzip2" or size <= _GZIP_RATIO * os.path.getsize(path):

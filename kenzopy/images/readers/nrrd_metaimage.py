@@ -38,8 +38,9 @@ class _Coding:
     lines: int = 0
 
     def read(self, stream: IO[bytes], shape: tuple[int, ...]) -> Any:
-        for _ in range(min(self.lines, _MAX_HEADER_LINES)):
-            stream.readline()
+        for _ in range(self.lines):
+            if not stream.readline():
+                break
         if self.codec in ("gzip", "bzip2"):
             if self.skip < 0:
                 raise InputError("compressed numbers with a byte skip of -1 are not supported")

@@ -1,6 +1,5 @@
 """TIFF pictures and stacks: which pages make the picture, along which axes, how far apart."""
 
-import gzip
 import math
 import os
 import re
@@ -15,7 +14,7 @@ import numpy as np
 
 from ... import progress
 from ...errors import InputError
-from .lazy import Converted, Stored, is_large, path_of, stack_of
+from .lazy import Converted, Stored, is_large, plain_path_of, stack_of
 from .pixels import Pixels, check_shape, rescaled, voxel_size
 from .request import Request, captured_log
 from .tiff_pages import Pages, check_segments, colour_count, has_bands
@@ -51,7 +50,7 @@ def _opened(stream: BinaryIO) -> Iterator[tuple[Any, list[str]]]:
     import tifffile
 
     # Only under its own name does a file find the others of its set.
-    path = None if isinstance(stream, gzip.GzipFile) else path_of(stream)
+    path = plain_path_of(stream)
     with (
         captured_log("tifffile") as log,
         tifffile.TiffFile(path or stream, name=None if path else "picture.tif") as file,
@@ -193,7 +192,7 @@ def _pixels(
     if has_bands(page):
         colour = request.pick("channel", count)
     pages = Pages(file, stream, colour, stored)
-    path = None if isinstance(stream, gzip.GzipFile) else path_of(stream)
+    path = plain_path_of(stream)
     start = first.dataoffset if len(stack.parts) == 1 and page.parent is file else None
     if start and start + first.nbytes > file.filehandle.size:
         check_shape(stack.shape)

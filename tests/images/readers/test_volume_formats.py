@@ -554,3 +554,40 @@ def test_a_file_cut_short_gives_one_error_and_no_noise(capfd):
             with pytest.raises(InputError):
                 read(path.name)
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("source", [".", "part.h5"])
+@pytest.mark.parametrize(
+    ("array", "message"),
+    [
+        ("stored", None),
+        ("near", None),
+        ("far", "outside its own folder"),
+        ("absent", "missing"),
+        ("virtual", "made of another"),
+    ],
+)
+def test_the_sources_of_a_virtual_dataset_are_checked(source, array, message):
+    def add_virtual(file, name, *origin):
+        layout = h5py.VirtualLayout(VOLUME.shape, VOLUME.dtype)
+        layout[...] = h5py.VirtualSource(*origin, VOLUME.shape)
+        file.create_virtual_dataset(name, layout)
+
+    os.mkdir("inner")
+    for name in "far.h5", "inner/near.h5", "inner/part.h5", "inner/whole.h5":
+        with h5py.File(name, "w") as file:
+            file["stored"] = VOLUME
+            file["near"] = h5py.ExternalLink("near.h5", "stored")
+            file["far"] = h5py.ExternalLink("../far.h5", "stored")
+            add_virtual(file, "virtual", "../far.h5", "stored")
+            add_virtual(file, "a", source, array)
+    if message is None:
+        assert np.array_equal(read("inner/whole.h5", dataset="a").values, VOLUME)
+    else:
+        with pytest.raises(InputError, match=message):
+            read("inner/whole.h5", dataset="a")
+
+
+def test_all_the_lines_that_a_header_says_are_skipped():
+    write("a", NRRD, "encoding: raw\nline skip: 100002\n\n", "\n" * 100_002, BYTES)
+    assert np.array_equal(read("a").values, VOLUME)

@@ -69,7 +69,7 @@ def read_tiff(stream: BinaryIO, request: Request) -> Pixels:
         number = _chosen(stacks, request)
         stack = stacks[number]
         steps = _ome_steps(images[number]) if len(images) == len(stacks) else _imagej_steps(file)
-        axes = _axes(stack, file, request)
+        axes = _axes(stack, file, images, request)
         if stack.page.tags.valueof("Orientation") in (5, 6, 7, 8):
             *leading, rows, columns = stack.shape
             stack = stack._replace(shape=(*leading, columns, rows))
@@ -135,14 +135,22 @@ def _is_preview(stack: _Stack, largest: _Stack) -> bool:
     return stack.parts[0].kind != "ome" and is_few and (is_half or is_scaled)
 
 
-def _axes(stack: _Stack, file: Any, request: Request) -> str:
-    notes = file.imagej_metadata
-    if notes and stack.axes == "CYX" and stack.shape[0] > 4 and request.options.channel is None:
-        # Writers call the pages of a plain stack channels when they are told nothing else.
-        is_named = notes.keys() & {"Labels", "LUTs", "Ranges"}
-        if notes.get("mode", "grayscale") == "grayscale" and not is_named:
-            return "ZYX"
+def _axes(stack: _Stack, file: Any, images: list[Any], request: Request) -> str:
+    # Writers call the pages of a plain stack channels when they are told nothing else.
+    may_be_plain = stack.axes == "CYX" and stack.shape[0] > 4 and request.options.channel is None
+    if may_be_plain and _has_bare_channels(file, images):
+        return "ZYX"
     return stack.axes.translate(_LETTERS)
+
+
+def _has_bare_channels(file: Any, images: list[Any]) -> bool:
+    """Whether the notes of ImageJ or OME give the channels no name, colour or wavelength."""
+    if notes := file.imagej_metadata:
+        is_named = notes.keys() & {"Labels", "LUTs", "Ranges"}
+        return notes.get("mode", "grayscale") == "grayscale" and not is_named
+    said = {key for image in images for c in image.iterfind("{*}Channel") for key in c.attrib}
+    is_by_default = 'Creator="tifffile' in (file.ome_metadata or "")
+    return is_by_default and said <= {"ID", "SamplesPerPixel"}
 
 
 def _ome_images(file: Any, request: Request) -> list[Any]:

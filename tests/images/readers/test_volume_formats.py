@@ -591,3 +591,12 @@ def test_the_sources_of_a_virtual_dataset_are_checked(source, array, message):
 def test_all_the_lines_that_a_header_says_are_skipped():
     write("a", NRRD, "encoding: raw\nline skip: 100002\n\n", "\n" * 100_002, BYTES)
     assert np.array_equal(read("a").values, VOLUME)
+
+
+def test_a_plain_stack_saved_as_ome_is_a_volume_unless_its_channels_are_named():
+    tifffile.imwrite("plain.ome.tif", VOLUME)
+    assert np.array_equal(read("plain.ome.tif").values, VOLUME)
+    assert np.array_equal(read("plain.ome.tif", channel=1).values, VOLUME[1])
+    tifffile.imwrite("dyes.ome.tif", VOLUME, metadata={"Channel": {"Name": list("abcde")}})
+    with pytest.raises(InputError, match="5 channels"):
+        read("dyes.ome.tif")

@@ -31,15 +31,21 @@ def accumulator(height: int, integers: Any) -> tuple[Array, Array]:
 
 
 @helper
+def _bit(row: int) -> int:
+    """The bit of a row in its word. In the interpreter, a 32-bit row would wrap at bit 31."""
+    return 1 << int(row & _MASK)
+
+
+@helper
 def put(column: Array, bits: Array, row: int, value: int) -> None:
     column[np.uint32(row)] = value
     if value:
         for level in range(_LEVELS):
-            bits[level, np.uint32(row >> _SHIFT)] |= 1 << (row & _MASK)
+            bits[level, np.uint32(row >> _SHIFT)] |= _bit(row)
             row >>= _SHIFT
     else:
         for level in range(_LEVELS):
-            bits[level, np.uint32(row >> _SHIFT)] &= ~(1 << (row & _MASK))
+            bits[level, np.uint32(row >> _SHIFT)] &= ~_bit(row)
             row >>= _SHIFT
             if bits[level, np.uint32(row)]:
                 break

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .jit import Array
+from .jit import FULL, Array
 from .pools import HEADER, Pool, PooledMatrix, close_vector, handle_of, words_for, write_entry
 from .sorting import rank_by_key
 
@@ -69,7 +69,8 @@ class Sparse(NamedTuple):
         pool = Pool(_ROOM_PER_WORD * int(sizes.sum()), compiled=True, bounded=True)
         places = np.where(lengths, pool.used + sizes.cumsum() - sizes, 0)
         arguments = self.starts, self.rows, self.values, places, places + HEADER
-        pool.extend(lambda: max(pool.run(_transpose, *arguments), pool.used))
+        end = pool.used + int(sizes.sum())  # a pool has a limit, and the kernel does not look
+        pool.extend(lambda: FULL if end > len(pool.words) else pool.run(_transpose, *arguments))
         return PooledMatrix(pool, handle_of(places[::-1]).astype(np.int32), self.width)
 
 

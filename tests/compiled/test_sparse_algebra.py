@@ -7,10 +7,13 @@ import numpy as np
 import pytest
 
 from kenzopy.compiled import jit
+from kenzopy.compiled.cancellation import Pivots
 from kenzopy.compiled.echelon import PooledEchelon, compiled_echelon
+from kenzopy.compiled.flat import Sparse
 from kenzopy.compiled.forests import merge_by_age
 from kenzopy.compiled.pools import NEGATED, Pool, PooledMatrix
 from kenzopy.compiled.sorting import rank_by_key
+from kenzopy.errors import LimitError
 from kenzopy.lattices.echelon import KILLS, UNPAIRED, DictEchelon
 from kenzopy.lattices.smith import SmithForm
 from kenzopy.lattices.subquotients import Subquotient
@@ -96,3 +99,20 @@ def test_union_find_pairs_as_the_echelon_form_does():
     claims = DictEchelon([{a: -1, b: 1} for a, b in ends.tolist()], 40).claims
     assert nodes.tolist() == claims
     assert set(np.flatnonzero(edges == KILLS)) == set(claims) - {UNPAIRED}
+
+
+def test_cancellation_keeps_every_row_when_it_goes_on_with_large_integers():
+    height, large = 70, 2**20
+    below = range(height - 1)
+    columns = [{height - 1: 1} | dict.fromkeys(below, large), {height - 1: large}]
+    matrix = PooledMatrix.of(columns, height, Pool(1, compiled=True))
+    pivots = Pivots(matrix, np.ones(height, bool), [np.zeros(n, np.int32) for n in (height, 2)])
+    pivots.take_leading(np.arange(2))
+    assert pivots.remainder(np.array([1])).column(1) == dict.fromkeys(below, -(large**2))
+
+
+def test_a_transpose_that_no_pool_holds_is_refused(monkeypatch):
+    matrix = Sparse.of_entries(9, 9, np.arange(9), np.arange(9), np.ones(9))
+    monkeypatch.setattr(jit, "_MAX_ROOM", 20)
+    with pytest.raises(LimitError, match="over 20 entries"):
+        matrix.reflected(np.ones(9, bool))

@@ -1,5 +1,7 @@
 """Blocks of every size give the bars of one block."""
 
+import errno
+import io
 import subprocess
 import sys
 from collections import Counter
@@ -262,3 +264,14 @@ def test_one_volume_on_a_cluster_that_loses_a_worker(cluster, tmp_path, monkeypa
     options = ["--block=12", "--scheduler", address, "-o", tmp_path / "bars.csv"]
     subprocess.run([sys.executable, "-m", "kenzopy_repl", "barcode", path, *options], check=True)
     assert kz.load_barcodes(tmp_path / "bars.csv") == [right]
+
+
+def test_a_full_disk_is_named(monkeypatch):
+    class Full(io.BytesIO):
+        def write(self, data):
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("tempfile.TemporaryFile", lambda: io.BufferedRandom(Full()))
+    picture = kz.image(Sliceable(np.array(WOUND)), filtration="sublevel", block=2)
+    with pytest.raises(kz.LimitError, match=r"No space left on device.*set TMPDIR"):
+        list(picture.barcode_pieces())

@@ -3,7 +3,7 @@
 import pickle
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from functools import cached_property, partial
 from typing import IO
 
@@ -46,8 +46,9 @@ class BlockBars:
         return final_bars(job, self._scene, self._plan)
 
     def _gather(self, pixels: bool) -> list[Found]:
-        by_degree = list(zip(*self._run(pixels)))[::-1]
-        return [_by_birth(_joined(by_degree.pop()), self._scene.descending) for _ in by_degree[:]]
+        by_degree = list(zip(*self._run(pixels)))[::-1]  # popped, to free each degree once joined
+        degrees = range(len(by_degree))
+        return [_by_birth(_joined(by_degree.pop()), self._scene.descending) for _ in degrees]
 
     @cached_property
     def _found(self) -> list[Found]:
@@ -162,6 +163,8 @@ def _spool(found: Found, file: IO[bytes]) -> None:
         pickle.dump(found, file)
         file.flush()
     except OSError as error:
+        with suppress(OSError):  # closing writes again, and that error would replace this one
+            file.close()
         raise LimitError(
             f"the bars do not fit in {tempfile.gettempdir()} ({error.strerror}): set TMPDIR to a "
             "folder with more room, or keep fewer with a minimum persistence"

@@ -26,9 +26,9 @@ from ..staging.keys import write_keys
 from .boxes import Box, Layout
 from .walls import BlockGrid
 
-_UPPER_WALLS = 0b101010101010
+_UPPER_WALLS = 0b101010101010  # the bit 2 * axis + 1 for each of the six axes
 _NO_TAGS = np.empty(0, np.int32)
-_ROOM_PER_WORD = 4
+_ROOM_PER_WORD = 4  # the pool of a junction, as a multiple of what it receives
 
 
 class Question(NamedTuple):

@@ -16,6 +16,8 @@ from ...compiled.jit import Array, borrow, helper, highest_bit, prefetch
 from .critical import Critical
 from .field import CRITICAL, PAIRED, real, steps
 
+_ODD_AXES = 0b101010
+
 
 class Graph:
     """The graph of the critical vertices and edges, or the dual one. Nodes and edges are ranks."""
@@ -76,7 +78,7 @@ class Graph:
         edges, first, counts = np.unique(found >> 1, return_index=True, return_counts=True)
         edges, sides = edges[counts == 1], found[first[counts == 1]] & 1
         across = ~self.edges.by_rank[edges] & self._kind
-        odd_axes = (across & 0x2AAAAAAA) != 0
+        odd_axes = (across & _ODD_AXES) != 0
         return edges, np.where(odd_axes != sides, 1, -1)
 
 
